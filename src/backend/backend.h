@@ -55,6 +55,11 @@ typedef struct {
 
     void (*pack)(Device *device, RegionList list, const Vector *x, void *buffer);
     void (*unpack)(Device *device, RegionList list, const void *buffer, Vector *x);
+
+    /* The yardsticks. The first keeps the whole device busy in registers, for a time that grows
+     * with `batches`, and returns its flops. `widest` overrules the chosen instruction set. */
+    double (*multiply_add)(Device *device, Real real, bool widest, int64_t batches);
+    void (*triad)(Device *device, const Triad *triad);
 } Backend;
 
 /* An open back end. Each extends it with its own state. */
@@ -63,6 +68,7 @@ struct Device {
     char name[256];
     const char *simd;
     int threads;
+    bool emulated; /* its times say nothing of a real device */
 };
 
 #endif

@@ -56,6 +56,14 @@ typedef struct {
     double step, scale;
 } Update;
 
+/* a = b + scale * c, on arrays in the back end's memory. */
+typedef struct {
+    double *a;
+    const double *b, *c;
+    double scale;
+    int64_t count;
+} Triad;
+
 typedef struct {
     const Region *regions; /* in the back end's memory */
     int count;

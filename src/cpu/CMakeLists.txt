@@ -1,7 +1,7 @@
 # Sets cpu_objects in the parent scope.
 
 add_library(biharm_cpu OBJECT
-  backend.c instruction_sets.c packing.c stencils.c threads.c vectors.c)
+  backend.c instruction_sets.c packing.c peaks.c stencils.c threads.c vectors.c)
 target_link_libraries(biharm_cpu PRIVATE biharm_settings OpenMP::OpenMP_C)
 set(objects $<TARGET_OBJECTS:biharm_cpu>)
 
@@ -38,6 +38,7 @@ endfunction()
 foreach(set portable ${BIHARM_SIMD})
   target_compile_definitions(biharm_cpu PRIVATE BH_WITH_${set})
   add_kernels(biharm_rows_${set} row_kernels.c ${set})
+  add_kernels(biharm_peaks_${set} peak_kernels.c ${set})
   foreach(degree RANGE 2 7)
     foreach(bytes 4 8)
       add_kernels(biharm_kernels_${set}_${degree}_${bytes} kernels.c ${set}

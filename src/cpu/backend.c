@@ -67,6 +67,8 @@ static const Backend cpu_backend = {
     .restrict_to = bh_cpu_restrict,
     .pack = bh_cpu_pack,
     .unpack = bh_cpu_unpack,
+    .multiply_add = bh_cpu_multiply_add,
+    .triad = bh_cpu_triad,
 };
 
 static void find_processor_name(char *name, size_t size) {

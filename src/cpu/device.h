@@ -58,6 +58,10 @@ void bh_cpu_prolongate(Device *device, const Transfer *transfer, Box nodes, cons
 void bh_cpu_restrict(Device *device, const Transfer *transfer, Box nodes, double factor,
                      const Vector *fine, Vector *coarse);
 
+/* peaks.c */
+double bh_cpu_multiply_add(Device *device, Real real, bool widest, int64_t batches);
+void bh_cpu_triad(Device *device, const Triad *triad);
+
 /* packing.c */
 void bh_cpu_pack(Device *device, RegionList list, const Vector *x, void *buffer);
 void bh_cpu_unpack(Device *device, RegionList list, const void *buffer, Vector *x);

@@ -8,8 +8,10 @@
 #define INSTRUCTION_SET(set)                                                                       \
     extern const Kernels EACH_DEGREE(, set, 4), EACH_DEGREE(, set, 8);                             \
     extern const RowKernels ROW_KERNELS_NAME(set);                                                 \
+    extern const PeakKernels PEAK_KERNELS_NAME(set);                                               \
     static const InstructionSet set##_kernels = {#set,                                             \
                                                  &ROW_KERNELS_NAME(set),                           \
+                                                 &PEAK_KERNELS_NAME(set),                          \
                                                  {[MIN_DEGREE] = EACH_DEGREE(&, set, 4)},          \
                                                  {[MIN_DEGREE] = EACH_DEGREE(&, set, 8)}}
 

@@ -34,8 +34,14 @@ typedef struct {
 } RowKernels;
 
 typedef struct {
+    double (*multiply_add)(Real real, int64_t rounds); /* returns its flops */
+    void (*triad)(const Triad *triad, int64_t begin, int64_t end);
+} PeakKernels;
+
+typedef struct {
     const char *name;
     const RowKernels *rows;
+    const PeakKernels *peaks;
     const Kernels *single[MAX_DEGREE + 1], *doubled[MAX_DEGREE + 1];
 } InstructionSet;
 
@@ -43,5 +49,7 @@ typedef struct {
 #define KERNELS_NAME(set, degree, bytes) KERNELS_NAME_(set, degree, bytes)
 #define ROW_KERNELS_NAME_(set) bh_row_kernels_##set
 #define ROW_KERNELS_NAME(set) ROW_KERNELS_NAME_(set)
+#define PEAK_KERNELS_NAME_(set) bh_peak_kernels_##set
+#define PEAK_KERNELS_NAME(set) PEAK_KERNELS_NAME_(set)
 
 #endif

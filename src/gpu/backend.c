@@ -1,5 +1,6 @@
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "backend/traits.h"
 #include "base/error.h"
@@ -101,12 +102,15 @@ static const Backend gpu_backend = {
     .restrict_to = bh_gpu_restrict,
     .pack = pack,
     .unpack = unpack,
+    .multiply_add = bh_gpu_multiply_add,
+    .triad = bh_gpu_triad,
 };
 
 static bool identify(GpuDevice *gpu) {
     struct cudaDeviceProp properties;
     if (!GPU_CALL(gpu, cudaGetDeviceProperties, &properties, gpu->ordinal)) return false;
     gpu->uuid = properties.uuid;
+    gpu->base.emulated = strstr(properties.name, "Emulated") != NULL;
     const unsigned char *id = (const unsigned char *)properties.uuid.bytes;
     (void)snprintf(gpu->base.name, sizeof gpu->base.name,
                    "%.200s (device %d, GPU-%02x%02x%02x%02x)", properties.name, gpu->ordinal, id[0],

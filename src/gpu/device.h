@@ -69,6 +69,10 @@ void bh_gpu_dots(Device *device, Box nodes, const Vector *x, const Vector *y, co
                  double sums[2]);
 void bh_gpu_update(Device *device, Box nodes, const Update *update, double sums[2]);
 
+/* peaks.cu */
+double bh_gpu_multiply_add(Device *device, Real real, bool widest, int64_t batches);
+void bh_gpu_triad(Device *device, const Triad *job);
+
 /* packing.cu */
 void bh_gpu_copy_regions(GpuDevice *gpu, cudaStream_t stream, RegionList list, const Vector *x,
                          void *buffer, bool packing);
