@@ -3,6 +3,11 @@
 
 #include "api/solver.h"
 
+bh_status bh_check_kernel(bh_kernel kernel, bh_error *error) {
+    if ((unsigned)kernel <= BH_KERNEL_VCYCLE) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT, "the kernel is %d; choose a bh_kernel", (int)kernel);
+}
+
 bh_status bh_check_function(bh_function function, const char *name, bh_error *error) {
     if (function.at_point || function.on_grid) return BH_OK;
     return BH_FAIL(error, BH_BAD_INPUT, "the %s has no callback; set at_point or on_grid", name);

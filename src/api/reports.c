@@ -24,6 +24,7 @@ void bh_fill_info(bh_solver *solver) {
         .transport = solver->mg.transport->name,
         .bytes = solver->store.bytes,
         .omega = solver->mg.cycle.smoother.omega,
+        .emulated = device->emulated,
         .note = solver->hardware.note.message,
     };
     for (int l = 0; l < solver->hierarchy.levels; l++)

@@ -49,6 +49,7 @@ bh_level_info bh_level_info_of(const LevelPlan *plan);
 /* Collective. Ends a call that adds data. */
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error);
 
+bh_status bh_check_kernel(bh_kernel kernel, bh_error *error);
 bh_status bh_check_function(bh_function function, const char *name, bh_error *error);
 
 /* The cell that holds a point, and the point's position in it. */

@@ -57,8 +57,9 @@ typedef struct {
     void (*unpack)(Device *device, RegionList list, const void *buffer, Vector *x);
 
     /* The yardsticks. The first keeps the whole device busy in registers, for a time that grows
-     * with `batches`, and returns its flops. `widest` overrules the chosen instruction set. */
-    double (*multiply_add)(Device *device, Real real, bool widest, int64_t batches);
+     * with `batches`, and returns its flops. With `one_core`, a CPU runs one thread instead, in its
+     * widest instruction set. */
+    double (*multiply_add)(Device *device, Real real, bool one_core, int64_t batches);
     void (*triad)(Device *device, const Triad *triad);
 } Backend;
 

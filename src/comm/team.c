@@ -75,3 +75,7 @@ bh_status bh_team_agree(Team *team, bh_status status, bh_error *error) {
 void bh_team_sum(Team *team, double *values, int count) {
     bh_team_note(team, reduce(team, values, count, MPI_DOUBLE, MPI_SUM));
 }
+
+void bh_team_max(Team *team, double *values, int count) {
+    bh_team_note(team, reduce(team, values, count, MPI_DOUBLE, MPI_MAX));
+}

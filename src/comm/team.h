@@ -26,5 +26,6 @@ void bh_team_note(Team *team, int code);
 bh_status bh_team_agree(Team *team, bh_status status, bh_error *error);
 
 void bh_team_sum(Team *team, double *values, int count);
+void bh_team_max(Team *team, double *values, int count);
 
 #endif

@@ -59,7 +59,7 @@ void bh_cpu_restrict(Device *device, const Transfer *transfer, Box nodes, double
                      const Vector *fine, Vector *coarse);
 
 /* peaks.c */
-double bh_cpu_multiply_add(Device *device, Real real, bool widest, int64_t batches);
+double bh_cpu_multiply_add(Device *device, Real real, bool one_core, int64_t batches);
 void bh_cpu_triad(Device *device, const Triad *triad);
 
 /* packing.c */

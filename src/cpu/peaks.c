@@ -1,4 +1,4 @@
-/* Runs the yardsticks on all threads at once. */
+/* Shares out the yardsticks. */
 #include "cpu/device.h"
 
 enum { ROUNDS_PER_BATCH = 1024 };
@@ -14,12 +14,12 @@ static void multiply_add_share(Share *share, const void *argument) {
     share->sums[0] = job->kernels->multiply_add(job->real, job->rounds);
 }
 
-double bh_cpu_multiply_add(Device *device, Real real, bool widest, int64_t batches) {
+double bh_cpu_multiply_add(Device *device, Real real, bool one_core, int64_t batches) {
     const InstructionSet *set =
-        widest ? bh_instruction_set(BH_SIMD_AUTO) : ((const CpuDevice *)device)->set;
+        one_core ? bh_instruction_set(BH_SIMD_AUTO) : ((const CpuDevice *)device)->set;
     MultiplyAdds job = {set->peaks, real, batches * ROUNDS_PER_BATCH};
     double flops[2];
-    bh_cpu_run(device, INT64_MAX, multiply_add_share, &job, flops);
+    bh_cpu_run(device, one_core ? 0 : INT64_MAX, multiply_add_share, &job, flops);
     return flops[0];
 }
 

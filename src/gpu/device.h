@@ -70,7 +70,7 @@ void bh_gpu_dots(Device *device, Box nodes, const Vector *x, const Vector *y, co
 void bh_gpu_update(Device *device, Box nodes, const Update *update, double sums[2]);
 
 /* peaks.cu */
-double bh_gpu_multiply_add(Device *device, Real real, bool widest, int64_t batches);
+double bh_gpu_multiply_add(Device *device, Real real, bool one_core, int64_t batches);
 void bh_gpu_triad(Device *device, const Triad *job);
 
 /* packing.cu */

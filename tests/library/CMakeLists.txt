@@ -8,6 +8,10 @@ foreach(function malloc calloc realloc aligned_alloc posix_memalign cudaMalloc)
 endforeach()
 add_mpi_test(library.repeated_solves 2 test_repeated_solves)
 
+add_executable(test_benchmarks test_benchmarks.c)
+target_link_libraries(test_benchmarks PRIVATE emulated_gpu biharm_leak_check cmocka)
+add_mpi_test(library.benchmarks 2 test_benchmarks)
+
 foreach(example minimal first_mode diffusion split_communicators)
   target_sources(${example} PRIVATE $<TARGET_PROPERTY:biharm_leak_check,INTERFACE_SOURCES>)
 endforeach()

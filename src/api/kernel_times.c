@@ -1,0 +1,57 @@
+/* Times the V-cycle and its parts, in vectors that every solve overwrites. */
+#include <math.h>
+
+#include "api/stopwatch.h"
+
+static const double least_seconds = 0.01;
+
+/* A uniform load of norm 1, which is how a solve scales what it gives the V-cycle. */
+static void set_uniform_load(bh_solver *solver) {
+    Multigrid *mg = &solver->mg;
+    System *system = solver->system;
+    double *ones = solver->scratch->nodal;
+    for (int i = 0; i < TILE_VALUES; i++) ones[i] = 1;
+    mg->backend->zero(mg->device, &system->r);
+    Tiling tiles = bh_host_tiles(&solver->mesh, mg->level->cells);
+    for (int64_t t = 0; t < tiles.count; t++) {
+        Box unknowns = mesh_owned_unknowns(&solver->mesh, box_tile(&tiles, t));
+        mg->backend->add(mg->device, &system->r, unknowns, ones);
+    }
+    bh_system_combine(system, 1 / sqrt((double)solver->info.dofs), &system->r, 0, &mg->level->b);
+}
+
+static void apply_operator(Multigrid *mg, Level *level) {
+    BoxList cells = box_list(level->cells);
+    if (cells.count)
+        mg->backend->apply(mg->device, &level->matrix, &cells, &level->x, NULL, &level->residual);
+    bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->residual, &level->residual);
+}
+
+static void smooth_once(Multigrid *mg, Level *level) {
+    Smoother one_step = mg->cycle.smoother;
+    one_step.steps = 1;
+    bh_smooth(mg, level, &one_step, false);
+}
+
+static void run_kernel(bh_solver *solver, void *kernel, int64_t calls) {
+    static void (*const call[])(Multigrid *, Level *) = {[BH_KERNEL_OPERATOR] = apply_operator,
+                                                         [BH_KERNEL_SMOOTHER] = smooth_once,
+                                                         [BH_KERNEL_VCYCLE] = bh_vcycle};
+    for (int64_t n = 0; n < calls; n++) call[*(bh_kernel *)kernel](&solver->mg, solver->mg.level);
+}
+
+bh_status bh_time_kernel(bh_solver *solver, bh_kernel kernel, int samples, double *seconds,
+                         bh_error *error) {
+    BH_TRY(bh_check_kernel(kernel, error));
+    if (samples < 1)
+        return BH_FAIL(error, BH_BAD_INPUT, "the count of samples is %d; choose 1 or more",
+                       samples);
+    Multigrid *mg = &solver->mg;
+    set_uniform_load(solver);
+    if (kernel != BH_KERNEL_VCYCLE) bh_vcycle(mg, mg->level); /* for an x as a solve meets it */
+    Workload work = {"kernel", run_kernel, &kernel, least_seconds};
+    bh_status status = bh_sample_seconds(solver, &work, samples, seconds, error);
+    /* With too large an omega repeated steps diverge, and no NaN may stay in the residuals. */
+    for (int l = 0; l < mg->levels; l++) mg->backend->zero(mg->device, &mg->level[l].residual);
+    return status;
+}
