@@ -16,11 +16,13 @@ find_path(INIH_INCLUDE_DIR ini.h HINTS ENV CPATH REQUIRED)
 find_library(INIH_LIBRARY inih HINTS ENV LIBRARY_PATH REQUIRED)
 
 add_library(biharm_io STATIC
+  ../io/bench_file.c
   ../io/failure.c
   ../io/h5_fields.c
   ../io/h5_image.c
   ../io/h5_input.c
   ../io/json.c
+  ../io/report_image.c
   ../io/run_file.c
   ../io/signals.c
   ../io/slabs.c
@@ -36,11 +38,18 @@ target_link_libraries(biharm_io
 
 # The tests link these with an emulated library too.
 add_library(biharm_commands OBJECT
+  bench.c
+  bench_cases.c
+  bench_machine.c
+  bench_rows.c
+  bench_settings.c
+  bench_table.c
   boundary.c
   check.c
   config.c
   console.c
   expression.c
+  lists.c
   machine.c
   main.c
   option_types.c

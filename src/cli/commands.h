@@ -17,6 +17,7 @@ enum { FIRST_OPTION = 2 };
 
 bh_status solve_command(const invocation *call, bh_error *error);
 bh_status study_command(const invocation *call, bh_error *error);
+bh_status bench_command(const invocation *call, bh_error *error);
 bh_status plan_command(const invocation *call, bh_error *error);
 bh_status check_command(const invocation *call, bh_error *error);
 

@@ -63,11 +63,15 @@ static const char *keep_unquoted(solve_settings *settings, const char *value) {
     return json_string_value(text);
 }
 
+/* Any way to give the mesh overrules all others. */
 static bool is_overruled(const option_set *command_line, const char *name) {
-    const bool sets_mesh = strcmp(name, "level") == 0 || strcmp(name, "cells") == 0;
-    return options_given(command_line, name) ||
-           (sets_mesh &&
-            (options_given(command_line, "level") || options_given(command_line, "cells")));
+    static const char *const ways[] = {"level", "cells", "dofs"};
+    bool sets_mesh = false, mesh_is_given = false;
+    for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
+        sets_mesh |= strcmp(name, ways[i]) == 0;
+        mesh_is_given |= options_given(command_line, ways[i]);
+    }
+    return options_given(command_line, name) || (sets_mesh && mesh_is_given);
 }
 
 static bh_status take_entry(config_parser *parser, const char *key, const char *value,

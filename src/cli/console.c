@@ -30,6 +30,18 @@ void print_version(void) {
     printf("biharm %s\n", bh_version());
 }
 
+void print_machine(FILE *stream, const json_t *report) {
+    fputs("Machine     ", stream);
+    print_count(stream, report, "ranks", "rank");
+    const bool on_cpu = strcmp(json_text_of(report, "backend"), "cpu") == 0;
+    if (on_cpu) {
+        fputs(" with ", stream);
+        print_count(stream, report, "threads", "thread");
+    }
+    fprintf(stream, ", %s (%s)", json_text_of(report, "backend"),
+            json_text_of(report, on_cpu ? "simd" : "transport"));
+}
+
 void print_setup(const json_t *report) {
     fprintf(stderr, "Problem     %s, on a box of ", json_text_of(report, "problem"));
     print_joined(stderr, report, "size", " x ");
@@ -39,15 +51,9 @@ void print_setup(const json_t *report) {
     print_count(stderr, report, "dofs", "DoF");
     fputs(", ", stderr);
     print_count(stderr, report, "levels", "level");
-    fputs("\nMachine     ", stderr);
-    print_count(stderr, report, "ranks", "rank");
-    const bool on_cpu = strcmp(json_text_of(report, "backend"), "cpu") == 0;
-    if (on_cpu) {
-        fputs(" with ", stderr);
-        print_count(stderr, report, "threads", "thread");
-    }
-    fprintf(stderr, ", %s (%s), %s precision\n", json_text_of(report, "backend"),
-            json_text_of(report, on_cpu ? "simd" : "transport"), json_text_of(report, "precision"));
+    fputc('\n', stderr);
+    print_machine(stderr, report);
+    fprintf(stderr, ", %s precision\n", json_text_of(report, "precision"));
     fprintf(stderr, "Method      %s, %s with %s, omega %g, ", json_text_of(report, "solver"),
             json_text_of(report, "smoother"), json_text_of(report, "local_solver"),
             json_number_of(report, "omega"));

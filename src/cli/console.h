@@ -5,7 +5,12 @@
 
 #include "io/json.h"
 
+#include <stdio.h>
+
 void print_version(void);
+
+/* The ranks, threads and back end, on a line that is left open. */
+void print_machine(FILE *stream, const json_t *report);
 
 /* The problem and the machine, from a report that has its set-up part. */
 void print_setup(const json_t *report);

@@ -26,13 +26,6 @@ machine_size machine_measure(MPI_Comm comm) {
     return (machine_size){.hosts = totals[0], .cores = totals[1]};
 }
 
-static void append_if_new(json_t *array, json_t *value) {
-    size_t i = 0;
-    while (i < json_array_size(array) && !json_equal(json_array_get(array, i), value)) i++;
-    if (i == json_array_size(array)) json_array_append(array, value);
-    json_decref(value);
-}
-
 json_t *machine_devices(MPI_Comm comm, const char *device) {
     int rank, ranks;
     MPI_Comm_rank(comm, &rank);
@@ -44,7 +37,8 @@ json_t *machine_devices(MPI_Comm comm, const char *device) {
     MPI_Gather(own, sizeof own, MPI_CHAR, names, sizeof own, MPI_CHAR, 0, comm);
 
     json_t *devices = json_array();
-    for (size_t i = 0; i < received; i++) append_if_new(devices, json_text(names + i * sizeof own));
+    for (size_t i = 0; i < received; i++)
+        json_append_if_new(devices, json_text(names + i * sizeof own));
     free(names);
     return devices;
 }

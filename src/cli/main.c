@@ -23,6 +23,7 @@ typedef struct {
 static const command commands[] = {
     {"solve", "solve one problem", solve_command},
     {"study", "convergence rates, or the paper's tables", study_command},
+    {"bench", "throughput of the kernels and of a solve, beside the peak", bench_command},
     {"plan", "partition, memory and messages of a run, without running it", plan_command},
     {"check", "show each rank's device, and compare it with the CPU", check_command},
     {0},

@@ -46,7 +46,14 @@ static json_t *date(void) {
     return json_text(text);
 }
 
-static void report_machine(json_t *report, MPI_Comm comm, const bh_info *info) {
+void report_origin(json_t *report, const invocation *call, const option_set *options) {
+    json_object_set_new(report, "version", json_text(bh_version()));
+    json_object_set_new(report, "command_line", command_line(call));
+    json_object_set_new(report, "date", date());
+    json_object_set_new(report, "config", options_to_json(options));
+}
+
+void report_machine(json_t *report, MPI_Comm comm, const bh_info *info) {
     const machine_size machine = machine_measure(comm);
     json_object_set_new(report, "ranks", json_integer(info->ranks));
     json_object_set_new(report, "threads", json_integer(info->threads));
@@ -57,23 +64,18 @@ static void report_machine(json_t *report, MPI_Comm comm, const bh_info *info) {
     json_object_set_new(report, "simd", json_text(info->simd));
     json_object_set_new(report, "transport", json_text(info->transport));
     json_object_set_new(report, "note", json_text(*info->note ? info->note : NULL));
-    json_object_set_new(report, "allocated_bytes",
-                        json_integer(machine_largest(comm, info->bytes)));
 }
 
 void report_setup(json_t *report, const invocation *call, const solve_settings *settings,
                   const bh_solver *solver) {
     const bh_info *info = bh_get_info(solver);
     const int dim = settings->solver.dim;
-    json_object_set_new(report, "version", json_text(bh_version()));
-    json_object_set_new(report, "command_line", command_line(call));
-    json_object_set_new(report, "date", date());
+    report_origin(report, call, &settings->options);
 
-    json_t *config = options_to_json(&settings->options);
+    json_t *config = json_object_get(report, "config");
     json_t *main_options =
         json_pick(config, "problem", "dim", "degree", "cells", "size", "precision", "tol", "solver",
                   "smoother", "steps", "stop", NULL);
-    json_object_set_new(report, "config", config);
     json_object_update(report, main_options);
     json_decref(main_options);
 
@@ -84,6 +86,8 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
     json_object_set_new(report, "levels", json_integer(info->levels));
     json_object_set_new(report, "grid", level_grid(bh_get_level(solver, 0), dim));
     report_machine(report, call->comm, info);
+    json_object_set_new(report, "allocated_bytes",
+                        json_integer(machine_largest(call->comm, info->bytes)));
 }
 
 json_t *report_solve(MPI_Comm comm, const bh_solver *solver, int dim, double seconds) {

@@ -6,7 +6,12 @@
 #include "cli/commands.h"
 #include "cli/settings.h"
 
-/* What is solved, how, and on what. */
+/* Local. The version, the command line, the date and every option. */
+void report_origin(json_t *report, const invocation *call, const option_set *options);
+
+void report_machine(json_t *report, MPI_Comm comm, const bh_info *info);
+
+/* Those two, and what is solved and how. */
 void report_setup(json_t *report, const invocation *call, const solve_settings *settings,
                   const bh_solver *solver);
 

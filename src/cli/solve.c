@@ -43,17 +43,21 @@ static void end_phase(solve_run *run, const char *phase, double start) {
     report_seconds(run->report, phase, machine_seconds_since(run->call->comm, start));
 }
 
+bh_status solve_add_data(const solve_settings *settings, MPI_Comm comm, bh_solver *solver,
+                         bh_error *error) {
+    if (settings->problem == PROBLEM_SINE)
+        TRY(sine_add_data(&settings->solver, solver, error));
+    else
+        TRY(user_data_add(&settings->data, comm, &settings->solver, solver, error));
+    return user_data_start(&settings->data, comm, &settings->solver, solver, error);
+}
+
 static bh_status set_up(solve_run *run, bh_error *error) {
     bh_options options = run->settings->solver;
     if (run->shows_progress) options.monitor = print_iteration;
     const double start = start_phase(run);
     TRY(bh_create(run->call->comm, &options, &run->solver, error));
-    const user_data *data = &run->settings->data;
-    if (run->settings->problem == PROBLEM_SINE)
-        TRY(sine_add_data(&options, run->solver, error));
-    else
-        TRY(user_data_add(data, run->call->comm, &options, run->solver, error));
-    TRY(user_data_start(data, run->call->comm, &options, run->solver, error));
+    TRY(solve_add_data(run->settings, run->call->comm, run->solver, error));
     end_phase(run, "setup", start);
     report_setup(run->report, run->call, run->settings, run->solver);
     if (run->shows_progress) print_setup(run->report);

@@ -50,6 +50,17 @@ json_t *json_pick(const json_t *object, ...) {
     return picked;
 }
 
+void json_set_number(json_t *object, const char *name, double value) {
+    json_object_set_new(object, name, json_number(value));
+}
+
+void json_append_if_new(json_t *array, json_t *value) {
+    size_t i = 0;
+    while (i < json_array_size(array) && !json_equal(json_array_get(array, i), value)) i++;
+    if (i == json_array_size(array)) json_array_append(array, value);
+    json_decref(value);
+}
+
 void json_print(const json_t *value) {
     json_dumpf(value, stdout, JSON_REAL_PRECISION(DBL_DECIMAL_DIG));
     putchar('\n');

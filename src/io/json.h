@@ -18,6 +18,11 @@ json_t *json_integers(const int64_t *values, int count);
 /* An object with those of the named members that `object` has. The names end with NULL. */
 json_t *json_pick(const json_t *object, ...) __attribute__((sentinel));
 
+void json_set_number(json_t *object, const char *name, double value);
+
+/* Takes over the value, and appends it unless the array has its equal. */
+void json_append_if_new(json_t *array, json_t *value);
+
 /* NaN and NULL where the value is of another type, or missing. */
 double json_number_or_nan(const json_t *value);
 double json_number_of(const json_t *object, const char *name);

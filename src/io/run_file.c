@@ -2,8 +2,8 @@
 
 #include "io/failure.h"
 #include "io/h5_fields.h"
-#include "io/h5_image.h"
 #include "io/moments.h"
+#include "io/report_image.h"
 #include "io/slabs.h"
 #include "io/xdmf.h"
 
@@ -11,10 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    FORMAT_VERSION = 1,
-    METADATA_BYTES = 1 << 16 /* ample for a usual report, and for the fields' headers */
-};
+enum { METADATA_BYTES = 1 << 16 }; /* ample for a usual report, and for the fields' headers */
 
 static json_t *column(const json_t *rows, const char *name) {
     json_t *values = json_array();
@@ -34,18 +31,6 @@ static json_t *probes_group(const json_t *probes) {
     return group;
 }
 
-static json_t *group_with(json_t *attributes) {
-    return json_pack("{s:o}", "attributes", attributes);
-}
-
-static json_t *config_group(const json_t *report) {
-    json_t *options = json_copy(json_object_get(report, "config")), *value;
-    const char *name;
-    json_object_foreach (options, name, value)
-        if (json_is_null(value)) json_object_set_new(options, name, json_string(""));
-    return group_with(options);
-}
-
 static json_t *timings_group(const json_t *report) {
     const json_t *seconds = json_object_get(report, "seconds");
     json_t *group = json_copy(json_object_get(report, "timings"));
@@ -61,18 +46,12 @@ static json_t *timings_group(const json_t *report) {
 
 /* Everything but the fields, in the form that h5_image_create() takes. */
 static json_t *lay_out(const json_t *report, bool with_solution) {
-    json_t *attributes =
-        json_pick(report, "version", "command_line", "date", "ranks", "threads", "hosts", "cores",
-                  "backend", "devices", "simd", "transport", NULL);
-    json_object_set_new(attributes, "format_version", json_integer(FORMAT_VERSION));
-    json_t *root = group_with(attributes);
-
+    json_t *root = root_group(report);
     json_t *convergence = group_with(
         json_pick(report, "converged", "iterations", "fractional_iterations", "omega", NULL));
     json_object_set(convergence, "history", json_object_get(report, "history"));
     const json_t *probes = json_object_get(report, "probes");
 
-    json_object_set_new(root, "config", config_group(report));
     json_object_set_new(root, "convergence", convergence);
     json_object_set_new(root, "timings", timings_group(report));
     json_object_set_new(root, "probes", probes_group(probes));
@@ -185,24 +164,10 @@ static bh_status write_file(const run_file *run, const void *image, size_t image
 
 bh_status run_file_write(const run_file *run, const json_t *report, bh_solver *solver,
                          bh_error *error) {
-    int rank;
-    MPI_Comm_rank(run->comm, &rank);
-    void *image = NULL;
-    size_t image_bytes = 0;
-    bh_status status = BH_OK;
-    if (rank == 0) {
-        json_t *tree = lay_out(report, run->with_solution);
-        image = h5_image_create(tree, &image_bytes);
-        json_decref(tree);
-        if (!image)
-            status = fail(error, BH_FAILED,
-                          "cannot write '%s': HDF5 could not encode the report; check that memory "
-                          "is free",
-                          run->name);
-    }
-    status = agree(run->comm, status, error);
-    if (status == BH_OK) status = write_file(run, image, image_bytes, solver, error);
-    free(image);
+    file_image image;
+    TRY(encode_tree(run->comm, run->name, lay_out(report, run->with_solution), &image, error));
+    const bh_status status = write_file(run, image.data, image.bytes, solver, error);
+    free(image.data);
     if (status != BH_OK || !run->with_solution) return status;
     return xdmf_write(run->comm, run->name, run->options->dim, bh_get_info(solver)->nodes,
                       moments_stored(run) > 0, error);

@@ -86,3 +86,14 @@ def test_check_passes(biharm):
     report = parse_json(result.stdout)
     assert [case["passed"] for case in report["cases"]] == [True] * 4
     assert [entry["rank"] for entry in report["ranks"]] == [0, 1]
+
+
+def test_bench_says_whether_it_is_emulated(biharm):
+    result = biharm.run("bench --json --backend cuda --cells 4x4 --degree 2 --repeats 1")
+    report, emulated = parse_json(result.stdout), "emulated" in biharm.binary
+    assert (result.returncode, report["backend"], report["emulated"]) == (0, "cuda", emulated)
+    assert ("EMULATED" in result.stderr) == emulated
+    peaks = report["peaks"]
+    assert min(peaks.values()) > 0
+    assert peaks["cost_flops_per_second"] == peaks["single_flops_per_second"]
+    assert report["rows"][-1]["converged"]
