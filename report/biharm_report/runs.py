@@ -7,18 +7,12 @@ from typing import Any
 
 import h5py
 
-FORMAT_VERSION = 1
-
 # Options that change within a series, or that change nothing about the solve.
 INCIDENTAL = {
     *("level", "cells", "size", "grid", "threads", "backend", "transport", "simd", "preset"),
     *("probe", "poisson-ratio", "exact", "repeat", "output", "no-solution", "config"),
     *("json", "quiet", "help", "version"),
 }
-
-
-class UnreadableError(Exception):
-    """A file that holds no run."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +50,8 @@ def seconds_by_level(timings: Any, ranks: int) -> dict[str, list[float]]:
     }
 
 
-def parse(path: Path, file: Any) -> Run:
+def parse_run(path: Path, file: Any) -> Run:
     root, config, timings = file.attrs, file["config"].attrs, file["timings"]
-    if root["format_version"] > FORMAT_VERSION:
-        raise UnreadableError("it is from a later release; use that release's biharm-report")
     ranks, threads = int(root["ranks"]), int(root["threads"])
     method = {name: str(value) for name, value in config.items() if name not in INCIDENTAL}
     method |= {name: str(root[name]) for name in ("backend", "threads", "simd")}
@@ -82,18 +74,6 @@ def parse(path: Path, file: Any) -> Run:
         level_seconds=seconds_by_level(timings, ranks),
         has_solution="solution" in file,
     )
-
-
-def read_run(path: Path) -> Run:
-    if not path.exists():
-        raise UnreadableError("there is no such file")
-    try:
-        with h5py.File(path, "r") as file:
-            return parse(path, file)
-    except OSError as cause:
-        raise UnreadableError(f"it is not a whole HDF5 file ({cause})") from cause
-    except (KeyError, RuntimeError, TypeError, ValueError) as cause:
-        raise UnreadableError(f"it is not a run of biharm solve ({cause})") from cause
 
 
 def read_slice(run: Run, most: int = 400) -> tuple[Any, Any, Any, str]:

@@ -56,10 +56,13 @@ def sections(runs: list[Run], all_series: list[Series]) -> list[tuple[str, list[
     return [*found, ("Runs in no series", single)] if single else found
 
 
-def aligned(rows: list[Row]) -> str:
-    names = [name for name in COLUMNS if any(row[name] != "" for row in rows)]
-    lines = [[COLUMNS[name][0] for name in names]]
-    lines += [[format(row[name], COLUMNS[name][1]) for name in names] for row in rows]
+def aligned(rows: list[Row], columns: dict[str, tuple[str, str]]) -> str:
+    names = [name for name in columns if any(row[name] != "" for row in rows)]
+    lines = [[columns[name][0] for name in names]]
+    lines += [
+        ["" if row[name] == "" else format(row[name], columns[name][1]) for name in names]
+        for row in rows
+    ]
     widths = [max(map(len, column)) for column in zip(*lines)]
     sides = ["<" if name in ("file", "flags") else ">" for name in names]
     return "\n".join(
@@ -71,13 +74,18 @@ def aligned(rows: list[Row]) -> str:
 
 
 def as_text(runs: list[Run], series: list[Series]) -> str:
-    return "\n\n".join(f"{title}\n{aligned(rows)}" for title, rows in sections(runs, series))
+    return "\n\n".join(
+        f"{title}\n{aligned(rows, COLUMNS)}" for title, rows in sections(runs, series)
+    )
 
 
-def as_csv(runs: list[Run], series: list[Series]) -> str:
-    rows = [row for _, section in sections(runs, series) for row in section]
+def rows_as_csv(rows: list[Row]) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def as_csv(runs: list[Run], series: list[Series]) -> str:
+    return rows_as_csv([row for _, section in sections(runs, series) for row in section])

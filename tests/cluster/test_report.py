@@ -65,3 +65,25 @@ def test_a_file_of_format_1_still_opens(biharm):
 
 def test_no_readable_file_is_bad_input(biharm):
     assert report(biharm, "none.h5").returncode == 2
+
+
+def test_a_benchmark_gets_its_table_and_plots(biharm):
+    options = "--dim 2 --degree 2 --level 2,3 --kernel operator,solve --repeats 1 --threads 1"
+    biharm.run(f"bench {options} --output bench.h5")
+    with h5py.File(biharm.folder / "bench.h5", "r+") as file:
+        file["bench/roofline_share"][0] = 0.375
+        file["bench"].attrs["emulated"] = 1
+
+    result = report(biharm, "bench.h5 --output out")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert "EMULATED" in result.stdout
+    assert " 38% " in result.stdout
+    with (biharm.folder / "out" / "bench.csv").open() as table:
+        rows = [(row["kernel"], row["dofs"], bool(row["cost"])) for row in csv.DictReader(table)]
+    assert rows == [
+        (kernel, dofs, kernel == "solve")
+        for dofs in ("81", "289")
+        for kernel in ("operator", "solve")
+    ]
+    for name in ("bench-degree", "bench-dofs", "roofline"):
+        assert (biharm.folder / "out" / f"{name}.png").read_bytes().startswith(b"\x89PNG")

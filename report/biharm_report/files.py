@@ -1,0 +1,31 @@
+"""Opens a stored file of either kind."""
+
+from pathlib import Path
+from typing import Union
+
+import h5py
+
+from .benches import Bench, parse_bench
+from .runs import Run, parse_run
+
+FORMAT_VERSION = 1
+
+
+class UnreadableError(Exception):
+    """A file that holds neither a run nor a benchmark."""
+
+
+def read_file(path: Path) -> Union[Run, Bench]:
+    if not path.exists():
+        raise UnreadableError("there is no such file")
+    try:
+        with h5py.File(path, "r") as file:
+            if file.attrs["format_version"] > FORMAT_VERSION:
+                raise UnreadableError(
+                    "it is from a later release; use that release's biharm-report"
+                )
+            return parse_bench(path, file) if "bench" in file else parse_run(path, file)
+    except OSError as cause:
+        raise UnreadableError(f"it is not a whole HDF5 file ({cause})") from cause
+    except (KeyError, RuntimeError, TypeError, ValueError) as cause:
+        raise UnreadableError(f"it is not a run of biharm solve or bench ({cause})") from cause
