@@ -9,11 +9,14 @@ add_library(biharm_core OBJECT
   base/error.c
   comm/exchange.c comm/hardware.c comm/host_transport.c comm/resources.c comm/team.c
   fem/basis.c fem/cell_table.c fem/form.c fem/integrals.c fem/interpolation.c
-  fem/line_matrices.c fem/norms.c fem/patch_inverse.c fem/patch_table.c fem/tile.c
+  fem/line_matrices.c fem/norms.c fem/patch_inverse.c fem/patch_table.c fem/sweeps.c
+  fem/tile.c
   mg/cg.c mg/fmg.c mg/gmres.c mg/iteration.c mg/levels.c
   mg/smoother.c mg/system.c mg/timing.c mg/vcycle.c
   partition/census.c partition/hierarchy.c partition/messages.c partition/partition.c)
 target_compile_definitions(biharm_core PRIVATE BH_VERSION="${PROJECT_VERSION}")
+# Products may fuse with sums. Reassociation could make the load depend on the partition.
+set_source_files_properties(fem/sweeps.c PROPERTIES COMPILE_OPTIONS "-fno-fast-math;-ffp-contract=fast")
 target_link_libraries(biharm_core PRIVATE biharm_settings OpenMP::OpenMP_C)
 
 # All but the GPU's part, with the inner functions in reach. The tests link it too.

@@ -63,9 +63,7 @@ static void add_force(bh_solver *solver, System *system, Box cell, const wide po
     Box nodes = mesh_closure(mesh, cell), owned = box_intersect(nodes, system->level->unknowns);
     if (box_is_empty(owned)) return;
     Sampling at_point[3];
-    FOR_AXES (a)
-        at_point[a] = bh_sample_at(&solver->basis, mesh, cell, a,
-                                   &(Quadrature){.count = 1, .point = {position[a]}}, 0);
+    FOR_AXES (a) at_point[a] = bh_sample_at_point(&solver->basis, mesh, a, position[a], 0);
     TileScratch *scratch = solver->scratch;
     scratch->function[0] = (double)(force / system->level->scale);
     bh_crop(bh_samples_to_nodes(at_point, scratch), nodes, owned, scratch->nodal);

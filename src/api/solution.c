@@ -67,14 +67,12 @@ static bh_status check_derivative(const Mesh *mesh, const int derivative[3], bh_
 static const double *nodal_derivative(bh_solver *solver, Box cells, const int derivative[3]) {
     const Mesh *mesh = &solver->mesh;
     TileScratch *scratch = solver->scratch;
-    Quadrature at_nodes = {.count = mesh->degree + 1};
-    memcpy(at_nodes.point, solver->basis.node, sizeof solver->basis.node);
+    const Tabulation *at_nodes = &solver->basis.at_nodes;
     Sampling samples[3], identity[3];
     size_t count = 1;
     FOR_AXES (a) {
-        samples[a] = bh_sample_at(&solver->basis, mesh, cells, a, &at_nodes,
-                                  a < mesh->dim ? derivative[a] : 0);
-        identity[a] = bh_sample_at(&solver->basis, mesh, cells, a, &at_nodes, 0);
+        samples[a] = bh_sample_at(at_nodes, mesh, cells, a, a < mesh->dim ? derivative[a] : 0);
+        identity[a] = bh_sample_at(at_nodes, mesh, cells, a, 0);
         count *= (size_t)samples[a].cells * samples[a].count;
     }
     bh_read_cells(solver, cells);
@@ -133,11 +131,10 @@ static double share_of_point(bh_solver *solver, Box cell, const wide position[3]
     for (int64_t n = 0; n < cells.count; n++) {
         Box one = box_tile(&cells, n);
         Sampling at_point[3];
-        FOR_AXES (a) {
-            Quadrature rule = {.count = 1, .point = {position[a] + (cell.lo[a] - one.lo[a])}};
-            at_point[a] = bh_sample_at(&solver->basis, mesh, one, a, &rule,
-                                       a < mesh->dim ? derivative[a] : 0);
-        }
+        FOR_AXES (a)
+            at_point[a] =
+                bh_sample_at_point(&solver->basis, mesh, a, position[a] + (cell.lo[a] - one.lo[a]),
+                                   a < mesh->dim ? derivative[a] : 0);
         bh_read_cells(solver, one);
         sum += *bh_nodes_to_samples(at_point, solver->scratch);
     }

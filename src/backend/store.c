@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { HOST_ALIGNMENT = 64 }; /* a cache line, and the widest SIMD vector */
+
 struct Allocation {
     Allocation *older;
     void *memory;
@@ -28,7 +30,9 @@ static void *obtain(Store *store, size_t bytes, bool on_device) {
 }
 
 void *bh_store_host(Store *store, size_t count, size_t size) {
-    return obtain(store, count * size, false);
+    /* Aligned by hand, because calloc leaves the pages that nobody uses untouched. */
+    char *memory = obtain(store, count * size + HOST_ALIGNMENT - 1, false);
+    return memory ? memory + -(uintptr_t)memory % HOST_ALIGNMENT : NULL;
 }
 
 void *bh_store_device(Store *store, size_t bytes) {

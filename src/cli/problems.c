@@ -13,20 +13,17 @@ static double sine_factor(double x, double length, int derivative) {
     return derivative == 2 ? -frequency * frequency * value : value;
 }
 
-/* `scale` times a derivative of u. The first row holds the factors in x, so it is finished last. */
+/* `scale` times a derivative of u. Each direction makes multiples of the block of values so far,
+ * and overwrites that block last. */
 static void fill_sines(const bh_options *box, const bh_grid *grid, const int derivative[3],
                        double scale, double *values) {
-    const int64_t *count = grid->count;
-    if (count[1] * count[2] == 0) return;
-    for (int64_t i = 0; i < count[0]; i++)
-        values[i] = sine_factor(grid->x[0][i], box->size[0], derivative[0]);
-    for (int64_t j = count[1] - 1; j >= 0; j--) {
-        const double in_y = scale * sine_factor(grid->x[1][j], box->size[1], derivative[1]);
-        for (int64_t k = count[2] - 1; k >= 0; k--) {
-            const double in_z =
-                box->dim == 3 ? sine_factor(grid->x[2][k], box->size[2], derivative[2]) : 1;
-            double *row = values + (k * count[1] + j) * count[0];
-            for (int64_t i = 0; i < count[0]; i++) row[i] = in_y * in_z * values[i];
+    if (grid->count[0] * grid->count[1] * grid->count[2] == 0) return;
+    values[0] = scale;
+    int64_t block = 1;
+    for (int axis = 0; axis < 3 && axis < box->dim; block *= grid->count[axis++]) {
+        for (int64_t n = grid->count[axis] - 1; n >= 0; n--) {
+            const double factor = sine_factor(grid->x[axis][n], box->size[axis], derivative[axis]);
+            for (int64_t i = 0; i < block; i++) values[n * block + i] = factor * values[i];
         }
     }
 }

@@ -20,7 +20,7 @@ static Jet legendre(int n, wide x) {
     return (Jet){value, slope, (2 * x * slope - n * (n + 1) * value) / (1 - x * x)};
 }
 
-Quadrature bh_gauss(int count) {
+static Quadrature gauss(int count) {
     Quadrature rule = {.count = count};
     for (int i = 0; i < count; i++) {
         wide x = -cos(M_PI * (i + 0.75) / (count + 0.5));
@@ -59,23 +59,37 @@ void bh_basis_at(const Basis *basis, wide x, int derivative, wide values[]) {
     }
 }
 
+Tabulation bh_tabulate(const Basis *basis, Quadrature rule) {
+    Tabulation table = {.rule = rule};
+    for (int d = 0; d < 3; d++)
+        for (int q = 0; q < rule.count; q++)
+            bh_basis_at(basis, rule.point[q], d, table.value[d][q]);
+    return table;
+}
+
+static void integrate_products(Basis *basis) {
+    const Tabulation *at = &basis->at_gauss;
+    for (int d = 0; d < 3; d++)
+        for (int q = 0; q < at->rule.count; q++)
+            for (int i = 0; i <= basis->degree; i++)
+                for (int j = 0; j <= basis->degree; j++)
+                    basis->product[d][i][j] +=
+                        at->rule.weight[q] * at->value[d][q][i] * at->value[d][q][j];
+}
+
 void bh_basis_init(Basis *basis, int degree) {
     *basis = (Basis){.degree = degree};
-    for (int i = 0; i <= degree; i++) basis->node[i] = lobatto_node(degree, i);
+    Quadrature nodes = {.count = degree + 1};
+    for (int i = 0; i <= degree; i++) basis->node[i] = nodes.point[i] = lobatto_node(degree, i);
     for (int end = 0; end < 2; end++) {
         bh_basis_at(basis, end, 1, basis->slope[end]);
         bh_basis_at(basis, end, 2, basis->curvature[end]);
     }
-    Quadrature rule = bh_gauss(degree + 1);
-    for (int d = 0; d < 3; d++) {
-        for (int q = 0; q < rule.count; q++) {
-            wide values[MAX_NODES];
-            bh_basis_at(basis, rule.point[q], d, values);
-            for (int i = 0; i <= degree; i++)
-                for (int j = 0; j <= degree; j++)
-                    basis->product[d][i][j] += rule.weight[q] * values[i] * values[j];
-        }
-    }
+    basis->at_gauss = bh_tabulate(basis, gauss(degree + 1));
+    basis->at_finer_gauss = bh_tabulate(basis, gauss(degree + 2));
+    basis->at_nodes = bh_tabulate(basis, nodes);
+    basis->at_ends = bh_tabulate(basis, (Quadrature){.count = 2, .point = {0, 1}});
+    integrate_products(basis);
 }
 
 double bh_node_coordinate(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {

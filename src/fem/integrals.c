@@ -16,8 +16,9 @@ static wide spacing(const Mesh *mesh, int axis) {
 }
 
 static Sampling test_functions(const Basis *basis, const Mesh *mesh, Box cells, int axis,
-                               const Quadrature *rule, wide factor) {
-    Sampling tests = bh_sample_at(basis, mesh, cells, axis, rule, 0);
+                               wide factor) {
+    const Quadrature *rule = &basis->at_gauss.rule;
+    Sampling tests = bh_sample_at(&basis->at_gauss, mesh, cells, axis, 0);
     for (int q = 0; axis < mesh->dim && q < rule->count; q++)
         for (int j = 0; j <= mesh->degree; j++)
             tests.weight[q][j] =
@@ -45,18 +46,16 @@ static Sampling face_tests(const Basis *basis, const Form *form, const Mesh *mes
 bh_status bh_integrate_term(const Basis *basis, const Form *form, const Mesh *mesh, Box cells,
                             const Term *term, TileScratch *scratch, const double **integrals,
                             bh_error *error) {
-    Quadrature rule = bh_gauss(mesh->degree + 1);
-    bh_grid grid = bh_tile_grid(mesh, cells, &rule, scratch);
+    bh_grid grid = bh_tile_grid(mesh, cells, &basis->at_gauss.rule, scratch);
     Sampling tests[3];
     FOR_AXES (a) {
         wide factor = a == 0 ? 1 / bh_form_weights(form, mesh).scale : 1;
         bool across = term->on_face && a == term->axis;
         tests[a] = across ? face_tests(basis, form, mesh, term, factor)
-                          : test_functions(basis, mesh, cells, a, &rule, factor);
+                          : test_functions(basis, mesh, cells, a, factor);
         if (!across) continue;
-        grid.count[a] = 1;
+        bh_flatten_grid(mesh, a, term->end, &grid, scratch);
         grid.normal[a] = term->end ? 1 : -1;
-        scratch->x[a][0] = term->end * mesh->size[a];
     }
     BH_TRY(bh_evaluate(term->function, term->name, mesh->dim, &grid, scratch, error));
     *integrals = bh_samples_to_nodes(tests, scratch);

@@ -1,80 +1,133 @@
 #include "fem/norms.h"
 
-#include "base/error.h"
+#include <math.h>
 
-static double squared_distance(const Mesh *mesh, const Quadrature *rule, const bh_grid *grid,
-                               const double *u, const double *v) {
-    double weights[3][TILE_POINTS], total = 0;
-    FOR_AXES (a)
+#include "base/error.h"
+#include "fem/simd.h"
+
+static const char exact_name[] = "exact solution";
+
+/* A tile's quadrature weights, per direction. */
+typedef struct {
+    double along[3][TILE_POINTS];
+} TileWeights;
+
+static TileWeights weights_of(const Mesh *mesh, const Quadrature *rule, const bh_grid *grid) {
+    TileWeights weights = {{[2] = {1}}};
+    for (int a = 0; a < mesh->dim; a++)
         for (int i = 0; i < grid->count[a]; i++)
-            weights[a][i] =
-                a < mesh->dim ? (double)rule->weight[i % rule->count] * mesh_spacing(mesh, a) : 1;
-    for (int z = 0; z < grid->count[2]; z++) {
-        for (int y = 0; y < grid->count[1]; y++, u += grid->count[0], v += grid->count[0]) {
-            double row = 0;
-#pragma omp simd reduction(+ : row)
-            for (int x = 0; x < grid->count[0]; x++)
-                row += weights[0][x] * (u[x] - v[x]) * (u[x] - v[x]);
-            total += weights[2][z] * weights[1][y] * row;
+            weights.along[a][i] = i < rule->count ? (double)rule->weight[i] * mesh_spacing(mesh, a)
+                                                  : weights.along[a][i - rule->count];
+    return weights;
+}
+
+/* Sums each column by itself, which needs no reassociation to run in SIMD. */
+WIDEST_SIMD static double integrate(const TileWeights *weights, Block block) {
+    const double *row = block.values;
+    double columns[TILE_POINTS] = {0}, total = 0;
+    for (int z = 0; z < block.extent[2]; z++) {
+        for (int y = 0; y < block.extent[1]; y++, row += block.extent[0]) {
+            double weight = weights->along[2][z] * weights->along[1][y];
+            for (int x = 0; x < block.extent[0]; x++) columns[x] += weight * row[x];
         }
     }
+    for (int x = 0; x < block.extent[0]; x++) total += weights->along[0][x] * columns[x];
     return total;
 }
 
 bh_status bh_integrate_error(const Basis *basis, const Mesh *mesh, Box cells, bh_function exact,
                              int order, TileScratch *scratch, double *squares, bh_error *error) {
-    Quadrature rule = bh_gauss(mesh->degree + 2);
-    bh_grid grid = bh_tile_grid(mesh, cells, &rule, scratch);
-    int *d = grid.derivative;
-    for (int code = 0; code < (mesh->dim == 2 ? 9 : 27); code++) {
-        d[0] = code % 3, d[1] = code / 3 % 3, d[2] = code / 9;
+    const Tabulation *table = &basis->at_finer_gauss;
+    bh_grid grid = bh_tile_grid(mesh, cells, &table->rule, scratch);
+    int *d = grid.derivative, last = mesh->dim - 1;
+    TileWeights weights = weights_of(mesh, &table->rule, &grid), all_but_last = weights;
+    all_but_last.along[last][0] = 1;
+    Block before[3] = {bh_nodal_block(mesh, cells, scratch)}; /* what each sweep reads */
+    for (int code = 0; code < 27; code += mesh->dim == 2 ? 3 : 1) {
+        d[0] = code / 9, d[1] = code / 3 % 3, d[2] = code % 3;
         int total = d[0] + d[1] + d[2];
         if (total > order) continue;
-        Sampling samples[3];
-        FOR_AXES (a) samples[a] = bh_sample_at(basis, mesh, cells, a, &rule, d[a]);
-        BH_TRY(bh_evaluate(exact, "exact solution", mesh->dim, &grid, scratch, error));
+        /* The sweeps before the first order that changed still hold. */
+        for (int a = d[2] ? 2 : d[1] ? 1 : 0; a < last; a++) {
+            Sampling sampling = bh_sample_at(table, mesh, cells, a, d[a]);
+            before[a + 1] = bh_sweep_to_samples(&sampling, a, before[a], scratch->swept[a]);
+        }
+        bh_evaluate_unchecked(exact, &grid, scratch);
+        Sampling sampling = bh_sample_at(table, mesh, cells, last, d[last]);
+        Block sums = bh_sweep_to_squares(&sampling, last, before[last], scratch->function,
+                                         weights.along[last], scratch->swept[last]);
+        double square = integrate(&all_but_last, sums);
+        if (!isfinite(square))
+            BH_TRY(bh_check_finite(exact_name, mesh->dim, &grid, scratch, error));
         bool mixed = total == 2 && d[0] < 2 && d[1] < 2 && d[2] < 2; /* twice in the Hessian */
-        squares[total] += (1 + mixed) * squared_distance(mesh, &rule, &grid, scratch->function,
-                                                         bh_nodes_to_samples(samples, scratch));
+        squares[total] += (1 + mixed) * square;
     }
     return BH_OK;
 }
 
-/* The error's slopes at both ends of each cell are in `slope` and `exact`. Sums the squared jumps
- * on the faces below the owned cells, and on the upper boundary. */
-static double squared_jumps(const Form *form, const Mesh *mesh, Box cells, int64_t first_owned,
-                            int axis, const Quadrature *rule, const bh_grid *grid,
-                            const double *slope, const double *exact) {
-    int64_t stride = axis == 0 ? 1 : axis == 1 ? grid->count[0] : grid->count[0] * grid->count[1];
-    double total = 0, h = mesh_spacing(mesh, axis);
-    for (int64_t n = 0; n < grid->count[0] * grid->count[1] * grid->count[2]; n++) {
-        int64_t at[3] = {n % grid->count[0], n / grid->count[0] % grid->count[1],
-                         n / grid->count[0] / grid->count[1]};
-        int64_t end = at[axis] % 2, face = cells.lo[axis] + at[axis] / 2 + end;
-        if (face < first_owned || (end == 1 && face < mesh->cells[axis])) continue;
-        double jump = slope[n] - exact[n];
-        if (end == 0 && face > 0) jump -= slope[n - stride] - exact[n - stride];
-        double weight = (double)bh_face_weights(form, mesh, axis, face).penalty / h;
-        FOR_AXES (a)
-            if (a < mesh->dim && a != axis)
-                weight *= (double)rule->weight[at[a] % rule->count] * mesh_spacing(mesh, a);
-        total += weight * jump * jump;
+/* From the slopes at both ends of each cell to the slope above each face minus that below it. The
+ * slope beyond the cells counts as zero. */
+WIDEST_SIMD static Block jumps_at_faces(Block slopes, int axis, double *restrict out) {
+    BlockLines along = block_lines(slopes.extent, axis);
+    int width = along.width, cells = along.length / 2;
+    Block jumps = block_like(slopes, axis, cells + 1, out);
+    const double *restrict in = slopes.values;
+    for (int line = 0; line < along.lines; line++, out += width) {
+        for (int i = 0; i < width; i++) out[i] = 0;
+        for (int cell = 0; cell < cells; cell++, in += 2 * width, out += width) {
+            for (int i = 0; i < width; i++) {
+                out[i] += in[i];
+                out[i + width] = -in[i + width];
+            }
+        }
     }
-    return total;
+    return jumps;
+}
+
+/* The exact slope is the same on both sides of an inner face, so only the boundary needs it. */
+static void subtract_on_boundary(const int extent[3], int axis, int end, const double *slope,
+                                 double *jumps) {
+    BlockLines along = block_lines(extent, axis);
+    for (int line = 0; line < along.lines; line++) {
+        double *face = jumps + (line * along.length + end * (along.length - 1)) * along.width;
+        for (int i = 0; i < along.width; i++, slope++) face[i] -= end ? -*slope : *slope;
+    }
 }
 
 bh_status bh_integrate_jumps(const Basis *basis, const Form *form, const Mesh *mesh, Box cells,
                              int64_t first_owned, int axis, bh_function exact, TileScratch *scratch,
                              double *square, bh_error *error) {
-    Quadrature rule = bh_gauss(mesh->degree + 2), ends = {.count = 2, .point = {0, 1}};
-    bh_grid grid = bh_tile_grid(mesh, cells, &rule, scratch);
-    bh_place_points(mesh, cells, axis, &ends, &grid, scratch);
-    grid.derivative[axis] = 1;
-    Sampling samples[3];
-    FOR_AXES (a)
-        samples[a] = bh_sample_at(basis, mesh, cells, a, a == axis ? &ends : &rule, a == axis);
-    BH_TRY(bh_evaluate(exact, "exact solution", mesh->dim, &grid, scratch, error));
-    *square += squared_jumps(form, mesh, cells, first_owned, axis, &rule, &grid,
-                             bh_nodes_to_samples(samples, scratch), scratch->function);
+    /* The normal direction comes first, because it leaves the fewest values. */
+    const Tabulation *table = &basis->at_finer_gauss;
+    Sampling sampling = bh_sample_at(&basis->at_ends, mesh, cells, axis, 1);
+    Block slopes = bh_sweep_to_samples(&sampling, axis, bh_nodal_block(mesh, cells, scratch),
+                                       scratch->function);
+    double *values = scratch->swept[axis];
+    Block jumps = jumps_at_faces(slopes, axis, values);
+    for (int a = 0; a < mesh->dim; a++) {
+        if (a == axis) continue;
+        values = scratch->swept[a];
+        sampling = bh_sample_at(table, mesh, cells, a, 0);
+        jumps = bh_sweep_to_samples(&sampling, a, jumps, values);
+    }
+
+    bh_grid grid = bh_tile_grid(mesh, cells, &table->rule, scratch);
+    TileWeights weights = weights_of(mesh, &table->rule, &grid);
+    for (int64_t face = cells.lo[axis]; face <= cells.hi[axis]; face++) {
+        int end = face == mesh->cells[axis];
+        bool owned = face >= first_owned && (face < cells.hi[axis] || end);
+        weights.along[axis][face - cells.lo[axis]] =
+            owned
+                ? (double)bh_face_weights(form, mesh, axis, face).penalty / mesh_spacing(mesh, axis)
+                : 0;
+        if (!owned || (face > 0 && !end)) continue;
+        grid.derivative[axis] = 1;
+        bh_flatten_grid(mesh, axis, end, &grid, scratch);
+        BH_TRY(bh_evaluate(exact, exact_name, mesh->dim, &grid, scratch, error));
+        subtract_on_boundary(jumps.extent, axis, end, scratch->function, values);
+    }
+    int count = jumps.extent[0] * jumps.extent[1] * jumps.extent[2];
+    for (int i = 0; i < count; i++) values[i] *= values[i];
+    *square += integrate(&weights, jumps);
     return BH_OK;
 }

@@ -5,30 +5,41 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "fem/simd.h"
+
+/* In 3D tiles are long in x, along which SIMD lanes and cache lines lie. */
+enum { LONG_SIDE = 100, SHORT_SIDE = 36 };
+_Static_assert(LONG_SIDE *SHORT_SIDE *SHORT_SIDE <= TILE_VALUES, "a tile must fit the scratch");
 
 Tiling bh_host_tiles(const Mesh *mesh, Box cells) {
-    int points = mesh->dim == 2 ? TILE_POINTS : (int)cbrt(TILE_VALUES);
-    int64_t most = points / (mesh->degree + 2) - 1;
-    return box_tiling(cells, (const int64_t[]){most, most, most});
+    int64_t most[3];
+    FOR_AXES (a) {
+        int points = mesh->dim == 2 ? TILE_POINTS : a == 0 ? LONG_SIDE : SHORT_SIDE;
+        most[a] = points / (mesh->degree + 2) - 1;
+    }
+    return box_tiling(cells, most);
 }
 
-Sampling bh_sample_at(const Basis *basis, const Mesh *mesh, Box cells, int axis,
-                      const Quadrature *rule, int derivative) {
+Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int axis,
+                      int derivative) {
     if (axis >= mesh->dim) return (Sampling){0, 1, 1, {{1}}};
-    Sampling sampling = {mesh->degree, rule->count, (int)box_extent(cells, axis), {{0}}};
+    Sampling sampling = {mesh->degree, table->rule.count, (int)box_extent(cells, axis), {{0}}};
     wide per_length = (wide)mesh->cells[axis] / mesh->size[axis], factor = 1;
     for (int d = 0; d < derivative; d++) factor *= per_length;
-    for (int q = 0; q < rule->count; q++) {
-        wide values[MAX_NODES];
-        bh_basis_at(basis, rule->point[q], derivative, values);
+    for (int q = 0; q < sampling.count; q++)
         for (int j = 0; j <= mesh->degree; j++)
-            sampling.weight[q][j] = (double)(factor * values[j]);
-    }
+            sampling.weight[q][j] = (double)(factor * table->value[derivative][q][j]);
     return sampling;
 }
 
-void bh_place_points(const Mesh *mesh, Box cells, int axis, const Quadrature *rule, bh_grid *grid,
-                     TileScratch *scratch) {
+Sampling bh_sample_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
+                            int derivative) {
+    Tabulation table = bh_tabulate(basis, (Quadrature){.count = 1, .point = {position}});
+    return bh_sample_at(&table, mesh, (Box){.hi = {1, 1, 1}}, axis, derivative);
+}
+
+static void place_points(const Mesh *mesh, Box cells, int axis, const Quadrature *rule,
+                         bh_grid *grid, TileScratch *scratch) {
     grid->count[axis] = 0;
     for (int64_t cell = cells.lo[axis]; cell < cells.hi[axis]; cell++)
         for (int q = 0; q < rule->count; q++)
@@ -40,8 +51,13 @@ bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileSc
     bh_grid grid = {.count = {1, 1, 1}};
     scratch->x[2][0] = 0;
     FOR_AXES (a) grid.x[a] = scratch->x[a];
-    for (int a = 0; a < mesh->dim; a++) bh_place_points(mesh, cells, a, rule, &grid, scratch);
+    for (int a = 0; a < mesh->dim; a++) place_points(mesh, cells, a, rule, &grid, scratch);
     return grid;
+}
+
+void bh_flatten_grid(const Mesh *mesh, int axis, int end, bh_grid *grid, TileScratch *scratch) {
+    grid->count[axis] = 1;
+    scratch->x[axis][0] = end * mesh->size[axis];
 }
 
 static void evaluate_pointwise(bh_function function, const bh_grid *grid, double *values) {
@@ -60,14 +76,24 @@ static void evaluate_pointwise(bh_function function, const bh_grid *grid, double
     }
 }
 
-bh_status bh_evaluate(bh_function function, const char *what, int dim, const bh_grid *grid,
-                      TileScratch *scratch, bh_error *error) {
+void bh_evaluate_unchecked(bh_function function, const bh_grid *grid, TileScratch *scratch) {
     if (function.on_grid)
         function.on_grid(grid, scratch->function, function.context);
     else
         evaluate_pointwise(function, grid, scratch->function);
+}
 
+WIDEST_SIMD static bool all_finite(const double *values, int64_t count) {
+    int64_t others = 0;
+#pragma omp simd reduction(+ : others)
+    for (int64_t i = 0; i < count; i++) others += !isfinite(values[i]);
+    return others == 0;
+}
+
+bh_status bh_check_finite(const char *what, int dim, const bh_grid *grid,
+                          const TileScratch *scratch, bh_error *error) {
     int64_t row = grid->count[0], plane = row * grid->count[1], count = plane * grid->count[2];
+    if (all_finite(scratch->function, count)) return BH_OK;
     for (int64_t i = 0; i < count; i++) {
         if (isfinite(scratch->function[i])) continue;
         char z[40] = "";
@@ -80,63 +106,31 @@ bh_status bh_evaluate(bh_function function, const char *what, int dim, const bh_
     return BH_OK;
 }
 
-static int node_count(const Sampling *s) {
-    return s->cells * s->degree + 1;
+bh_status bh_evaluate(bh_function function, const char *what, int dim, const bh_grid *grid,
+                      TileScratch *scratch, bh_error *error) {
+    bh_evaluate_unchecked(function, grid, scratch);
+    return bh_check_finite(what, dim, grid, scratch, error);
 }
 
-static int sample_count(const Sampling *s) {
-    return s->cells * s->count;
+Block bh_nodal_block(const Mesh *mesh, Box cells, const TileScratch *scratch) {
+    Block block = {.values = scratch->nodal};
+    FOR_AXES (a) block.extent[a] = (int)box_extent(mesh_closure(mesh, cells), a);
+    return block;
 }
 
-/* Both sweeps take the slowest direction of `in`, with `width` values under each index, and make it
- * the fastest of `out`. After three sweeps the directions are back in order. */
-enum { CHUNK = 8 };
-
-static void weigh_rows(const double *weights, int stride, int count, const double *rows, int width,
-                       bool add, double *out, int out_stride) {
-    for (int i = 0; i < width; i += CHUNK) {
-        int first = i + CHUNK <= width || width < CHUNK ? i : width - CHUNK;
-        double sums[CHUNK] = {0};
-        for (int j = 0; j < count; j++)
-            for (int c = 0; c < CHUNK; c++)
-                sums[c] += weights[j * stride] * rows[j * width + first + c];
-        for (int c = i - first; c < CHUNK && first + c < width; c++)
-            out[(first + c) * out_stride] = sums[c] + (add ? out[(first + c) * out_stride] : 0);
-    }
+/* The sweep in x is the dearest per value, so it works on the side of the nodes, which are fewer.
+ */
+const double *bh_nodes_to_samples(const Sampling sampling[3], TileScratch *scratch) {
+    Block block = {.values = scratch->nodal};
+    FOR_AXES (a) block.extent[a] = sampling[a].cells * sampling[a].degree + 1;
+    FOR_AXES (a) block = bh_sweep_to_samples(sampling + a, a, block, scratch->swept[a]);
+    return block.values;
 }
 
-static void sweep_to_samples(const Sampling *s, const double *in, int width, double *out) {
-    for (int cell = 0; cell < s->cells; cell++)
-        for (int q = 0; q < s->count; q++)
-            weigh_rows(s->weight[q], 1, s->degree + 1, in + cell * s->degree * width, width, false,
-                       out + cell * s->count + q, sample_count(s));
-}
-
-static void sweep_to_nodes(const Sampling *s, const double *in, int width, double *out) {
-    for (int cell = 0; cell < s->cells; cell++)
-        for (int j = 0; j <= s->degree; j++)
-            weigh_rows(&s->weight[0][j], MAX_NODES, s->count, in + cell * s->count * width, width,
-                       cell > 0 && j == 0, out + cell * s->degree + j, node_count(s));
-}
-
-const double *bh_nodes_to_samples(const Sampling s[3], TileScratch *scratch) {
-    const double *in = scratch->nodal;
-    if (s[2].degree) {
-        sweep_to_samples(s + 2, in, node_count(s) * node_count(s + 1), scratch->values);
-        in = scratch->values;
-    }
-    sweep_to_samples(s + 1, in, sample_count(s + 2) * node_count(s), scratch->spare);
-    sweep_to_samples(s, scratch->spare, sample_count(s + 1) * sample_count(s + 2), scratch->values);
-    return scratch->values;
-}
-
-const double *bh_samples_to_nodes(const Sampling s[3], TileScratch *scratch) {
-    const double *in = scratch->function;
-    if (s[2].degree) {
-        sweep_to_nodes(s + 2, in, sample_count(s) * sample_count(s + 1), scratch->values);
-        in = scratch->values;
-    }
-    sweep_to_nodes(s + 1, in, node_count(s + 2) * sample_count(s), scratch->spare);
-    sweep_to_nodes(s, scratch->spare, node_count(s + 1) * node_count(s + 2), scratch->values);
-    return scratch->values;
+const double *bh_samples_to_nodes(const Sampling sampling[3], TileScratch *scratch) {
+    Block block = {.values = scratch->function};
+    FOR_AXES (a) block.extent[a] = sampling[a].cells * sampling[a].count;
+    for (int a = 2; a >= 0; a--)
+        block = bh_sweep_to_nodes(sampling + a, a, block, scratch->swept[a]);
+    return block.values;
 }

@@ -1,43 +1,47 @@
-/* Sum factorization on the host, on small tiles of cells: for loads, probes and error norms. */
+/* Functions on small tiles of cells, on the host: for loads, probes and error norms. */
 #ifndef BH_FEM_TILE_H
 #define BH_FEM_TILE_H
 
 #include "biharm.h"
-#include "fem/basis.h"
+#include "fem/sweeps.h"
 
 /* Per direction a tile has at most this many points, and in all at most TILE_VALUES. */
 enum { TILE_POINTS = 256, TILE_VALUES = 1 << 17 };
 
-/* Linear functionals on the degree + 1 nodes of each of a row of cells: the same `count` in each.
- * The missing direction of a 2D mesh has degree 0. */
-typedef struct {
-    int degree, count, cells;
-    double weight[MAX_POINTS][MAX_NODES];
-} Sampling;
+typedef double TileArray[TILE_VALUES + SWEEP_LANES];
 
 typedef struct {
+    _Alignas(SWEEP_LANES * sizeof(double)) TileArray nodal, function;
+    TileArray swept[3]; /* by the direction of the sweep that wrote it */
     double x[3][TILE_POINTS];
-    double values[TILE_VALUES], spare[TILE_VALUES];
-    double nodal[TILE_VALUES], function[TILE_VALUES];
 } TileScratch;
 
 /* Tiles that stay within the limits above if they grow by a cell, at degree + 2 points a cell. */
 Tiling bh_host_tiles(const Mesh *mesh, Box cells);
 
-/* One derivative at a rule's points, for a box of cells. */
-Sampling bh_sample_at(const Basis *basis, const Mesh *mesh, Box cells, int axis,
-                      const Quadrature *rule, int derivative);
+/* One derivative at a table's points, for a box of cells; and the same at one point of a cell. */
+Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int axis,
+                      int derivative);
+Sampling bh_sample_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
+                            int derivative);
 
 /* The rule's points in the cells. The grid points into the scratch. */
 bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileScratch *scratch);
 
-/* Gives one direction of such a grid another rule. */
-void bh_place_points(const Mesh *mesh, Box cells, int axis, const Quadrature *rule, bh_grid *grid,
-                     TileScratch *scratch);
+/* Moves such a grid onto the boundary at one end of a direction. */
+void bh_flatten_grid(const Mesh *mesh, int axis, int end, bh_grid *grid, TileScratch *scratch);
 
 /* Fills scratch->function. A value that is not finite is an error that names `what`. */
 bh_status bh_evaluate(bh_function function, const char *what, int dim, const bh_grid *grid,
                       TileScratch *scratch, bh_error *error);
+
+/* Its two halves, for callers that would notice such a value anyway. */
+void bh_evaluate_unchecked(bh_function function, const bh_grid *grid, TileScratch *scratch);
+bh_status bh_check_finite(const char *what, int dim, const bh_grid *grid,
+                          const TileScratch *scratch, bh_error *error);
+
+/* scratch->nodal, as the values on the cells' nodes. */
+Block bh_nodal_block(const Mesh *mesh, Box cells, const TileScratch *scratch);
 
 /* From scratch->nodal to the samples, and by the transpose from scratch->function to the nodes.
  * Both return an array in the scratch. */

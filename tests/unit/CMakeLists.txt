@@ -13,6 +13,10 @@ foreach(topic operator smoother transfer vectors partition large_offsets)
     ENVIRONMENT "OPENBLAS_NUM_THREADS=1;OMP_WAIT_POLICY=passive")
 endforeach()
 
+add_executable(test_sweeps test_sweeps.c)
+target_link_libraries(test_sweeps PRIVATE biharm_internals cmocka)
+add_test(NAME unit.sweeps COMMAND test_sweeps)
+
 add_executable(test_api test_api.c)
 target_link_libraries(test_api PRIVATE biharm::biharm biharm_leak_check cmocka m)
 add_mpi_test(unit.api.1 1 test_api)
