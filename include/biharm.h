@@ -76,6 +76,8 @@ typedef enum { BH_SMOOTHER_MVS, BH_SMOOTHER_AVS, BH_SMOOTHER_AVS_ATOMIC } bh_smo
 typedef enum { BH_LOCAL_FDM_CORRECTED, BH_LOCAL_FDM, BH_LOCAL_EXACT } bh_local_solver;
 typedef enum { BH_COARSE_PATCH, BH_COARSE_SMOOTHER } bh_coarse_solver;
 typedef enum { BH_STOP_ERROR, BH_STOP_RESIDUAL } bh_stop;
+typedef enum { BH_CYCLE_AUTO, BH_CYCLE_V, BH_CYCLE_LEAN } bh_cycle;
+typedef enum { BH_START_AUTO, BH_START_ZERO, BH_START_COARSE } bh_start;
 
 /* Called on every rank after each iteration, with the quantity that is compared with tol. */
 typedef void (*bh_monitor)(int iteration, double estimate, void *context);
@@ -115,6 +117,9 @@ typedef struct {
     int device; /* this rank's GPU, modulo the visible ones; default -1: by its rank on the node */
     double gather_below; /* a level of fewer nodes goes to one rank; default 0: the
                             back end's choice */
+
+    bh_cycle cycle; /* default: the lean one where it is faster */
+    bh_start start; /* default: zero, unless the mesh is too fine for that in mixed precision */
 } bh_options;
 
 /* Local. Fills in the defaults. Always start from it: it records the size of the caller's struct,
@@ -137,7 +142,7 @@ BH_API bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver *
 /* Collective. Accepts NULL. */
 BH_API void bh_destroy(bh_solver *solver);
 
-/* Collective. Solves for the present data, from zero unless bh_set_initial() came before. */
+/* Collective. Solves for the present data, afresh unless bh_set_initial() came before. */
 BH_API bh_status bh_solve(bh_solver *solver, bh_error *error);
 
 /* Collective. The next solve starts from these values on this rank's block, or if `values` is NULL
@@ -244,6 +249,8 @@ typedef struct {
     const char *note;      /* for the user: a fallback, or advice; or empty */
     double omega;          /* the damping in use */
     int emulated;          /* the GPU is an emulator, whose times say nothing of a device */
+    bh_cycle cycle;        /* in use, like the next; never auto */
+    bh_start start;
 } bh_info;
 
 BH_API const bh_info *bh_get_info(const bh_solver *solver);
@@ -255,6 +262,7 @@ typedef struct {
     double fractional_iterations; /* iterations per eight digits, at the mean rate */
     const double *history;        /* iterations + 1 estimates; the first is the starting point's */
     double seconds;               /* this rank's wall time */
+    int cycles;                   /* from the finest level: the iterations, or one more */
 } bh_result;
 
 BH_API const bh_result *bh_get_result(const bh_solver *solver);
@@ -338,8 +346,8 @@ typedef struct {
     int64_t bytes_per_rank; /* the largest of bh_info's bytes */
 } bh_plan_info;
 
-/* What one iteration sends: one V-cycle and one product. A solve does that once more than it
- * iterates. The operation is BH_OP_HALO or BH_OP_GATHER. */
+/* What one iteration sends: one cycle and one product. A solve from zero does that as often as its
+ * result has cycles. The operation is BH_OP_HALO or BH_OP_GATHER. */
 typedef struct {
     int64_t exchanges;
     int64_t messages, bytes; /* of all ranks */

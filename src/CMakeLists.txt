@@ -3,7 +3,7 @@ add_subdirectory(gpu)
 
 add_library(biharm_core OBJECT
   api/arguments.c api/create.c api/data.c api/errors.c api/nodal_data.c api/options.c
-  api/layout.c api/plan.c api/reports.c api/solution.c api/solve.c
+  api/layout.c api/method.c api/plan.c api/reports.c api/solution.c api/solve.c
   api/kernel_times.c api/kernel_work.c api/peaks.c api/stopwatch.c
   backend/local_solvers.c backend/operators.c backend/store.c
   base/error.c

@@ -77,13 +77,16 @@ static Work vcycle_work(const Hierarchy *hierarchy, const Cycle *cycle) {
         const Mesh *mesh = &hierarchy->level[l].mesh;
         bool coarsest = l == hierarchy->levels - 1;
         Smoother smoother = coarsest ? cycle->coarse : cycle->smoother;
-        work.flops += smoothing_flops(mesh, cycle->local_solver, smoother, true);
-        work.values += (l == 0 ? 2 : 4) * count_nodes(mesh);
+        bool presmoothed = coarsest || presmooths(cycle->shape, l);
+        int entered = visits(cycle->shape, l), descents = entered * corrections(cycle->shape, l);
+        work.flops +=
+            entered * presmoothed * smoothing_flops(mesh, cycle->local_solver, smoother, true);
+        work.values += entered * (1 + presmoothed + 2 * (l > 0)) * count_nodes(mesh);
         if (coarsest) break;
-        work.flops += product_flops(mesh) +
-                      count_cells(mesh) * transfer_flops(mesh->dim, mesh->degree) +
-                      smoothing_flops(mesh, cycle->local_solver, smoother, false);
-        work.values += 3 * count_nodes(mesh);
+        work.flops += descents * (presmoothed * product_flops(mesh) +
+                                  count_cells(mesh) * transfer_flops(mesh->dim, mesh->degree) +
+                                  smoothing_flops(mesh, cycle->local_solver, smoother, false));
+        work.values += descents * (2 + presmoothed) * count_nodes(mesh);
     }
     return work;
 }

@@ -25,10 +25,6 @@ bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
     return BH_OK;
 }
 
-int bh_count_systems(const bh_options *options, const Hierarchy *hierarchy) {
-    return options->method == BH_METHOD_FMG ? hierarchy->levels : 1;
-}
-
 double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, int rank) {
     const LevelPlan *finest = hierarchy->level;
     Form form = bh_form_of(options);

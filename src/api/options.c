@@ -105,29 +105,18 @@ static bh_status check_cycle(const bh_options *options, bh_error *error) {
     BH_TRY(check_range("the count of steps", options->steps, 1, MAX_STEPS, error));
     BH_TRY(check_range("local_solver", options->local_solver, 0, BH_LOCAL_EXACT, error));
     BH_TRY(check_range("coarse_solver", options->coarse_solver, 0, BH_COARSE_SMOOTHER, error));
+    BH_TRY(check_range("cycle", options->cycle, 0, BH_CYCLE_LEAN, error));
+    BH_TRY(check_range("start", options->start, 0, BH_START_COARSE, error));
+    if (options->method == BH_METHOD_FMG && options->start == BH_START_ZERO)
+        return BH_FAIL(
+            error, BH_BAD_INPUT,
+            "full multigrid starts from the coarse levels; leave start on auto, or use CG");
     if (!(options->omega >= 0 && options->omega < 2))
         return BH_FAIL(
             error, BH_BAD_INPUT,
             "omega is %g, at which every smoother diverges; choose a value between 0 and 2",
             options->omega);
     return BH_OK;
-}
-
-/* The paper's values. An additive smoother covers each cell 2^dim times, and the plain fast
- * diagonalization underestimates a patch's matrix. */
-Cycle bh_cycle_of(const bh_options *options) {
-    double multiplicative = options->local_solver == BH_LOCAL_FDM ? 0.7 : 1;
-    double suitable = options->smoother == BH_SMOOTHER_MVS ? multiplicative
-                      : options->dim == 2                  ? 0.25
-                                                           : 0.1;
-    Smoother smoother = {options->smoother, options->steps,
-                         options->omega > 0 ? options->omega : suitable};
-    /* The coarsest mesh is one patch, and each step on it gains about a digit or more. */
-    Smoother on_one_patch = {BH_SMOOTHER_MVS, 3, multiplicative};
-    return (Cycle){.real = options->precision == BH_PRECISION_MIXED ? FLOAT32 : FLOAT64,
-                   .local_solver = options->local_solver,
-                   .smoother = smoother,
-                   .coarse = options->coarse_solver == BH_COARSE_PATCH ? on_one_patch : smoother};
 }
 
 bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error *error) {

@@ -62,18 +62,21 @@ static void count_level(bh_plan *plan, int l) {
     Cycle cycle = bh_cycle_of(&plan->options);
     bool additive = cycle.smoother.kind != BH_SMOOTHER_MVS;
     int64_t unused = 0;
-    int steps = 2 * cycle.smoother.steps, rank = heaviest_rank(&level->partition, &unused);
+    int rank = heaviest_rank(&level->partition, &unused), entered = visits(cycle.shape, l);
+    int descents = entered * corrections(cycle.shape, l);
+    int from_zero = entered * presmooths(cycle.shape, l);
+    int steps = (from_zero + descents) * cycle.smoother.steps;
     bh_traffic *halo = &plan->halo[l];
     if (l == 0) count(halo, solution_traffic(level, OWNED_NODES), FLOAT64, 1, rank);
     count(halo, load_traffic(level, additive), cycle.real,
-          !level->gathered + additive * (steps - 1), rank);
+          entered * !level->gathered + additive * (steps - from_zero), rank);
     count(halo, solution_traffic(level, additive ? OWNED_NODES : 0), cycle.real, steps, rank);
     if (l + 1 == plan->hierarchy.levels) return;
-    count(halo, residual_traffic(level), cycle.real, 1, rank);
+    count(halo, residual_traffic(level), cycle.real, descents, rank);
     if (!level[1].gathered) return;
     rank = heaviest_rank(&level[1].partition, &unused);
-    count(&plan->gather[l], gather_traffic(level + 1, additive), cycle.real, 1, rank);
-    count(&plan->gather[l], scatter_traffic(level + 1), cycle.real, 1, rank);
+    count(&plan->gather[l], gather_traffic(level + 1, additive), cycle.real, descents, rank);
+    count(&plan->gather[l], scatter_traffic(level + 1), cycle.real, descents, rank);
 }
 
 /* Vectors, the buffers of the largest exchange, the levels' tables, and a GPU's workspace. */

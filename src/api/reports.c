@@ -1,11 +1,15 @@
 #include "api/solver.h"
 
 static void warn_of_precision(bh_solver *solver) {
-    if (solver->mg.cycle.real != FLOAT32 || bh_rounding_energy(solver->system) < 10) return;
+    if (solver->systems > 1 ||
+        bh_rounding_energy(solver->system->spectrum, solver->mg.cycle.real) < 10)
+        return;
     bh_error earlier = solver->hardware.note;
-    bh_describe(&solver->hardware.note,
-                "%s%son a mesh this fine, double precision needs far fewer iterations",
-                earlier.message, *earlier.message ? "; " : "");
+    bh_describe(
+        &solver->hardware.note,
+        "%s%son a mesh this fine, a start from the coarse levels or double precision needs far "
+        "fewer iterations",
+        earlier.message, *earlier.message ? "; " : "");
 }
 
 void bh_fill_info(bh_solver *solver) {
@@ -26,6 +30,8 @@ void bh_fill_info(bh_solver *solver) {
         .omega = solver->mg.cycle.smoother.omega,
         .emulated = device->emulated,
         .note = solver->hardware.note.message,
+        .cycle = solver->mg.cycle.shape == LEAN ? BH_CYCLE_LEAN : BH_CYCLE_V,
+        .start = solver->systems > 1 ? BH_START_COARSE : BH_START_ZERO,
     };
     for (int l = 0; l < solver->hierarchy.levels; l++)
         solver->levels[l] = bh_level_info_of(&solver->hierarchy.level[l]);

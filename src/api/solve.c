@@ -30,15 +30,25 @@ static double fractional_iterations(const Progress *progress) {
     return digits > 0 ? 8 * progress->iterations / digits : 0;
 }
 
+static Start prepare_start(bh_solver *solver) {
+    bool given = solver->has_initial;
+    solver->has_initial = false;
+    if (given) return FROM_GIVEN;
+    if (solver->systems > 1) {
+        bh_start_from_coarse(solver->system, &solver->progress);
+        return FROM_COARSE;
+    }
+    bh_system_forget_solution(solver->system);
+    return solver->has_boundary_values ? FROM_GIVEN : FROM_ZERO;
+}
+
 static Outcome iterate(bh_solver *solver) {
     if (solver->options.method == BH_METHOD_FMG)
         return bh_full_multigrid(solver->system, &solver->progress);
-    bool from_zero = !solver->has_initial && !solver->has_boundary_values;
-    if (!solver->has_initial) bh_system_forget_solution(solver->system);
-    solver->has_initial = false;
+    Start start = prepare_start(solver);
     if (solver->options.method == BH_METHOD_GMRES)
-        return bh_gmres(solver->system, &solver->gmres, from_zero, &solver->progress);
-    return bh_flexible_cg(solver->system, from_zero, &solver->progress);
+        return bh_gmres(solver->system, &solver->gmres, start, &solver->progress);
+    return bh_flexible_cg(solver->system, start, &solver->progress);
 }
 
 bh_status bh_solve(bh_solver *solver, bh_error *error) {
@@ -55,7 +65,8 @@ bh_status bh_solve(bh_solver *solver, bh_error *error) {
                                  .iterations = progress->iterations,
                                  .fractional_iterations = fractional_iterations(progress),
                                  .history = progress->history,
-                                 .seconds = MPI_Wtime() - start};
+                                 .seconds = MPI_Wtime() - start,
+                                 .cycles = solver->mg.cycles};
     /* Kernels multiply stale entries of this vector by zero, so no NaN may stay in it. */
     if (outcome == BROKE_DOWN)
         for (int l = 0; l < solver->mg.levels; l++)

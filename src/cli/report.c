@@ -81,6 +81,11 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
 
     json_object_set(report, "local_solver", json_object_get(config, "local-solver"));
     json_object_set_new(report, "omega", json_number(info->omega));
+    json_object_set_new(report, "cycle", json_text(info->cycle == BH_CYCLE_LEAN ? "lean" : "v"));
+    json_object_set_new(report, "start",
+                        json_text(settings->data.initial           ? "initial"
+                                  : info->start == BH_START_COARSE ? "coarse"
+                                                                   : "zero"));
     json_object_set_new(report, "nodes", json_integers(info->nodes, dim));
     json_object_set_new(report, "dofs", json_integer(info->dofs));
     json_object_set_new(report, "levels", json_integer(info->levels));
@@ -96,6 +101,7 @@ json_t *report_solve(MPI_Comm comm, const bh_solver *solver, int dim, double sec
     const double dofs = (double)bh_get_info(solver)->dofs;
     json_object_set_new(report, "converged", json_boolean(result->converged));
     json_object_set_new(report, "iterations", json_integer(result->iterations));
+    json_object_set_new(report, "cycles", json_integer(result->cycles));
     json_object_set_new(report, "fractional_iterations",
                         json_number(result->fractional_iterations));
     json_object_set_new(report, "history", json_numbers(result->history, result->iterations + 1));

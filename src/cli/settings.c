@@ -55,6 +55,10 @@ static const option table[] = {
     {"solver", "cg|gmres|fmg", OPTION_CHOICE, FIELD(solver.method),
      "fmg is one pass, to the discretization's accuracy"},
     {"restart", "N", OPTION_INTEGER, FIELD(solver.restart), "steps that GMRES keeps"},
+    {"start", "auto|zero|coarse", OPTION_CHOICE, FIELD(solver.start),
+     "coarse is faster on fine meshes with smooth data"},
+    {"cycle", "auto|v|lean", OPTION_CHOICE, FIELD(solver.cycle),
+     "lean moves work from the finest level to the next"},
     {"smoother", "mvs|avs|avs-atomic", OPTION_CHOICE, FIELD(solver.smoother),
      "multiplicative or additive vertex patches"},
     {"steps", "N", OPTION_INTEGER, FIELD(solver.steps), "of pre- and of post-smoothing"},
@@ -215,6 +219,8 @@ static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
     if (settings->data.initial && settings->solver.method == BH_METHOD_FMG)
         return fail(error, BH_BAD_INPUT,
                     "--solver fmg makes its own starting point; leave out --initial, or use cg");
+    if (settings->data.initial && settings->solver.start != BH_START_AUTO)
+        return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
     TRY(check_points("point-load", &settings->data.point_loads, 1, &settings->size, error));
     return user_data_compile(&settings->data, &settings->solver, error);
@@ -228,6 +234,7 @@ static void apply_paper_preset(solve_settings *settings) {
     if (!options_given(set, "local-solver")) solver->local_solver = BH_LOCAL_FDM;
     if (!options_given(set, "coarse-solver")) solver->coarse_solver = BH_COARSE_SMOOTHER;
     if (!options_given(set, "precision")) solver->precision = BH_PRECISION_DOUBLE;
+    if (!options_given(set, "cycle")) solver->cycle = BH_CYCLE_V;
     if (!options_given(set, "stop")) solver->stop = BH_STOP_RESIDUAL;
     if (!options_given(set, "solver"))
         solver->method = solver->smoother == BH_SMOOTHER_MVS ? BH_METHOD_GMRES : BH_METHOD_CG;

@@ -3,10 +3,10 @@
 #include "mg/iteration.h"
 
 /* The first correction is the whole smooth solution. On a very fine mesh the energy of its rounding
- * to single precision is not small beside its own, and would spoil the step length and the next
- * direction. It is then taken as it is, and CG starts after it. */
+ * to single precision would spoil the step length and the next direction. It is then taken as it
+ * is, and CG starts after it. */
 static bool first_step_is_plain(const System *s) {
-    return bh_rounding_energy(s) > 0.05;
+    return bh_rounding_energy(s->spectrum, s->level->x.real) > NOTICEABLE_ROUNDING;
 }
 
 /* Runs the V-cycle. Returns the correction's norm, and its product with q. */
@@ -19,13 +19,35 @@ static double precondition(const Iteration *it, double *zq) {
     return sqrt(sums[0]) / it->scale;
 }
 
-Outcome bh_flexible_cg(System *s, bool x_is_zero, Progress *progress) {
+/* What is left of the error, at most, once the latest correction is added as it is: three times the
+ * mean rate, and no less than the last rate or a tenth. The first rate tells nothing of the rest.
+ */
+static double cautious_rate(const Progress *progress) {
+    int n = progress->iterations;
+    const double *history = progress->history;
+    if (n < 2) return 1;
+    double mean = pow(history[n] / history[1], 1.0 / (n - 1));
+    return fmax(0.1, fmax(3 * mean, history[n] / history[n - 1]));
+}
+
+/* Ends the iteration if the correction at hand settles it. That spares a product, and the cycle
+ * that would only confirm it. */
+static Outcome try_last_step(const Iteration *it) {
+    Progress *progress = it->progress;
+    double expected = cautious_rate(progress) * progress->history[progress->iterations];
+    if (progress->rule != UNTIL_ERROR || expected > progress->tol) return RUNNING;
+    bh_add_correction(it);
+    return bh_record(progress, false, expected);
+}
+
+Outcome bh_flexible_cg(System *s, Start start, Progress *progress) {
     Iteration it;
-    Outcome outcome = bh_begin_iteration(&it, s, x_is_zero, progress);
+    Outcome outcome = bh_begin_iteration(&it, s, start == FROM_ZERO, progress);
     if (outcome != RUNNING) return outcome;
     double zq = 0, beta = 0, first_r = sqrt(it.rr), first_z = precondition(&it, &zq);
     outcome = bh_record(progress, true,
                         progress->rule == UNTIL_ERROR && it.xx > 0 ? first_z / sqrt(it.xx) : 1);
+    if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(&it);
     while (outcome == RUNNING) {
         double sums[2];
         bh_system_combine(s, 1 / it.scale, it.z, beta, &s->p);
@@ -43,6 +65,7 @@ Outcome bh_flexible_cg(System *s, bool x_is_zero, Progress *progress) {
         if (progress->rule != UNTIL_RESIDUAL)
             outcome = bh_record(progress, false,
                                 z / (progress->rule == UNTIL_ERROR ? sqrt(it.xx) : first_z));
+        if (outcome == RUNNING) outcome = try_last_step(&it);
         beta = plain ? 0 : bh_shortened(-zq / pq);
     }
     return outcome;

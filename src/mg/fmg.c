@@ -14,7 +14,7 @@ void bh_share_load(System *systems, double norm) {
                           &level->residual);
         bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->residual,
                     &level->residual);
-        bh_restrict_residual(mg, level);
+        bh_restrict_residual(mg, level, &level->residual);
         bh_system_combine(&systems[l + 1], 1 / scale, &level[1].b, 1, &systems[l + 1].b);
     }
 }
@@ -31,34 +31,39 @@ static void start_from_coarser(System *fine, System *coarse) {
                             gathered ? &coarse->staged : &coarse->x, &fine->x);
 }
 
-/* How many V-cycles a level needs, or 0 if CG must find out. A cycle turns a little of the starting
- * point's rough error into smooth error, by rounding too, and that share grows with the level. The
- * limits are where it would pass half the discretization error of the sine problem. */
-static int cycles_for(const System *s) {
+/* With weaker smoothers and at degree 2, CG must find out how many cycles a level needs. */
+static bool one_cycle_is_enough(const System *s) {
     const Cycle *cycle = &s->mg->cycle;
-    const Mesh *mesh = &s->matrix.mesh;
-    if (mesh->degree < 3 || cycle->smoother.kind != BH_SMOOTHER_MVS || cycle->smoother.omega != 1 ||
-        cycle->local_solver == BH_LOCAL_FDM)
-        return 0;
-    int64_t longest = max64(mesh->cells[0], max64(mesh->cells[1], mesh->cells[2]));
-    return longest <= (mesh->dim == 2 ? 64 : 16) << (mesh->degree - 3) ? 1 : 2;
+    return s->matrix.mesh.degree >= 3 && cycle->smoother.kind == BH_SMOOTHER_MVS &&
+           cycle->smoother.omega == 1 && cycle->local_solver != BH_LOCAL_FDM;
 }
 
-static Outcome add_corrections(System *s, int count, Progress *progress) {
-    for (int n = 0; n < count; n++) {
-        Iteration it;
-        Outcome outcome = bh_begin_iteration(&it, s, false, progress);
-        if (outcome != RUNNING) return outcome;
-        double sums[2];
-        bh_vcycle(s->mg, s->level);
-        bh_system_combine(s, 1 / it.scale, it.z, 1, &s->x);
-        bh_system_dots(s, it.z, it.z, &s->x, sums);
-        progress->iterations = n;
-        if (bh_record(progress, false, it.xx > 0 ? sqrt(sums[0] / it.xx) / it.scale : 1) ==
-            BROKE_DOWN)
-            return BROKE_DOWN;
-    }
-    return CONVERGED;
+/* A cycle turns a little of the starting point's rough error into smooth error, by rounding too. At
+ * degree 3 that would pass the discretization error. So it gets twice the pre-smoothing, and a
+ * residual in double after it. */
+static Outcome presmooth_apart(System *s, Progress *progress) {
+    Iteration it;
+    Outcome outcome = bh_begin_iteration(&it, s, false, progress);
+    if (outcome != RUNNING) return outcome;
+    Smoother twice = s->mg->cycle.smoother;
+    twice.steps *= 2;
+    bh_smooth_from_zero(s->mg, s->level, &twice);
+    bh_add_correction(&it);
+    return RUNNING;
+}
+
+static Outcome cycle_once(System *s, Progress *progress) {
+    bool apart = s->matrix.mesh.degree == 3;
+    Iteration it;
+    Outcome outcome = apart ? presmooth_apart(s, progress) : RUNNING;
+    if (outcome == RUNNING) outcome = bh_begin_iteration(&it, s, false, progress);
+    if (outcome != RUNNING) return outcome;
+    bh_shaped_cycle(s->mg, s->level, apart ? WITHOUT_PRESMOOTHING : PLAIN_V);
+    bh_add_correction(&it);
+    double sums[2];
+    bh_system_dots(s, it.z, it.z, &s->x, sums);
+    outcome = bh_record(progress, false, it.xx > 0 ? sqrt(sums[0] / it.xx) / it.scale : 1);
+    return outcome == BROKE_DOWN ? BROKE_DOWN : CONVERGED;
 }
 
 /* The L2 error falls by 2^(k + 1) from level to level, or by 4 at degree 2. */
@@ -67,23 +72,37 @@ static Outcome iterate(System *s, bool coarsest, Progress *progress) {
     progress->rule = UNTIL_REDUCTION;
     progress->tol = coarsest ? 1e-10 : ldexp(0.1, degree == 2 ? -2 : -(degree + 1));
     s->mg->backend->zero(s->mg->device, &s->p); /* another level may have used it */
-    return bh_flexible_cg(s, false, progress);
+    return bh_flexible_cg(s, FROM_GIVEN, progress);
 }
 
-Outcome bh_full_multigrid(System *systems, Progress *progress) {
+/* Solves the levels from the coarsest to `last`. */
+static Outcome ascend(System *systems, int last, Progress *progress) {
     int coarsest = systems->mg->levels - 1;
     Outcome worst = CONVERGED;
-    for (int l = coarsest; l >= 0 && worst <= OUT_OF_ITERATIONS; l--) {
+    for (int l = coarsest; l >= last && worst <= OUT_OF_ITERATIONS; l--) {
         System *s = &systems[l];
         Progress on_level = *progress;
         if (l > 0) on_level.monitor = NULL;
         bh_system_forget_solution(s);
         if (l < coarsest) start_from_coarser(s, s + 1);
-        int cycles = l < coarsest ? (int)min64(cycles_for(s), progress->max_iterations) : 0;
-        Outcome outcome =
-            cycles ? add_corrections(s, cycles, &on_level) : iterate(s, l == coarsest, &on_level);
+        Outcome outcome = l < coarsest && one_cycle_is_enough(s)
+                              ? cycle_once(s, &on_level)
+                              : iterate(s, l == coarsest, &on_level);
         progress->iterations = on_level.iterations;
         if (outcome > worst) worst = outcome;
     }
     return worst;
+}
+
+Outcome bh_full_multigrid(System *systems, Progress *progress) {
+    return ascend(systems, 0, progress);
+}
+
+/* If a coarser level fails, x is left at zero. */
+void bh_start_from_coarse(System *systems, const Progress *progress) {
+    Progress on_coarse = *progress;
+    Outcome outcome = ascend(systems, 1, &on_coarse);
+    bh_system_forget_solution(systems);
+    if (outcome <= OUT_OF_ITERATIONS) start_from_coarser(systems, systems + 1);
+    systems->mg->backend->zero(systems->mg->device, &systems->p); /* other levels have used it */
 }

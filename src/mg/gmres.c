@@ -42,9 +42,9 @@ static void minimize(System *s, GmresSpace *space, int n) {
     }
 }
 
-Outcome bh_gmres(System *s, GmresSpace *space, bool x_is_zero, Progress *progress) {
+Outcome bh_gmres(System *s, GmresSpace *space, Start start, Progress *progress) {
     Iteration it;
-    Outcome outcome = bh_begin_iteration(&it, s, x_is_zero, progress);
+    Outcome outcome = bh_begin_iteration(&it, s, start == FROM_ZERO, progress);
     if (outcome != RUNNING) return outcome;
     Vector *remainder = &space->remainder;
     bh_vcycle(s->mg, s->level);
@@ -52,6 +52,7 @@ Outcome bh_gmres(System *s, GmresSpace *space, bool x_is_zero, Progress *progres
     double first = norm_of(s, remainder);
     bool until_error = progress->rule == UNTIL_ERROR;
     outcome = bh_record(progress, true, until_error && it.xx > 0 ? first / sqrt(it.xx) : 1);
+    if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(&it);
     while (outcome == RUNNING) {
         int n = progress->iterations % space->restart;
         bh_system_combine(s, 1, remainder, 0, &space->step[n]);

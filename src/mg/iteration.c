@@ -71,3 +71,12 @@ void bh_advance(Iteration *it, double step) {
     bh_system_combine(s, it->scale, &s->r, 0, &s->level->b);
     it->peak_rr = it->rr;
 }
+
+void bh_add_correction(const Iteration *it) {
+    bh_system_combine(it->system, 1 / it->scale, it->z, 1, &it->system->x);
+}
+
+Outcome bh_finish_at_once(const Iteration *it) {
+    bh_add_correction(it);
+    return bh_record(it->progress, false, it->progress->history[0]);
+}

@@ -18,6 +18,13 @@ Outcome bh_begin_iteration(Iteration *it, System *system, bool x_is_zero, Progre
 /* x += step * p, given q = A p. */
 void bh_advance(Iteration *it, double step);
 
+/* x += the V-cycle's correction. The residual is then out of date. */
+void bh_add_correction(const Iteration *it);
+
+/* For a coarser mesh's solution that is within tol already. It still gets its correction, or its
+ * derivatives would be no better than on that mesh. */
+Outcome bh_finish_at_once(const Iteration *it);
+
 /* Notes the estimate after one more iteration, or with `first` at the start, and judges it. */
 Outcome bh_record(Progress *progress, bool first, double estimate);
 

@@ -26,8 +26,10 @@ typedef struct {
 /* From good to bad. */
 typedef enum { RUNNING, CONVERGED, OUT_OF_ITERATIONS, BROKE_DOWN, OUT_OF_RANGE } Outcome;
 
-/* `x_is_zero` includes the boundary, and spares the first product. */
-Outcome bh_flexible_cg(System *system, bool x_is_zero, Progress *progress);
+/* What x holds at first. Zero includes the boundary, and spares the first product. */
+typedef enum { FROM_ZERO, FROM_GIVEN, FROM_COARSE } Start;
+
+Outcome bh_flexible_cg(System *system, Start start, Progress *progress);
 
 /* Vectors on the finest level's own nodes. */
 typedef struct {
@@ -38,12 +40,15 @@ typedef struct {
 } GmresSpace;
 
 GmresSpace bh_make_gmres_space(Store *store, const System *system, int restart);
-Outcome bh_gmres(System *system, GmresSpace *space, bool x_is_zero, Progress *progress);
+Outcome bh_gmres(System *system, GmresSpace *space, Start start, Progress *progress);
 
 /* Adds the restrictions of the finest system's q, whose norm is given, to the other systems' b. */
 void bh_share_load(System *systems, double norm);
 
 /* One pass from the coarsest of the systems, one per level, to the finest. */
 Outcome bh_full_multigrid(System *systems, Progress *progress);
+
+/* The same, but on the finest level it only sets x to the next one's solution. */
+void bh_start_from_coarse(System *systems, const Progress *progress);
 
 #endif

@@ -4,21 +4,10 @@
 
 #include "backend/operators.h"
 #include "comm/exchange.h"
+#include "mg/cycle.h"
 #include "partition/traffic.h"
 
 enum { OPERATIONS = BH_OP_REDUCE + 1 };
-
-typedef struct {
-    bh_smoother kind;
-    int steps;
-    double omega;
-} Smoother;
-
-typedef struct {
-    Real real;
-    bh_local_solver local_solver;
-    Smoother smoother, coarse; /* the second is the coarse solver */
-} Cycle;
 
 /* A rank's work, split so that an exchange can run during the larger part. */
 typedef struct {
@@ -56,6 +45,7 @@ typedef struct {
     Transport *transport;
     Cycle cycle;
     bool timing; /* during a solve */
+    int cycles;  /* since the timing began */
     int levels;
     Level *level;
 } Multigrid;
@@ -74,14 +64,18 @@ Split bh_split_cells(const Mesh *mesh, Box cells, Reach reach);
 /* smoother.c */
 void bh_smooth(Multigrid *mg, Level *level, const Smoother *smoother, bool x_is_zero);
 
+/* From b on a level's unknowns to x. */
+void bh_smooth_from_zero(Multigrid *mg, Level *level, const Smoother *smoother);
+
 /* Puts b - A x into the level's residual, and exchanges it. */
 void bh_find_residual(Multigrid *mg, Level *level, const Exchange *halo);
 
 /* vcycle.c: from b on a level's unknowns to an approximate solution in its x. */
 void bh_vcycle(Multigrid *mg, Level *level);
+void bh_shaped_cycle(Multigrid *mg, Level *level, Shape shape);
 
 /* From a level's residual, whose ghosts are current, to the next coarser level's b. */
-void bh_restrict_residual(Multigrid *mg, Level *fine);
+void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual);
 
 /* timing.c: what follows counts as this operation, until the next call. */
 void bh_enter(Multigrid *mg, Level *level, bh_operation operation);

@@ -64,9 +64,9 @@ double bh_system_bytes(const Hierarchy *hierarchy, int count, int rank) {
     return nodes * FLOAT64;
 }
 
-double bh_rounding_energy(const System *system) {
-    double rounding = (system->level->x.real == FLOAT32 ? FLT_EPSILON : DBL_EPSILON) / 4;
-    return rounding * rounding * system->spectrum.typical / system->spectrum.lowest;
+double bh_rounding_energy(Spectrum spectrum, Real real) {
+    double rounding = (real == FLOAT32 ? FLT_EPSILON : DBL_EPSILON) / 4;
+    return rounding * rounding * spectrum.typical / spectrum.lowest;
 }
 
 static void apply_on(System *system, const BoxList *cells, const Vector *x, const Vector *b,

@@ -28,9 +28,11 @@ System *bh_build_systems(Multigrid *mg, Store *store, const Basis *basis, const 
 /* The bytes of that call's vectors, by arithmetic alone. */
 double bh_system_bytes(const Hierarchy *hierarchy, int count, int rank);
 
-/* About how much energy the V-cycle's rounding adds to a smooth correction, relative to its own. It
- * is some twenty times what is observed. */
-double bh_rounding_energy(const System *system);
+/* About how much energy a cycle's rounding adds to a smooth correction, relative to its own. It is
+ * some twenty times what is observed. Above the two limits, it disturbs CG and it slows CG down. */
+double bh_rounding_energy(Spectrum spectrum, Real real);
+#define NOTICEABLE_ROUNDING 0.05
+#define HARMFUL_ROUNDING 0.5
 
 /* y = A x, or b - A x if b is given. Updates the ghosts of x. */
 void bh_system_apply(System *system, Vector *x, const Vector *b, Vector *y);

@@ -18,6 +18,7 @@ void bh_enter(Multigrid *mg, Level *level, bh_operation operation) {
 
 void bh_start_timing(Multigrid *mg) {
     mg->timing = true;
+    mg->cycles = 0;
     for (int l = 0; l < mg->levels; l++) memset(mg->level[l].timing, 0, sizeof mg->level[l].timing);
 }
 

@@ -1,11 +1,11 @@
 #include "mg/multigrid.h"
 
-void bh_restrict_residual(Multigrid *mg, Level *fine) {
+void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual) {
     Level *coarse = fine + 1;
     bool gathered = coarse->plan->gathered;
     bh_enter(mg, fine, BH_OP_TRANSFER);
     mg->backend->restrict_to(mg->device, &coarse->transfer, coarse->inherited_unknowns,
-                             (double)(fine->scale / coarse->scale), &fine->residual,
+                             (double)(fine->scale / coarse->scale), residual,
                              gathered ? &coarse->staged : &coarse->b);
     if (gathered)
         bh_exchange(mg, fine, BH_OP_GATHER, &coarse->gather, &coarse->staged, &coarse->b);
@@ -23,23 +23,32 @@ static void add_correction(Multigrid *mg, Level *fine, Level *coarse) {
                             coarse->plan->gathered ? &coarse->staged : &coarse->x, &fine->x);
 }
 
-static void cycle(Multigrid *mg, Level *level) {
+static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
     bh_enter(mg, level, BH_OP_VECTOR);
     mg->backend->zero(mg->device, &level->x);
     if (level->index == mg->levels - 1) {
         bh_smooth(mg, level, &mg->cycle.coarse, true);
         return;
     }
-    Level *coarser = level + 1;
-    bh_smooth(mg, level, &mg->cycle.smoother, true);
-    bh_find_residual(mg, level, &level->residual_halo);
-    bh_restrict_residual(mg, level);
-    cycle(mg, coarser);
-    add_correction(mg, level, coarser);
-    bh_smooth(mg, level, &mg->cycle.smoother, false);
+    bool smoothed = presmooths(shape, depth);
+    if (smoothed) bh_smooth(mg, level, &mg->cycle.smoother, true);
+    for (int n = 0; n < corrections(shape, depth); n++) {
+        if (smoothed) bh_find_residual(mg, level, &level->residual_halo);
+        bh_restrict_residual(mg, level, smoothed ? &level->residual : &level->b);
+        cycle(mg, level + 1, shape, depth + 1);
+        add_correction(mg, level, level + 1);
+        bh_smooth(mg, level, &mg->cycle.smoother, false);
+    }
+}
+
+void bh_shaped_cycle(Multigrid *mg, Level *level, Shape shape) {
+    mg->cycles += level->index == 0;
+    bh_exchange(mg, level, BH_OP_HALO, &level->b_halo, &level->b, &level->b);
+    if (!presmooths(shape, 0)) /* b is the residual */
+        bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->b, &level->b);
+    cycle(mg, level, shape, 0);
 }
 
 void bh_vcycle(Multigrid *mg, Level *level) {
-    bh_exchange(mg, level, BH_OP_HALO, &level->b_halo, &level->b, &level->b);
-    cycle(mg, level);
+    bh_shaped_cycle(mg, level, mg->cycle.shape);
 }

@@ -84,7 +84,7 @@ def test_full_multigrid_reaches_the_discretization_error(biharm, case):
     report = biharm.solve(f"--problem sine --threads 1 {case} --solver fmg")
     assert report["error_l2"] <= 1.5 * converged["error_l2"]
     if report["degree"] > 2 and (report["smoother"], report["omega"]) == ("mvs", 1):
-        assert report["iterations"] == (1 if report["cells"][0] <= 64 else 2)
+        assert report["iterations"] == 1
 
 
 def test_the_preset_yields_to_explicit_options(biharm):

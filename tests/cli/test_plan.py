@@ -31,7 +31,7 @@ def test_counts_equal_those_of_a_run(biharm, ranks, options):
         column = timings["operations"].index(operation)
         for name in ("messages", "bytes"):
             expected = [
-                level[operation][name] * (run["iterations"] + 1) for level in planned["by_level"]
+                level[operation][name] * run["cycles"] for level in planned["by_level"]
             ]
             assert [row[column] for row in timings[name]] == expected
     assert planned["bytes_per_rank"] == pytest.approx(run["allocated_bytes"], rel=0.1)
