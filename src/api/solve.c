@@ -38,8 +38,13 @@ static Start prepare_start(bh_solver *solver) {
         bh_start_from_coarse(solver->system, &solver->progress);
         return FROM_COARSE;
     }
-    bh_system_forget_solution(solver->system);
-    return solver->has_boundary_values ? FROM_GIVEN : FROM_ZERO;
+    if (solver->has_boundary_values) {
+        bh_system_forget_solution(solver->system);
+        return FROM_GIVEN;
+    }
+    bh_enter(&solver->mg, solver->mg.level, BH_OP_VECTOR);
+    solver->mg.backend->zero(solver->mg.device, &solver->system->x);
+    return FROM_ZERO;
 }
 
 static Outcome iterate(bh_solver *solver) {

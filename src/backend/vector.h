@@ -9,8 +9,8 @@
 /* The value is the size in bytes. */
 typedef enum { FLOAT32 = 4, FLOAT64 = 8 } Real;
 
-/* A SIMD load that starts at the last node may read this far. */
-enum { VECTOR_SLACK_BYTES = 64 };
+/* Idle SIMD lanes may read this far past the last node. */
+enum { VECTOR_SLACK_BYTES = 1024 };
 
 typedef struct {
     void *data;

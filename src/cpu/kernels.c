@@ -6,6 +6,7 @@
 #include "cpu/transfer_kernels.h"
 
 const Kernels KERNELS_NAME(BH_SET, BH_DEGREE, BH_REAL_BYTES) = {
+    .apply_tile = {{TILE_X_2D, TILE_Y_2D}, {TILE_X_3D, TILE_Y_3D}},
     .apply = apply_tile,
     .smooth = smooth_share,
     .prolongate = prolongate_tile,

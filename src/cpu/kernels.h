@@ -7,11 +7,11 @@
 
 enum { SCRATCH_BYTES = 4 << 20 };
 
-/* The largest tiles, in nodes per direction. */
-enum { APPLY_TILE_X = 128, APPLY_TILE_X_2D = 256, APPLY_TILE_Y = 64, TRANSFER_TILE_X = 512 };
+enum { TRANSFER_TILE_X = 512 }; /* nodes */
 
 typedef struct {
-    /* On a tile of cells. In 3D it is one cell thick. */
+    /* On a tile of cells, no larger than apply_tile[dim - 2] in x and y. */
+    int apply_tile[2][2];
     void (*apply)(const Operator *matrix, Box cells, const Vector *x, const Vector *b, Vector *y,
                   void *scratch);
     /* On one of `parts` shares of the patches. */

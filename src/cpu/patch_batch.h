@@ -5,14 +5,13 @@
 #define BH_CPU_PATCH_BATCH_H
 
 #include "cpu/kernels.h"
-#include "cpu/transpose.h"
+#include "cpu/lookahead.h"
+#include "cpu/patch_rows.h"
 #include "fem/tables.h"
-#include "lines/patch_lines.h"
 
 _Static_assert(sizeof(PatchTable) == PATCH_TABLE_SIZE(K) * sizeof(real), "see fem/patch_table.c");
 
-/* Inner rows are moved with at least a whole piece, which at degree 2 takes in the patch's edge. */
-enum { PLANE = MODES * MODES, INNER_ROW = AT_LEAST_A_PIECE(MODES), LONG_ROW = NODES + 2 * K };
+enum { PLANE = MODES * MODES };
 
 typedef struct {
     lane masses[NODES + OUTSIDE][MODES], one_twist[NODES][MODES], complete[NODES][MODES];
@@ -32,18 +31,19 @@ typedef struct {
     VolumeFields volume;
     lane residual[PLANE * MODES]; /* for exact local solvers, in the order of their inverses */
     real gain[PLANE * MODES];     /* omega over the diagonal; the last direction runs fastest */
+    Lookahead ahead;
 } PatchScratch;
 
 _Static_assert(sizeof(PatchScratch) <= SCRATCH_BYTES, "the scratch memory is too small");
 
 typedef struct {
-    lane centre;           /* x at the patches' vertices */
-    int64_t corner[LANES]; /* the index of each patch's lowest node */
-    int64_t ahead[LANES];  /* the same for the next batch */
+    lane centre; /* x at the patches' vertices */
+    PatchLanes lanes;
+
     PatchAxis axis[3];
     bool neighbour[3][2]; /* whether there is a cell beyond that end */
     bool skip_residual;
-    int atomic_lanes; /* if not 0, the patches overlap, and this many lanes hold one */
+
     real omega;
     const real *inverse;
     int64_t stride[3];
@@ -52,45 +52,39 @@ typedef struct {
     PatchScratch *scratch;
 } Batch;
 
-/* Not inlined, so that each is compiled once. */
-#define STEP static __attribute__((noinline))
-
-/* Asks for the same row of the next batch, so that memory works while this one computes. */
-LINE void prefetch_row(const Batch *batch, const real *row, int count) {
-    FOR_UNROLLED (l, LANES)
-        FOR_UNROLLED (line, (count * (int)sizeof(real) + 63) / 64)
-            __builtin_prefetch((const char *)(row + batch->ahead[l]) + 64 * line, 0, 2);
+/* Each step takes a share of the lookahead in proportion to its work. */
+LINE void pace(const Batch *batch, int shares) {
+    look_ahead(&batch->scratch->ahead, (shares * K * BH_LANE_BYTES + 63) / 64);
 }
 
-LINE void load_centred(const Batch *batch, const real *row, int count, lane *u) {
-    lane centre = batch->centre, loaded[LONG_ROW];
-    load_columns(row, batch->corner, count, loaded);
-    FOR_UNROLLED (j, count) u[j] = loaded[j] - centre;
-}
+/* Lines of nodes that leave the patch through a face, a row of the face at a time. */
+typedef struct {
+    int axis, side, rows;
+    const real *face;
+    int64_t next_row;
+    lane *slope, *curvature; /* MODES for each row */
+} Outside;
 
-/* A long row of a patch at the boundary, with zeros for a neighbour that is not there. */
-STEP void load_short_row(const Batch *batch, const real *row, lane u[LONG_ROW]) {
-    FOR_UNROLLED (j, K) u[j] = u[K + NODES + j] = lane_zero();
-    for (int shift = -batch->neighbour[0][0]; shift <= batch->neighbour[0][1]; shift++)
-        load_centred(batch, row + shift * K, NODES, u + K + shift * K);
-}
-
-/* The slope and curvature of the neighbour on one side of direction a, along the row on the face,
- * taken into the eigenbasis of x. */
-STEP void x_outside(const Batch *batch, int a, int side, const real *face, lane *slope_out,
-                    lane *curvature_out) {
-    PatchAxis x = batch->axis[0], across = batch->axis[a];
-    lane slope[NODES], curvature[NODES];
-    FOR_UNROLLED (j, NODES) slope[j] = curvature[j] = lane_zero();
-    for (int d = 0; d < K && batch->neighbour[a][side]; d++) {
-        const real *row = face + (side ? d + 1 : -d - 1) * batch->stride[a];
-        lane u[NODES];
-        load_centred(batch, row, NODES, u);
-        prefetch_row(batch, row, NODES);
-        FOR_UNROLLED (j, NODES) add_outside(across, d, u[j], &slope[j], &curvature[j]);
+/* The slope and curvature of a neighbour, taken into the eigenbasis of x. */
+STEP void x_outside(const Batch *batch, const Outside *job) {
+    PatchAxis x = batch->axis[0], across = batch->axis[job->axis];
+    int64_t outwards = (job->side ? 1 : -1) * batch->stride[job->axis];
+    int depth = batch->neighbour[job->axis][job->side] ? K : 0;
+    int64_t next = job->rows > 1 ? job->next_row : outwards;
+    lane centre = batch->centre;
+    for (int n = 0; n < job->rows; n++) {
+        const real *row = job->face + n * job->next_row;
+        lane slope[NODES], curvature[NODES];
+        FOR_UNROLLED (j, NODES) slope[j] = curvature[j] = lane_zero();
+        FOR_ROLLED (d, depth) {
+            lane u[NODES];
+            load_row(&batch->lanes, row += outwards, 0, NODES, next, u);
+            pace(batch, 1);
+            FOR_UNROLLED (j, NODES) add_outside(across, d, u[j] - centre, &slope[j], &curvature[j]);
+        }
+        transform_line(x, BY_MASS, slope, 1, job->slope + n * MODES, 1);
+        transform_line(x, BY_MASS, curvature, 1, job->curvature + n * MODES, 1);
     }
-    transform_line(x, BY_MASS, slope, 1, slope_out, 1);
-    transform_line(x, BY_MASS, curvature, 1, curvature_out, 1);
 }
 
 /* Fills the plane's fields from the plane of x that starts at an offset from the corner. */
@@ -98,17 +92,13 @@ STEP void x_fields(const Batch *batch, int64_t offset) {
     PatchAxis axis = batch->axis[0];
     PlaneFields *out = &batch->scratch->plane;
     const real *plane = batch->x + offset;
+    int64_t stride = batch->stride[1];
     for (int j = 0; j < NODES; j++) {
-        const real *row = plane + j * batch->stride[1];
         lane u[LONG_ROW], outside[OUTSIDE] = {0};
-        if (__builtin_expect(axis.symmetric, 1)) {
-            load_centred(batch, row - K, LONG_ROW, u);
-        } else {
-            lane short_row[LONG_ROW];
-            load_short_row(batch, row, short_row);
-            FOR_UNROLLED (i, LONG_ROW) u[i] = short_row[i];
-        }
-        prefetch_row(batch, row - K, LONG_ROW - 1);
+        load_long_row(&batch->lanes, batch->neighbour[0], &batch->centre, plane + j * stride,
+                      stride, u);
+        pace(batch, 3);
+        FOR_UNROLLED (i, LONG_ROW) u[i] -= batch->centre;
         FOR_UNROLLED (d, K) {
             add_outside(axis, d, u[K - 1 - d], &outside[0], &outside[1]);
             add_outside(axis, d, u[K + NODES + d], &outside[2], &outside[3]);
@@ -116,49 +106,30 @@ STEP void x_fields(const Batch *batch, int64_t offset) {
         first_axis_line(axis, u + K, outside,
                         (PatchFields){out->masses[j], out->one_twist[j], out->complete[j], 1});
     }
-    for (int side = 0; side < 2; side++)
-        x_outside(batch, 1, side, plane + side * 2 * K * batch->stride[1],
-                  out->masses[NODES + 2 * side], out->masses[NODES + 2 * side + 1]);
+    for (int side = 1; side >= 0; side--)
+        x_outside(batch,
+                  &(Outside){1, side, 1, plane + side * 2 * K * stride, 0,
+                             out->masses[NODES + 2 * side], out->masses[NODES + 2 * side + 1]});
 }
 
 STEP void x_load(const Batch *batch, int64_t offset) {
     PatchAxis axis = batch->axis[0];
+    int64_t stride = batch->stride[1];
     for (int j = 0; j < MODES; j++) {
-        const real *row = batch->b + offset + (j + 1) * batch->stride[1] + 1;
-        lane b[INNER_ROW];
-        load_columns(row, batch->corner, INNER_ROW, b);
-        prefetch_row(batch, row, MODES);
+        lane b[MODES];
+        load_row(&batch->lanes, batch->b + offset + (j + 1) * stride, 1, MODES, stride, b);
+        pace(batch, 1);
         transform_line(axis, BY_MODE, b, 1, batch->scratch->plane.b[j], 1);
-    }
-}
-
-STEP void add_atomically(const Batch *batch, const lane *modes, real *row) {
-    lane change[MODES];
-    expand_line(batch->axis[0], modes, 1, change, 1);
-    for (int l = 0; l < batch->atomic_lanes; l++) {
-        FOR_ROLLED (i, MODES) {
-            real *node = row + batch->corner[l] + i, seen, sum;
-            __atomic_load(node, &seen, __ATOMIC_RELAXED);
-            do sum = seen + change[i][l];
-            while (!__atomic_compare_exchange(node, &seen, &sum, true, __ATOMIC_RELAXED,
-                                              __ATOMIC_RELAXED));
-        }
     }
 }
 
 STEP void x_update(const Batch *batch, int64_t offset) {
     PatchAxis axis = batch->axis[0];
     for (int j = 0; j < MODES; j++) {
-        real *row = batch->x + offset + (j + 1) * batch->stride[1] + 1;
-        if (batch->atomic_lanes) {
-            add_atomically(batch, batch->scratch->plane.b[j], row);
-            continue;
-        }
-        lane x[INNER_ROW], change[MODES];
+        lane change[MODES];
+        pace(batch, 1);
         expand_line(axis, batch->scratch->plane.b[j], 1, change, 1);
-        load_columns(row, batch->corner, INNER_ROW, x);
-        FOR_UNROLLED (i, MODES) x[i] += change[i];
-        store_columns(x, INNER_ROW, row, batch->corner);
+        add_to_row(&batch->lanes, change, batch->x + offset + (j + 1) * batch->stride[1]);
     }
 }
 
@@ -190,6 +161,7 @@ STEP void solve_lines(const Batch *batch, int a, int lines, PatchFields in, lane
     for (int n = 0; n < lines; n++, gain += MODES) {
         lane product[MODES], residual[MODES], solution[MODES];
         clear_modes(product);
+        pace(batch, 3);
         if (!batch->skip_residual) {
             PatchFields line = {in.masses + n, in.one_twist + n, in.complete + n, in.stride};
             later_axis_line(axis, true, line, line.masses + NODES * in.stride, in.stride,
@@ -226,12 +198,14 @@ STEP void y_fields(const Batch *batch, int z) {
     PatchAxis axis = batch->axis[1];
     PlaneFields *in = &batch->scratch->plane;
     VolumeFields *out = &batch->scratch->volume;
-    for (int i = 0; i < MODES; i++)
+    for (int i = 0; i < MODES; i++) {
+        pace(batch, 3);
         later_axis_line(
             axis, false,
             (PatchFields){in->masses[0] + i, in->one_twist[0] + i, in->complete[0] + i, MODES},
             in->masses[NODES] + i, MODES,
             (PatchFields){out->masses[z] + i, out->one_twist[z] + i, out->complete[z] + i, MODES});
+    }
 }
 
 STEP void y_outside(PatchAxis axis, const lane *in, lane *out) {
@@ -254,9 +228,8 @@ static void volume_fields(const Batch *batch) {
     }
     for (int side = 0; side < 2; side++) {
         const real *face = batch->x + side * 2 * K * batch->stride[2];
-        for (int j = 0; j < NODES; j++)
-            x_outside(batch, 2, side, face + j * batch->stride[1], plane->masses[j],
-                      plane->complete[j]);
+        x_outside(batch, &(Outside){2, side, NODES, face, batch->stride[1], plane->masses[0],
+                                    plane->complete[0]});
         lane(*outside)[PLANE_STRIDE] = batch->scratch->volume.masses + NODES + 2 * side;
         y_outside(batch->axis[1], plane->masses[0], outside[0]);
         y_outside(batch->axis[1], plane->complete[0], outside[1]);

@@ -4,36 +4,53 @@
 
 #include "cpu/patch_batch.h"
 
-/* Batches run one behind the queue, so that each can prefetch for the next. */
 typedef struct {
     Batch batch;
-    int dim, queued, pending; /* counts of patches */
-    bool atomic;
+    int dim, queued; /* lanes, train by train */
 } PatchQueue;
 
-static void run_pending(PatchQueue *queue) {
+LINE int lane_of(int queued) {
+    return queued % PIECES * PIECE + queued / PIECES;
+}
+
+/* A colour's rows of patches are 2K rows of nodes apart. A batch fetches its share of the rows that
+ * the next such row adds, which are contiguous in each plane. In 3D the planes of a high degree
+ * leave no room for that in the cache, and a narrow box would fetch mostly what it does not need.
+ */
+static void plan_lookahead(const PatchQueue *queue, Box patches, int64_t row_start, int64_t along) {
+    enum { SHARE = 2 * K * PERIOD * LANES };
+    const Batch *batch = &queue->batch;
+    Lookahead *ahead = &batch->scratch->ahead;
+    int64_t row = batch->stride[1], plane = batch->stride[2];
+    int64_t inside = row_start + 2 * K * (row + along);
+    if (2 * K * box_extent(patches, 0) < row || (queue->dim == 3 && K > 4)) return;
+    if (queue->dim == 2) {
+        add_stretch(ahead, batch->b, inside, SHARE, 0, 1);
+        add_stretch(ahead, batch->x, inside + K * row, SHARE, 0, 1);
+        return;
+    }
+    add_stretch(ahead, batch->b, inside + plane, SHARE, plane, MODES);
+    add_stretch(ahead, batch->x, inside + NODES * plane, SHARE, plane, K);
+    add_stretch(ahead, batch->x, inside - K * plane, SHARE, plane, K);
+    add_stretch(ahead, batch->x, inside + K * row, SHARE, plane, NODES);
+}
+
+static void run_queue(PatchQueue *queue) {
     Batch *batch = &queue->batch;
-    if (!queue->pending) return;
+    PatchLanes *lanes = &batch->lanes;
+    if (!queue->queued) return;
+    for (int n = queue->queued; n < LANES; n++) lanes->corner[lane_of(n)] = lanes->corner[0];
     const real *centre =
         batch->x + K * (1 + batch->stride[1] + (queue->dim == 3) * batch->stride[2]);
-    batch->atomic_lanes = queue->atomic ? queue->pending : 0;
     for (int l = 0; l < LANES && !batch->skip_residual; l++)
-        batch->centre[l] = centre[batch->corner[l]];
+        batch->centre[l] = centre[lanes->corner[l]];
     if (queue->dim == 2)
         smooth_batch_2d(batch);
     else
         smooth_batch_3d(batch);
-    queue->pending = 0;
-}
-
-/* Spare lanes repeat a patch, and store the same values again. */
-static void advance(PatchQueue *queue) {
-    Batch *batch = &queue->batch;
-    for (int l = queue->queued; l < LANES; l++) batch->ahead[l] = batch->ahead[0];
-    run_pending(queue);
-    __builtin_memcpy(batch->corner, batch->ahead, sizeof batch->corner);
-    queue->pending = queue->queued;
     queue->queued = 0;
+    FOR_UNROLLED (i, PIECE) lanes->cars[i] = 0;
+    clear_lookahead(&batch->scratch->ahead);
 }
 
 static void fill_gain(const Batch *batch, int dim) {
@@ -51,22 +68,40 @@ static void fill_gain(const Batch *batch, int dim) {
     }
 }
 
+static void queue_row(PatchQueue *queue, const Smoothing *job, Box patches, int64_t y, int64_t z) {
+    PatchLanes *lanes = &queue->batch.lanes;
+    int64_t left = job->x->nodes.lo[0], step = colour_step(job->colour, 0);
+    int64_t row_start = vector_index(job->x, left, K * (y - 1), queue->dim == 3 ? K * (z - 1) : 0);
+    int cars = lanes->in_trains ? PIECES : 1;
+    for (int64_t x = first_in_row(queue->dim, job->colour, patches.lo[0], y, z); x < patches.hi[0];
+         x += cars * step) {
+        int64_t along = K * (x - 1) - left;
+        int first = lane_of(queue->queued);
+        for (int n = 0; n < cars; n++) {
+            lanes->corner[first + n * PIECE] = row_start + along + n * PERIOD;
+            lanes->cars[first % PIECE] += x + n * step < patches.hi[0];
+        }
+        queue->queued += cars;
+        if (queue->queued < LANES) continue;
+        plan_lookahead(queue, patches, row_start, along);
+        run_queue(queue);
+    }
+}
+
 /* Queues a share of the colour's patches in a box, in the order of memory. */
 static void queue_patches(PatchQueue *queue, const Smoothing *job, Box patches, int part,
                           int parts) {
-    int dim = queue->dim;
-    Lattice rows = colour_rows(dim, job->colour, patches);
+    PatchLanes *lanes = &queue->batch.lanes;
+    bool in_trains = job->colour != EVERY_COLOUR && queue->batch.axis[0].symmetric &&
+                     box_extent(patches, 0) > (PIECES - 1) * COLOUR_PERIOD;
+    if (in_trains != lanes->in_trains) run_queue(queue);
+    lanes->in_trains = in_trains;
+    Lattice rows = colour_rows(queue->dim, job->colour, patches);
     int64_t count = rows.count[1] * rows.count[2];
-    for (int64_t row = count * part / parts; row < count * (part + 1) / parts; row++) {
-        int64_t y = rows.first[1] + colour_step(job->colour, 1) * (row % rows.count[1]),
-                z = rows.first[2] + colour_step(job->colour, 2) * (row / rows.count[1]);
-        int64_t x = first_in_row(dim, job->colour, patches.lo[0], y, z);
-        int64_t start = vector_index(job->x, -K, K * (y - 1), dim == 3 ? K * (z - 1) : 0);
-        for (; x < patches.hi[0]; x += colour_step(job->colour, 0)) {
-            queue->batch.ahead[queue->queued++] = start + K * x;
-            if (queue->queued == LANES) advance(queue);
-        }
-    }
+    for (int64_t row = count * part / parts; row < count * (part + 1) / parts; row++)
+        queue_row(queue, job, patches,
+                  rows.first[1] + colour_step(job->colour, 1) * (row % rows.count[1]),
+                  rows.first[2] + colour_step(job->colour, 2) * (row / rows.count[1]));
 }
 
 static void choose_kinds(Batch *batch, const Operator *matrix, int kinds) {
@@ -84,13 +119,14 @@ static void choose_kinds(Batch *batch, const Operator *matrix, int kinds) {
 static void smooth_share(const Smoothing *job, int part, int parts, void *scratch) {
     int dim = job->matrix->mesh.dim;
     PatchQueue queue = {.dim = dim,
-                        .atomic = job->colour == EVERY_COLOUR,
-                        .batch = {.skip_residual = job->skip_residual,
+                        .batch = {.lanes.overlapping = job->colour == EVERY_COLOUR,
+                                  .skip_residual = job->skip_residual,
                                   .stride = {1, vector_stride(job->x, 1), vector_stride(job->x, 2)},
                                   .omega = (real)job->omega,
                                   .x = job->x->data,
                                   .b = job->b->data,
                                   .scratch = scratch}};
+    clear_lookahead(&queue.batch.scratch->ahead);
     for (int kinds = 0; kinds < kind_combinations(dim); kinds++) {
         Box of_kind = patches_of_kinds(&job->matrix->mesh, kinds);
         bool prepared = false;
@@ -101,8 +137,7 @@ static void smooth_share(const Smoothing *job, int part, int parts, void *scratc
             prepared = true;
             queue_patches(&queue, job, patches, part, parts);
         }
-        advance(&queue);
-        run_pending(&queue);
+        run_queue(&queue);
     }
 }
 

@@ -22,11 +22,16 @@ static void apply_share(Share *share, const void *argument) {
     const ApplyJob *job = argument;
     const Mesh *mesh = &job->matrix->mesh;
     const Kernels *kernels = kernels_for(share, mesh->degree, job->matrix->real);
-    int rows = job->matrix->real == FLOAT32 ? APPLY_TILE_Y : APPLY_TILE_Y / 2;
-    const int64_t most[3] = {(mesh->dim == 2 ? APPLY_TILE_X_2D : APPLY_TILE_X) / mesh->degree,
-                             rows / mesh->degree, 1};
+    const int *tile = kernels->apply_tile[mesh->dim - 2];
     for (int n = 0; n < job->cells->count; n++) {
-        Tiling tiles = box_tiling(job->cells->box[n], most);
+        /* Columns are cut only as far as it takes to share them evenly: a cut repeats three layers.
+         */
+        Box cells = job->cells->box[n];
+        int64_t most[3] = {tile[0], tile[1], INT32_MAX};
+        int64_t columns = box_tiling(cells, most).count;
+        if (columns % share->parts)
+            most[2] = max64(box_extent(cells, 2) / ceil_div(8 * share->parts, columns), 8);
+        Tiling tiles = box_tiling(cells, most);
         for (int64_t t = share_begin(share, tiles.count); t < share_end(share, tiles.count); t++)
             kernels->apply(job->matrix, box_tile(&tiles, t), job->x, job->b, job->y,
                            share->scratch);

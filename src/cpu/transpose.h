@@ -11,8 +11,6 @@
 
 enum { PIECE = 16 / BH_REAL_BYTES, PIECES = LANES / PIECE };
 
-#define AT_LEAST_A_PIECE(count) ((int)(count) < PIECE ? PIECE : (int)(count))
-
 #if BH_LANE_BYTES == 64
 #define WIDE(name) _mm512_##name
 typedef __m512 Floats;
@@ -22,6 +20,12 @@ LINE lane insert_piece(lane into, int piece, const real *at) {
     __m128 loaded = _mm_loadu_ps((const float *)at);
     if (piece == 0) return (lane)_mm512_castps128_ps512(loaded);
     return (lane)_mm512_mask_broadcast_f32x4((Floats)into, (__mmask16)(15 << 4 * piece), loaded);
+}
+
+LINE Floats load_halves(const real *low, const real *high) {
+    if (__builtin_constant_p(high - low) && high - low == LANES / 2) return (Floats)lane_load(low);
+    return _mm512_insertf32x8(_mm512_castps256_ps512(_mm256_loadu_ps((const float *)low)),
+                              _mm256_loadu_ps((const float *)high), 1);
 }
 
 LINE void store_piece(lane from, int piece, real *at) {
@@ -82,56 +86,53 @@ LINE void transpose_pieces(const lane in[PIECE], lane out[PIECE]) {
 #endif
 }
 
-/* The last piece of a row overlaps the one before it, so nothing past the row is touched. */
-LINE int piece_start(int piece, int count) {
-    return (piece + 1) * PIECE <= count ? piece * PIECE : count - PIECE;
-}
-
-/* columns[j][l] = base[rows[l] + j], for a constant count of at least PIECE. */
-LINE void load_columns(const real *base, const int64_t rows[LANES], int count, lane *columns) {
-    enum { AT_ONCE = BH_LANE_BYTES == 64 ? 6 : 3 }; /* pieces of a row that fit in registers */
-    int pieces = (count + PIECE - 1) / PIECE;
-    FOR_UNROLLED (group, (pieces + AT_ONCE - 1) / AT_ONCE) {
-        int first = group * AT_ONCE, todo = pieces - first < AT_ONCE ? pieces - first : AT_ONCE;
-        lane square[AT_ONCE][PIECE];
-        FOR_UNROLLED (l, LANES) {
-            const real *row = base + rows[l];
-            FOR_UNROLLED (p, todo)
-                square[p][l % PIECE] = insert_piece(l < PIECE ? lane_zero() : square[p][l % PIECE],
-                                                    l / PIECE, row + piece_start(first + p, count));
-        }
-        FOR_UNROLLED (p, todo) {
-            lane turned[PIECE];
-            transpose_pieces(square[p], turned);
-            int start = piece_start(first + p, count);
-            FOR_UNROLLED (j, PIECE)
-                if (start + j >= (first + p) * PIECE) columns[start + j] = turned[j];
-        }
+/* Piece n of pieces[p] is piece p of rows[n]. With 64-byte vectors they travel in pairs. */
+LINE void load_pieces(const real *const rows[PIECES], int count, lane *pieces) {
+    int pairs = BH_LANE_BYTES == 64 ? count / 2 : 0;
+#if BH_LANE_BYTES == 64
+    FOR_UNROLLED (pair, pairs) {
+        Floats low = load_halves(rows[0] + 2 * pair * PIECE, rows[1] + 2 * pair * PIECE);
+        Floats high = load_halves(rows[2] + 2 * pair * PIECE, rows[3] + 2 * pair * PIECE);
+        pieces[2 * pair] = (lane)_mm512_shuffle_f32x4(low, high, 0x88);
+        pieces[2 * pair + 1] = (lane)_mm512_shuffle_f32x4(low, high, 0xdd);
+    }
+#endif
+    FOR_UNROLLED (single, count - 2 * pairs) {
+        int p = 2 * pairs + single;
+        FOR_UNROLLED (n, PIECES)
+            pieces[p] = insert_piece(n ? pieces[p] : lane_zero(), n, rows[n] + p * PIECE);
     }
 }
 
-/* The inverse of load_columns(), for a count of at most 16. */
-LINE void store_columns(const lane *columns, int count, real *base, const int64_t rows[LANES]) {
+/* columns[j][l] = rows[l % PIECE][l / PIECE][j], for a constant count. Reads whole pieces. */
+LINE void load_columns(const real *rows[PIECE][PIECES], int count, lane *columns) {
+    enum { AT_ONCE = BH_LANE_BYTES == 64 ? 4 : 2 }; /* pieces of a row that fit in registers */
     int pieces = (count + PIECE - 1) / PIECE;
-    lane square[16 / PIECE][PIECE];
-    FOR_UNROLLED (p, pieces) transpose_pieces(columns + piece_start(p, count), square[p]);
-    FOR_UNROLLED (l, LANES) {
-        real *row = base + rows[l];
-        FOR_UNROLLED (p, pieces)
-            store_piece(square[p][l % PIECE], l / PIECE, row + piece_start(p, count));
+    FOR_UNROLLED (turn, (pieces + AT_ONCE - 1) / AT_ONCE) {
+        int first = turn * AT_ONCE, todo = pieces - first < AT_ONCE ? pieces - first : AT_ONCE;
+        lane loaded[PIECE][AT_ONCE];
+        FOR_UNROLLED (i, PIECE) {
+            const real *from[PIECES];
+            FOR_UNROLLED (n, PIECES) from[n] = rows[i][n] + first * PIECE;
+            load_pieces(from, todo, loaded[i]);
+        }
+        FOR_UNROLLED (p, todo) {
+            lane square[PIECE], turned[PIECE];
+            FOR_UNROLLED (i, PIECE) square[i] = loaded[i][p];
+            transpose_pieces(square, turned);
+            FOR_UNROLLED (j, PIECE)
+                if ((first + p) * PIECE + j < count) columns[(first + p) * PIECE + j] = turned[j];
+        }
     }
 }
 
 /* Transposes LANES vectors that lie `stride` reals apart into out[0], out[out_stride], ... */
 LINE void transpose_square(const real *in, int64_t stride, lane *out, int64_t out_stride) {
-    FOR_UNROLLED (p, PIECES) {
-        lane square[PIECE], turned[PIECE];
-        FOR_UNROLLED (l, LANES)
-            square[l % PIECE] = insert_piece(l < PIECE ? lane_zero() : square[l % PIECE], l / PIECE,
-                                             in + l * stride + p * PIECE);
-        transpose_pieces(square, turned);
-        FOR_UNROLLED (j, PIECE) out[(p * PIECE + j) * out_stride] = turned[j];
-    }
+    const real *rows[PIECE][PIECES];
+    lane columns[LANES];
+    FOR_UNROLLED (l, LANES) rows[l % PIECE][l / PIECE] = in + l * stride;
+    load_columns(rows, LANES, columns);
+    FOR_UNROLLED (j, LANES) out[j * out_stride] = columns[j];
 }
 
 #endif

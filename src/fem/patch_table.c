@@ -69,19 +69,20 @@ static void neighbour_weights(const Basis *basis, const wide *row, int side, wid
 }
 
 /* Entries go out in the order of ModeRow's fields. */
-static double *emit_row(const Basis *basis, LineMatrices *line, const wide *mode, int parity,
-                        double *table) {
+static double *emit_row(const Basis *basis, LineMatrices *line, const wide *mode, double value,
+                        int parity, double *table) {
     int k = basis->degree;
-    wide row[WINDOW_NODES], below[2], above[2];
-    multiply(k, line->mass, mode, row);
-    table = emit_folded(k, row, k, parity, table);
+    wide mass[WINDOW_NODES], row[WINDOW_NODES], below[2], above[2], sign = parity ? -1 : 1;
+    multiply(k, line->mass, mode, mass);
+    table = emit_folded(k, mass, k, parity, table);
     multiply(k, line->twist, mode, row);
     table = emit_folded(k, row, k, parity, table);
     multiply(k, line->bend, mode, row);
     neighbour_weights(basis, row, 0, below);
     neighbour_weights(basis, row, 1, above);
-    for (int f = 0; f < 2; f++) *table++ = (double)((below[f] + (parity ? -1 : 1) * above[f]) / 2);
+    for (int f = 0; f < 2; f++) *table++ = (double)((below[f] + sign * above[f]) / 2);
     table = emit_folded(k, row, k, parity, table);
+    *table++ = (double)((row[k] + sign * row[3 * k] - value * (mass[k] + sign * mass[3 * k])) / 2);
     return emit_folded(k, mode, k + 1, parity, table);
 }
 
@@ -114,7 +115,8 @@ static void emit_table(const Basis *basis, LineMatrices *line, const Modes *mode
     }
     for (int crossed = 0; crossed < 2; crossed++)
         for (int i = 0; i < count; i++)
-            table = emit_row(basis, line, modes->vector[i], (i >= k) != crossed, table);
+            table = emit_row(basis, line, modes->vector[i], modes->value[i], (i >= k) != crossed,
+                             table);
 }
 
 bool bh_patch_table(const Basis *basis, const Form *form, const Mesh *mesh, int axis,

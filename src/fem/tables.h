@@ -8,7 +8,7 @@
 
 /* Entries of a CellTable (lines/cell_lines.h) and of a PatchTable (lines/patch_lines.h). */
 #define CELL_TABLE_SIZE(k) (5 * ((k)-1) + 2 * ((k)-1) * ((k)-1) + ((k) + 1) * ((k) + 1) + 9)
-#define PATCH_TABLE_SIZE(k) (2 * (k) + 1 + (2 * (k)-1) * (3 + 2 * (4 * (k) + 5)))
+#define PATCH_TABLE_SIZE(k) (2 * (k) + 1 + (2 * (k)-1) * (3 + 2 * (4 * (k) + 6)))
 
 void bh_cell_table(const Basis *basis, const Form *form, const Mesh *mesh, int axis,
                    AxisWeights weights, double *table);

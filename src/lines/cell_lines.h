@@ -125,10 +125,11 @@ typedef struct {
     int count;            /* of cells to do */
 } Line;
 
-LINE void apply_cell(const CellTable *t, AxisTurn turn, const Line *line, int c, const Shape *shape,
-                     Shape complete, Carry carry[FIELDS]) {
-    const real *in = line->in + c * K * line->in_stride;
-    int64_t at = c * K * line->out_stride, field = line->out_field, stride = line->out_stride;
+/* Cell c, which lies `place` cells after the line's pointers. */
+LINE void apply_cell(const CellTable *t, AxisTurn turn, const Line *line, int c, int place,
+                     const Shape *shape, Shape complete, Carry carry[FIELDS]) {
+    const real *in = line->in + place * K * line->in_stride;
+    int64_t at = place * K * line->out_stride, field = line->out_field, stride = line->out_stride;
     lane masses[K + 1], u[K + 1];
     load_cell(in, line->in_stride, masses);
     if (turn != FIRST_AXIS) {
@@ -149,34 +150,55 @@ LINE void apply_cell(const CellTable *t, AxisTurn turn, const Line *line, int c,
                 at + COMPLETE * field, stride);
 }
 
+/* What a line remembers of the cells behind it. */
+typedef struct {
+    Shape shape;
+    lane upper_slope, upper_curvature;
+    FaceLoads below;
+    Carry carry[FIELDS];
+} LineState;
+
+LINE LineState start_line(void) {
+    LineState state;
+    state.shape = zero_shape();
+    state.upper_slope = state.upper_curvature = state.below.moment = state.below.kink = lane_zero();
+    FOR_UNROLLED (f, FIELDS) state.carry[f].shear = state.carry[f].mass = lane_zero();
+    return state;
+}
+
+/* A line needs two cells below its first, where they exist, and each step looks one cell ahead. */
+LINE int first_step(const Line *line) {
+    return line->first < 2 ? -1 - (int)line->first : -3;
+}
+
+/* Does cell c, as in apply_cell(). `ahead` is the next cell's first node in field MASSES. */
+LINE void advance_line(const CellTable *t, AxisTurn turn, const Line *line, int c, int place,
+                       const real *ahead, LineState *state) {
+    int64_t face = line->first + c + 1;
+    Shape next = zero_shape();
+    if (face < line->cells) {
+        lane u[K + 1];
+        load_cell(ahead, line->in_stride, u);
+        next = shape_of(t, u);
+    }
+    Ends ends = ends_of(t, &next);
+    int kind = face == 0 ? 0 : face < line->cells ? 1 : 2;
+    lane jump = (next.rise - state->shape.rise) + (ends.slope[0] - state->upper_slope);
+    lane curvature = ends.curvature[0] + state->upper_curvature;
+    FaceLoads above = {t->face[kind].penalty * jump + t->face[kind].share * curvature,
+                       t->face[kind].share * jump};
+    if (c >= -1 && face > 0)
+        apply_cell(t, turn, line, c, place, &state->shape,
+                   bend_loads(t, &state->shape, state->below, above), state->carry);
+    state->shape = next;
+    state->upper_slope = ends.slope[1];
+    state->upper_curvature = ends.curvature[1];
+    state->below = above;
+}
+
 /* Writes the K lower nodes of each cell. Reads two cells below and one above, where they exist. */
 LINE void apply_line(const CellTable *t, AxisTurn turn, const Line *line) {
-    Carry carry[FIELDS];
-    FOR_UNROLLED (f, FIELDS) carry[f].shear = carry[f].mass = lane_zero();
-    Shape shape = zero_shape();
-    lane upper_slope = lane_zero(), upper_curvature = lane_zero();
-    FaceLoads below = {lane_zero(), lane_zero()};
-
-    /* Each step looks one cell ahead, for the face above cell c. */
-    for (int c = line->first < 2 ? -1 - (int)line->first : -3; c < line->count; c++) {
-        int64_t face = line->first + c + 1;
-        Shape next = zero_shape();
-        if (face < line->cells) {
-            lane u[K + 1];
-            load_cell(line->in + (c + 1) * K * line->in_stride, line->in_stride, u);
-            next = shape_of(t, u);
-        }
-        Ends ends = ends_of(t, &next);
-        int kind = face == 0 ? 0 : face < line->cells ? 1 : 2;
-        lane jump = (next.rise - shape.rise) + (ends.slope[0] - upper_slope);
-        lane curvature = ends.curvature[0] + upper_curvature;
-        FaceLoads above = {t->face[kind].penalty * jump + t->face[kind].share * curvature,
-                           t->face[kind].share * jump};
-        if (c >= -1 && face > 0)
-            apply_cell(t, turn, line, c, &shape, bend_loads(t, &shape, below, above), carry);
-        shape = next;
-        upper_slope = ends.slope[1];
-        upper_curvature = ends.curvature[1];
-        below = above;
-    }
+    LineState state = start_line();
+    for (int c = first_step(line); c < line->count; c++)
+        advance_line(t, turn, line, c, c, line->in + (c + 1) * K * line->in_stride, &state);
 }

@@ -13,6 +13,7 @@ enum { NODES = 2 * K + 1, MODES = 2 * K - 1, OUTSIDE = 4 };
 typedef struct {
     real mass[K + 1], twist[K + 1];
     real bend[2 + K + 1]; /* the neighbours' slope and curvature, then the nodes */
+    real edge;            /* what bend gives the edges beyond the eigenvalue times mass */
     real mode[K];         /* the mode itself, on the inner nodes */
 } ModeRow;
 
@@ -41,7 +42,7 @@ typedef struct {
     lane part[2][2 + K + 1]; /* sums and differences, in the order of ModeRow's bend */
 } Folded;
 
-typedef enum { BY_MASS, BY_TWIST, BY_BEND, BY_MODE } Factor;
+typedef enum { BY_MASS, BY_TWIST, BY_BEND, BY_MODE, BY_RIM } Factor;
 
 /* Takes a line of NODES values, or with `inner` one of the MODES inner nodes' values. */
 LINE void fold(const lane *u, int stride, bool inner, Folded *f) {
@@ -69,6 +70,10 @@ LINE void add_outside(PatchAxis axis, int distance, lane u, lane *slope, lane *c
 }
 
 LINE lane weigh_part(const ModeRow *row, Factor factor, const Folded *f, int parity, lane sum) {
+    if (factor == BY_RIM) {
+        FOR_UNROLLED (j, 2) sum += row->bend[j] * f->part[parity][j];
+        return sum + row->edge * f->part[parity][2];
+    }
     const real *weights = factor == BY_MASS    ? row->mass
                           : factor == BY_TWIST ? row->twist
                           : factor == BY_BEND  ? row->bend
@@ -130,14 +135,25 @@ typedef struct {
     int stride;
 } PatchFields;
 
+/* On the inner nodes, bend is the eigenvalue times mass. So a line's masses give most of its bend,
+ * and only the patch's rim must be added. */
+LINE void put_masses_and_bend(PatchAxis axis, const Folded *f, PatchFields out, lane bend[MODES]) {
+    clear_modes(bend);
+    add_modes(axis, BY_MASS, f, bend);
+    store_modes(bend, out.masses, out.stride);
+    FOR_UNROLLED (i, MODES) bend[i] *= axis.half->of[i].bend;
+    add_modes(axis, BY_RIM, f, bend);
+}
+
 LINE void first_axis_line(PatchAxis axis, const lane u[NODES], const lane outside[OUTSIDE],
                           PatchFields out) {
     Folded f;
     fold(u, 1, false, &f);
     fold_outside(outside, 1, &f);
-    put_modes(axis, BY_BEND, &f, out.complete, out.stride);
+    lane bend[MODES];
+    put_masses_and_bend(axis, &f, out, bend);
+    store_modes(bend, out.complete, out.stride);
     put_modes(axis, BY_TWIST, &f, out.one_twist, out.stride);
-    put_modes(axis, BY_MASS, &f, out.masses, out.stride);
 }
 
 /* `outside` is of the field `masses`. On the last axis only out.complete is written. */
@@ -149,8 +165,8 @@ LINE void later_axis_line(PatchAxis axis, bool last, PatchFields in, const lane 
     clear_modes(complete);
     fold(in.masses, in.stride, false, &f);
     fold_outside(outside, outside_stride, &f);
-    if (!last) put_modes(axis, BY_MASS, &f, out.masses, out.stride);
-    add_modes(axis, BY_BEND, &f, complete);
+    if (last) add_modes(axis, BY_BEND, &f, complete);
+    if (!last) put_masses_and_bend(axis, &f, out, complete);
     if (!last) add_modes(axis, BY_TWIST, &f, one_twist);
 
     fold(in.one_twist, in.stride, false, &f);

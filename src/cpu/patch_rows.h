@@ -1,0 +1,140 @@
+/* Moves a row of each of LANES patches between memory and SIMD vectors, one patch per lane. */
+#ifndef BH_CPU_PATCH_ROWS_H
+#define BH_CPU_PATCH_ROWS_H
+
+#include "backend/vector.h"
+#include "base/patches.h"
+#include "cpu/transpose.h"
+#include "lines/patch_lines.h"
+
+/* Not inlined, so that each is compiled once. */
+#define STEP static __attribute__((noinline))
+
+enum { LONG_ROW = NODES + 2 * K, PERIOD = COLOUR_PERIOD * K };
+
+_Static_assert((PIECES * PERIOD + PIECE) * sizeof(real) <= VECTOR_SLACK_BYTES,
+               "idle lanes would read past a vector");
+
+/* Most patches come in trains: PIECES that follow each other in a row, whose addresses differ by
+ * constants. Train i has the lanes i, i + PIECE, ... Its idle lanes read on, and write nothing. */
+typedef struct {
+    int64_t corner[LANES]; /* the index of each patch's lowest node */
+    int cars[PIECE];       /* of those lanes, how many hold a patch */
+    bool in_trains;
+    bool overlapping; /* so they must add atomically */
+} PatchLanes;
+
+/* Hides how a pointer was found. The compiler would fold the sum into every load, and a load with
+ * two registers takes twice the slots. */
+LINE real *resolved(const real *pointer) {
+    __asm__("" : "+r"(pointer));
+    return (real *)pointer;
+}
+
+STEP void gather_row(const PatchLanes *lanes, const real *row, int64_t next, lane u[NODES]) {
+    const real *rows[PIECE][PIECES];
+    row = resolved(row);
+    FOR_UNROLLED (l, LANES) {
+        rows[l % PIECE][l / PIECE] = resolved(row + lanes->corner[l]);
+        __builtin_prefetch(rows[l % PIECE][l / PIECE] + K + next, 0, 3);
+    }
+    load_columns(rows, NODES, u);
+}
+
+/* The rows that lie `next` further on are meanwhile fetched into the first-level cache. */
+LINE void load_trains(const PatchLanes *lanes, const real *row, int count, int64_t next, lane *u) {
+    const real *rows[PIECE][PIECES];
+    FOR_UNROLLED (i, PIECE) {
+        const real *train = resolved(row + lanes->corner[i]);
+        FOR_UNROLLED (n, PIECES) rows[i][n] = train + n * PERIOD;
+        const char *later = (const char *)resolved(train + next);
+        FOR_UNROLLED (line, (PIECES * PERIOD * BH_REAL_BYTES + 63) / 64)
+            __builtin_prefetch(later + 64 * line + 32, 0, 3);
+    }
+    load_columns(rows, count, u);
+}
+
+/* `count` nodes from node `first` on, within the patch. */
+LINE void load_row(const PatchLanes *lanes, const real *row, int first, int count, int64_t next,
+                   lane *u) {
+    if (__builtin_expect(lanes->in_trains, 1)) {
+        load_trains(lanes, row + first, count, next, u);
+        return;
+    }
+    lane gathered[NODES];
+    gather_row(lanes, row, 2 * next, gathered);
+    FOR_UNROLLED (j, count) u[j] = gathered[first + j];
+}
+
+/* A neighbour that is not there gets the value `absent`. */
+STEP void gather_long_row(const PatchLanes *lanes, const bool neighbour[2], const lane *absent,
+                          const real *row, int64_t next, lane u[LONG_ROW]) {
+    FOR_UNROLLED (j, K) u[j] = u[K + NODES + j] = *absent;
+    if (neighbour[0]) gather_row(lanes, row - K, next, u);
+    if (neighbour[1]) gather_row(lanes, row + K, next, u + 2 * K);
+    if (!neighbour[0] || !neighbour[1]) gather_row(lanes, row, next, u + K);
+}
+
+/* With the neighbouring cells. Patches in trains have both. */
+LINE void load_long_row(const PatchLanes *lanes, const bool neighbour[2], const lane *absent,
+                        const real *row, int64_t next, lane u[LONG_ROW]) {
+    if (__builtin_expect(lanes->in_trains, 1)) {
+        load_trains(lanes, row - K, LONG_ROW, next, u);
+        return;
+    }
+    lane gathered[LONG_ROW];
+    gather_long_row(lanes, neighbour, absent, row, 2 * next, gathered);
+    FOR_UNROLLED (j, LONG_ROW) u[j] = gathered[j];
+}
+
+static void add_atomically(real *node, real change) {
+    real seen, sum;
+    __atomic_load(node, &seen, __ATOMIC_RELAXED);
+    do sum = seen + change;
+    while (!__atomic_compare_exchange(node, &seen, &sum, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED));
+}
+
+STEP void scatter_row(const PatchLanes *lanes, const lane change[MODES], real *row) {
+    for (int l = 0; l < LANES; l++) {
+        if (l / PIECE >= lanes->cars[l % PIECE]) continue;
+        real *inner = row + lanes->corner[l] + 1;
+        if (lanes->overlapping)
+            FOR_ROLLED (j, MODES) add_atomically(inner + j, change[j][l]);
+        else
+            FOR_UNROLLED (j, MODES) inner[j] += change[j][l];
+    }
+}
+
+/* Adds to the inner nodes. Trains add zero to the rest of the last piece, which lies between the
+ * patches of a colour. */
+LINE void add_to_row(const PatchLanes *lanes, const lane change[MODES], real *row) {
+    enum { COUNT = (MODES + PIECE - 1) / PIECE };
+    if (__builtin_expect(!lanes->in_trains, 0)) {
+        lane copy[MODES];
+        FOR_UNROLLED (j, MODES) copy[j] = change[j];
+        scatter_row(lanes, copy, row);
+        return;
+    }
+    lane square[COUNT][PIECE];
+    FOR_UNROLLED (p, COUNT) {
+        lane columns[PIECE];
+        FOR_UNROLLED (j, PIECE)
+            columns[j] = p * PIECE + j < MODES ? change[p * PIECE + j] : lane_zero();
+        transpose_pieces(columns, square[p]);
+    }
+    FOR_UNROLLED (i, PIECE) {
+        real *train = resolved(row + lanes->corner[i] + 1);
+        const real *rows[PIECES];
+        lane sums[COUNT];
+        FOR_UNROLLED (n, PIECES) rows[n] = train + n * PERIOD;
+        load_pieces(rows, COUNT, sums);
+        FOR_UNROLLED (p, COUNT) sums[p] += square[p][i];
+        int cars = lanes->cars[i];
+        FOR_UNROLLED (n, PIECES) {
+            if (n >= cars) break;
+            FOR_UNROLLED (p, COUNT) store_piece(sums[p], n, train + n * PERIOD + p * PIECE);
+        }
+    }
+}
+
+#endif
