@@ -15,7 +15,7 @@ static double rounding_energy(const bh_options *options, Real real) {
     return bh_rounding_energy(bh_form_spectrum(&form, &mesh), real);
 }
 
-/* On small meshes the lean cycle takes more iterations, and on very fine ones it removes the
+/* On small meshes the lean cycle takes more iterations, and on the very finest it removes the
  * rounding of single precision too slowly. Both precisions get the same cycle. */
 static bool is_lean(const bh_options *options) {
     if (options->cycle != BH_CYCLE_AUTO) return options->cycle == BH_CYCLE_LEAN;
@@ -23,7 +23,7 @@ static bool is_lean(const bh_options *options) {
     for (int a = 0; a < options->dim; a++) cells *= (double)options->cells[a];
     return options->method != BH_METHOD_GMRES && options->stop == BH_STOP_ERROR &&
            options->smoother == BH_SMOOTHER_MVS && cells >= pow(LEAN_CELLS, options->dim) &&
-           rounding_energy(options, FLOAT32) <= NOTICEABLE_ROUNDING;
+           rounding_energy(options, FLOAT32) <= HARMFUL_ROUNDING;
 }
 
 /* The damping is the paper's. An additive smoother covers each cell 2^dim times, and the plain fast
@@ -39,11 +39,13 @@ Cycle bh_cycle_of(const bh_options *options) {
                          .staggered = lean || options->method == BH_METHOD_FMG};
     /* The coarsest mesh is one patch, and each step on it gains about a digit or more. */
     Smoother on_one_patch = {BH_SMOOTHER_MVS, .steps = 3, .omega = multiplicative};
+    /* A second correction starts from a rounded solution. */
+    bool twice = lean && rounding_energy(options, FLOAT32) <= LARGE_ROUNDING;
     return (Cycle){.real = cycle_precision(options),
                    .local_solver = options->local_solver,
                    .smoother = smoother,
                    .coarse = options->coarse_solver == BH_COARSE_PATCH ? on_one_patch : smoother,
-                   .shape = lean ? LEAN : PLAIN_V};
+                   .shape = {.skips_presmoothing = lean, .corrects_twice = twice}};
 }
 
 /* From zero, the first correction is the whole solution, and its rounding must be iterated away.

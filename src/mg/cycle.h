@@ -14,7 +14,9 @@ typedef struct {
 
 /* On fine meshes the coarse levels limit the V-cycle, not the smoother. The lean cycle therefore
  * saves the pre-smoothing of its top level, and spends some of that one level down. */
-typedef enum { PLAIN_V, WITHOUT_PRESMOOTHING, LEAN } Shape;
+typedef struct {
+    bool skips_presmoothing, corrects_twice; /* the V-cycle does neither */
+} Shape;
 
 typedef struct {
     Real real;
@@ -25,12 +27,12 @@ typedef struct {
 
 /* `depth` counts the levels below the cycle's top. */
 static inline bool presmooths(Shape shape, int depth) {
-    return shape == PLAIN_V || depth > 0;
+    return !shape.skips_presmoothing || depth > 0;
 }
 
 /* Each coarse correction is followed by smoothing. */
 static inline int corrections(Shape shape, int depth) {
-    return shape == LEAN && depth == 1 ? 2 : 1;
+    return shape.corrects_twice && depth == 1 ? 2 : 1;
 }
 
 static inline int visits(Shape shape, int depth) {
