@@ -20,8 +20,10 @@ static double operator_flops(int dim, double k) {
 static double patch_residual_flops(int dim, double k) {
     double nodes = 2 * k + 1, modes = 2 * k - 1;
     double fold = 2 * k, factor = 4 * k * k, bend = factor + 4 * modes + 4;
-    double first = fold + bend + 2 * factor + 12 * k + 1; /* with the centre and the neighbours */
-    double middle = 3 * fold + bend + 5 * factor, last = 3 * fold + bend + 2 * factor;
+    double bend_from_mass = 7 * modes + 4;
+    double first =
+        fold + bend_from_mass + 2 * factor + 12 * k + 1; /* with the centre and the neighbours */
+    double middle = 3 * fold + bend_from_mass + 5 * factor, last = 3 * fold + bend + 2 * factor;
     double neighbour_row = 5 * k * nodes + 2 * (fold + factor);
     double plane = nodes * first + 2 * neighbour_row;
     if (dim == 2) return plane + modes * last;
@@ -83,8 +85,8 @@ static Work vcycle_work(const Hierarchy *hierarchy, const Cycle *cycle) {
             entered * presmoothed * smoothing_flops(mesh, cycle->local_solver, smoother, true);
         work.values += entered * (1 + presmoothed + 2 * (l > 0)) * count_nodes(mesh);
         if (coarsest) break;
-        work.flops += descents * (presmoothed * product_flops(mesh) +
-                                  count_cells(mesh) * transfer_flops(mesh->dim, mesh->degree) +
+        work.flops += (descents - entered * !presmoothed) * product_flops(mesh) +
+                      descents * (count_cells(mesh) * transfer_flops(mesh->dim, mesh->degree) +
                                   smoothing_flops(mesh, cycle->local_solver, smoother, false));
         work.values += descents * (2 + presmoothed) * count_nodes(mesh);
     }

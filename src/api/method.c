@@ -45,7 +45,8 @@ Cycle bh_cycle_of(const bh_options *options) {
                    .local_solver = options->local_solver,
                    .smoother = smoother,
                    .coarse = options->coarse_solver == BH_COARSE_PATCH ? on_one_patch : smoother,
-                   .shape = {.skips_presmoothing = lean, .corrects_twice = twice}};
+                   .shape = {.unsmoothed_levels = lean + (twice && options->dim == 3),
+                             .corrects_twice = twice}};
 }
 
 /* From zero, the first correction is the whole solution, and its rounding must be iterated away.

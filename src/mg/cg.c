@@ -16,7 +16,7 @@ static bool first_step_is_plain(const System *s) {
 /* The second cycle has that rounding to remove, which takes all the smoothing. */
 static Shape shape_after(const System *s, int steps) {
     Shape shape = s->mg->cycle.shape;
-    if (steps == 1 && rounding_energy(s) > NOTICEABLE_ROUNDING) shape.skips_presmoothing = false;
+    if (steps == 1 && rounding_energy(s) > NOTICEABLE_ROUNDING) shape.unsmoothed_levels = 0;
     return shape;
 }
 

@@ -13,9 +13,11 @@ typedef struct {
 } Smoother;
 
 /* On fine meshes the coarse levels limit the V-cycle, not the smoother. The lean cycle therefore
- * saves the pre-smoothing of its top level, and spends some of that one level down. */
+ * saves pre-smoothing at its top, and spends some of that further down. The V-cycle is all zeros.
+ */
 typedef struct {
-    bool skips_presmoothing, corrects_twice; /* the V-cycle does neither */
+    int unsmoothed_levels; /* from the top, that skip their pre-smoothing */
+    bool corrects_twice;   /* on the level below the top */
 } Shape;
 
 typedef struct {
@@ -25,14 +27,13 @@ typedef struct {
     Shape shape;
 } Cycle;
 
-/* `depth` counts the levels below the cycle's top. */
-static inline bool presmooths(Shape shape, int depth) {
-    return !shape.skips_presmoothing || depth > 0;
-}
-
-/* Each coarse correction is followed by smoothing. */
+/* `depth` counts the levels below the cycle's top. Each correction is followed by smoothing. */
 static inline int corrections(Shape shape, int depth) {
     return shape.corrects_twice && depth == 1 ? 2 : 1;
+}
+
+static inline bool presmooths(Shape shape, int depth) {
+    return depth >= shape.unsmoothed_levels;
 }
 
 static inline int visits(Shape shape, int depth) {

@@ -58,7 +58,7 @@ static Outcome cycle_once(System *s, Progress *progress) {
     Outcome outcome = apart ? presmooth_apart(s, progress) : RUNNING;
     if (outcome == RUNNING) outcome = bh_begin_iteration(&it, s, false, progress);
     if (outcome != RUNNING) return outcome;
-    bh_shaped_cycle(s->mg, s->level, (Shape){.skips_presmoothing = apart});
+    bh_shaped_cycle(s->mg, s->level, (Shape){.unsmoothed_levels = apart});
     bh_add_correction(&it);
     double sums[2];
     bh_system_dots(s, it.z, it.z, &s->x, sums);

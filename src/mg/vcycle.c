@@ -30,11 +30,14 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
         bh_smooth(mg, level, &mg->cycle.coarse, true);
         return;
     }
-    bool smoothed = presmooths(shape, depth);
-    if (smoothed) bh_smooth(mg, level, &mg->cycle.smoother, true);
-    for (int n = 0; n < corrections(shape, depth); n++) {
-        if (smoothed) bh_find_residual(mg, level, &level->residual_halo);
-        bh_restrict_residual(mg, level, smoothed ? &level->residual : &level->b);
+    bool x_is_zero = !presmooths(shape, depth);
+    if (!x_is_zero) bh_smooth(mg, level, &mg->cycle.smoother, true);
+    for (int n = 0; n < corrections(shape, depth); n++, x_is_zero = false) {
+        if (x_is_zero)
+            bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->b, &level->b);
+        else
+            bh_find_residual(mg, level, &level->residual_halo);
+        bh_restrict_residual(mg, level, x_is_zero ? &level->b : &level->residual);
         cycle(mg, level + 1, shape, depth + 1);
         add_correction(mg, level, level + 1);
         bh_smooth(mg, level, &mg->cycle.smoother, false);
@@ -44,8 +47,6 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
 void bh_shaped_cycle(Multigrid *mg, Level *level, Shape shape) {
     mg->cycles += level->index == 0;
     bh_exchange(mg, level, BH_OP_HALO, &level->b_halo, &level->b, &level->b);
-    if (!presmooths(shape, 0)) /* b is the residual */
-        bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->b, &level->b);
     cycle(mg, level, shape, 0);
 }
 
