@@ -7,7 +7,7 @@
 
 enum { SCRATCH_BYTES = 4 << 20 };
 
-enum { TRANSFER_TILE_X = 512 }; /* nodes */
+enum { TRANSFER_TILE_X = 2048 }; /* nodes */
 
 typedef struct {
     /* On a tile of cells, no larger than apply_tile[dim - 2] in x and y. */

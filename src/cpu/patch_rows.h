@@ -18,7 +18,7 @@ _Static_assert((PIECES * PERIOD + PIECE) * sizeof(real) <= VECTOR_SLACK_BYTES,
 /* Most patches come in trains: PIECES that follow each other in a row, whose addresses differ by
  * constants. Train i has the lanes i, i + PIECE, ... Its idle lanes read on, and write nothing. */
 typedef struct {
-    int64_t corner[LANES]; /* the index of each patch's lowest node */
+    int64_t corner[LANES]; /* the index of each patch's lowest node, or only of each train's */
     int cars[PIECE];       /* of those lanes, how many hold a patch */
     bool in_trains;
     bool overlapping; /* so they must add atomically */

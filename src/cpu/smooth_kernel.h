@@ -40,10 +40,8 @@ static void run_queue(PatchQueue *queue) {
     PatchLanes *lanes = &batch->lanes;
     if (!queue->queued) return;
     for (int n = queue->queued; n < LANES; n++) lanes->corner[lane_of(n)] = lanes->corner[0];
-    const real *centre =
-        batch->x + K * (1 + batch->stride[1] + (queue->dim == 3) * batch->stride[2]);
-    for (int l = 0; l < LANES && !batch->skip_residual; l++)
-        batch->centre[l] = centre[lanes->corner[l]];
+    const real *middle = batch->x + K * (batch->stride[1] + (queue->dim == 3) * batch->stride[2]);
+    if (!batch->skip_residual) load_row(lanes, middle, K, 1, 0, &batch->centre);
     if (queue->dim == 2)
         smooth_batch_2d(batch);
     else
@@ -77,10 +75,8 @@ static void queue_row(PatchQueue *queue, const Smoothing *job, Box patches, int6
          x += cars * step) {
         int64_t along = K * (x - 1) - left;
         int first = lane_of(queue->queued);
-        for (int n = 0; n < cars; n++) {
-            lanes->corner[first + n * PIECE] = row_start + along + n * PERIOD;
-            lanes->cars[first % PIECE] += x + n * step < patches.hi[0];
-        }
+        lanes->corner[first] = row_start + along;
+        lanes->cars[first % PIECE] += (int)min64(ceil_div(patches.hi[0] - x, COLOUR_PERIOD), cars);
         queue->queued += cars;
         if (queue->queued < LANES) continue;
         plan_lookahead(queue, patches, row_start, along);

@@ -34,6 +34,11 @@ LINE lane combine_rows(const real *weights, const real *rows, int64_t stride) {
     return sum;
 }
 
+/* A tile's rows are too short for the processor to see them coming. */
+LINE void fetch_next_cell(const real *fine, int64_t stride) {
+    __builtin_prefetch(fine + 2 * K * stride, 0, 2);
+}
+
 LINE void add_partly(real *to, lane value, int64_t count) {
     if (count >= LANES)
         lane_store(to, lane_load(to) + value);
@@ -41,15 +46,24 @@ LINE void add_partly(real *to, lane value, int64_t count) {
         for (int l = 0; l < count; l++) to[l] += value[l];
 }
 
-/* `fine` starts with the first node of coarse cell `first`. */
-static void interpolate_row(const Interpolation *line, int64_t first, int64_t last,
-                            const real *coarse, real *fine) {
-    const real *weights = line->by_weight.device;
-    int64_t origin = cell_start(line, first);
-    for (int64_t cell = first; cell <= last; cell++, coarse += K)
-        for (int64_t x = cell_start(line, cell); x < cell_start(line, cell + 1); x += LANES)
-            lane_store(fine + (x - origin),
-                       combine_rows(coarse, weights + (x - line->first_node), line->nodes));
+/* K + 1 rows at once, which share the weights. The scratch's fine rows start with the first node of
+ * coarse cell `first`. */
+static void interpolate_along_x(const Interpolation *line, int64_t first, int64_t last,
+                                const real *coarse, int64_t stride, TransferScratch *s) {
+    const int32_t *start = (const int32_t *)line->start.device + (first - line->first_cell);
+    const real *by_weight = line->by_weight.device;
+    int64_t nodes = line->nodes, origin = start[0];
+    for (int64_t cell = 0; cell <= last - first; cell++, coarse += K) {
+        for (int64_t x = start[cell], end = start[cell + 1]; x < end; x += LANES) {
+            lane weights[K + 1];
+            FOR_UNROLLED (i, K + 1) weights[i] = lane_load(by_weight + i * nodes + x);
+            FOR_UNROLLED (j, K + 1) {
+                lane sum = lane_zero();
+                FOR_UNROLLED (i, K + 1) sum += coarse[j * stride + i] * weights[i];
+                lane_store(s->fine[j] + (x - origin), sum);
+            }
+        }
+    }
 }
 
 /* The K + 1 rows of one coarse cell in y, interpolated to fine plane z and to the fine nodes in x.
@@ -58,15 +72,18 @@ static void interpolate_rows(const Transfer *transfer, const Vector *coarse, int
                              int64_t last, int64_t cell_y, int64_t z, TransferScratch *s) {
     const Interpolation *Z = &transfer->axis[2];
     bool flat = transfer->dim == 2;
-    for (int j = 0; j <= K; j++) {
-        const real *row =
-            (const real *)coarse->data +
-            vector_index(coarse, K * first, K * cell_y + j, flat ? 0 : K * coarse_cell(Z, z));
-        for (int64_t i = 0; !flat && i <= K * (last + 1 - first); i += LANES)
-            lane_store(s->coarse[0] + i,
-                       combine_rows(weights_of(Z, z), row + i, vector_stride(coarse, 2)));
-        interpolate_row(transfer->axis, first, last, flat ? row : s->coarse[0], s->fine[j]);
+    int64_t stride = vector_stride(coarse, 1), plane = vector_stride(coarse, 2);
+    const real *rows = (const real *)coarse->data + vector_index(coarse, K * first, K * cell_y,
+                                                                 flat ? 0 : K * coarse_cell(Z, z));
+    if (!flat) {
+        real weights[K + 1];
+        FOR_UNROLLED (j, K + 1) weights[j] = weights_of(Z, z)[j];
+        for (int j = 0; j <= K; j++)
+            for (int64_t i = 0; i <= K * (last + 1 - first); i += LANES)
+                lane_store(s->coarse[j] + i, combine_rows(weights, rows + j * stride + i, plane));
     }
+    interpolate_along_x(transfer->axis, first, last, flat ? rows : s->coarse[0],
+                        flat ? stride : TRANSFER_ROW, s);
 }
 
 static void prolongate_tile(const Transfer *transfer, Box nodes, const Vector *coarse, Vector *fine,
@@ -74,6 +91,7 @@ static void prolongate_tile(const Transfer *transfer, Box nodes, const Vector *c
     TransferScratch *s = scratch;
     const Interpolation *X = &transfer->axis[0], *Y = X + 1;
     int64_t first = coarse_cell(X, nodes.lo[0]), last = coarse_cell(X, nodes.hi[0] - 1);
+    int64_t stride = vector_stride(fine, 1);
     int64_t width = box_extent(nodes, 0), skipped = nodes.lo[0] - cell_start(X, first);
     for (int64_t z = nodes.lo[2]; z < nodes.hi[2]; z++) {
         for (int64_t y = nodes.lo[1]; y < nodes.hi[1];) {
@@ -83,10 +101,12 @@ static void prolongate_tile(const Transfer *transfer, Box nodes, const Vector *c
                 real *row = (real *)fine->data + vector_index(fine, nodes.lo[0], y, z);
                 real weights[K + 1];
                 FOR_UNROLLED (j, K + 1) weights[j] = weights_of(Y, y)[j];
-                for (int64_t i = 0; i < width; i += LANES)
+                for (int64_t i = 0; i < width; i += LANES) {
+                    fetch_next_cell(row + i, stride);
                     add_partly(row + i,
                                combine_rows(weights, s->fine[0] + skipped + i, TRANSFER_ROW),
                                width - i);
+                }
             }
         }
     }
@@ -101,6 +121,7 @@ static void restrict_along_y(const Interpolation *line, int64_t cell, const real
         lane sums[K + 1] = {0};
         for (int64_t y = 0; y < count; y++) {
             lane value = lane_load(plane + y * stride + i);
+            fetch_next_cell(plane + y * stride + i, stride);
             FOR_UNROLLED (j, K + 1) sums[j] += weights[y * WEIGHT_ROW + j] * value;
         }
         FOR_UNROLLED (j, K + 1) lane_store(s->fine[j] + i, sums[j]);
