@@ -270,6 +270,8 @@ BH_API const bh_result *bh_get_result(const bh_solver *solver);
 typedef struct {
     int64_t cells[3];
     int grid[3]; /* the ranks that hold this level, per direction */
+    /* In one cycle: steps of the smoother, residuals to restrict, and coarse corrections. */
+    int steps, residuals, corrections;
 } bh_level_info;
 
 /* Level 0 is the finest. NULL past the coarsest. */

@@ -106,25 +106,32 @@ def seconds_per_dof(rows: list[Row], real: int) -> float:
     return seconds
 
 
-def cycle_counts(build: Path, dim: int) -> tuple[int, int]:
-    """Launches on the finest level in one more iteration, and the host's waits in it."""
+def waits_per_iteration(build: Path, dim: int) -> int:
     totals = []
     for tolerance in (1e-1, 1e-4):
         options = ["solve", "--quiet", "--dim", dim, "--level", 3, "--tol", tolerance]
-        total: Counter[str] = Counter()
-        for row in emulate(build / "tests/biharm-emulated", *options):
-            if row["range"].startswith("level 0"):
-                total.update(launches=row["launches"], waits=row["host_waits"])
-        total["iterations"] = solve_on_cpu(build, *options[2:])["iterations"]
-        totals.append(total)
+        rows = emulate(build / "tests/biharm-emulated", *options)
+        waits = sum(row["host_waits"] for row in rows if row["range"].startswith("level 0"))
+        totals.append(Counter(waits=waits, cycles=solve_on_cpu(build, *options[2:])["cycles"]))
     more = totals[1] - totals[0]
-    return more["launches"] // more["iterations"], more["waits"] // more["iterations"]
+    return more["waits"] // more["cycles"]
 
 
 def solve_on_cpu(build: Path, *options: object) -> Row:
     command = [build / "biharm", "solve", "--backend", "cpu", "--json", "--quiet", *options]
     report: Row = json.loads(output_of(*command))
     return report
+
+
+def roofline_seconds(cases: dict[Case, list[Row]], solve: Case) -> list[float]:
+    """Per DoF: a smoothing step, a residual, a correction's transfers, and an iteration of CG."""
+    dim, degree, real, _ = solve
+    smoother, residual, product = (
+        seconds_per_dof(cases[Case(dim, degree, size, operation)], size)
+        for size, operation in ((real, "smoother"), (real, "operator"), (8, "operator"))
+    )
+    transfer = TRANSFER_BYTES * real / 4 / BYTES_PER_SECOND
+    return [smoother, residual, transfer, product + CG_BYTES / BYTES_PER_SECOND]
 
 
 def model_row(
@@ -135,20 +142,23 @@ def model_row(
     report = solve_on_cpu(
         build, "--dim", dim, "--degree", degree, "--level", level, "--precision", precision
     )
-    cycles, dofs = report["iterations"] + 1, report["dofs"]
-    smoother, residual, product = (
-        seconds_per_dof(cases[Case(dim, degree, size, operation)], size)
-        for size, operation in ((real, "smoother"), (real, "operator"), (8, "operator"))
-    )
-    cycle = (2 * smoother + residual + TRANSFER_BYTES * real / 4 / BYTES_PER_SECOND) / (
-        1 - 0.5**dim
-    )
-    busy = dofs * cycles * (cycle + product + CG_BYTES / BYTES_PER_SECOND)
-    launches, waits = cycle_counts(build, dim)
-    idle = cycles * (launches * level * LAUNCH_SECONDS + waits * WAIT_SECONDS)
+    cycles, dofs = report["cycles"], report["dofs"]
+    smoother, residual, transfer, krylov = roofline_seconds(cases, solve)
+    busy = dofs * (cycles - 1) * krylov
+    launches, timings = 0, report["timings"]
+    for depth, row in enumerate(timings["calls"]):
+        calls = dict(zip(timings["operations"], row))
+        steps, residuals = calls["smooth"] / 2 ** (dim + 1), calls["residual"]
+        residuals -= (cycles - 1) * (depth == 0)  # CG's own products
+        seconds = steps * smoother + residuals * residual + calls["transfer"] / 2 * transfer
+        busy += dofs * seconds / 2 ** (dim * depth)
+        # In 3D a product takes two kernels.
+        launches += sum(row) - calls["reduce"] + (dim - 2) * calls["residual"]
+    waits = waits_per_iteration(build, dim)
+    idle = launches * LAUNCH_SECONDS + cycles * waits * WAIT_SECONDS
     rates = [f"{dofs / seconds / 1e6:.0f}" for seconds in (busy, busy / EFFICIENCY + idle)]
     name = f"{dim}D, degree {degree}, level {level}, {precision}"
-    return table_row(name, report["iterations"], launches, waits, *rates, paper)
+    return table_row(name, cycles, launches, waits, *rates, paper)
 
 
 def table_row(*cells: object) -> str:
@@ -199,6 +209,7 @@ def main() -> None:
             nvcc=re.findall(r"release (\S+),", output_of("nvcc", "--version"))[0],
             model="\n".join(model_row(build, cases, *solve) for solve in solves),
             kernels="\n".join(kernels),
+            rates=[1e9 * seconds / EFFICIENCY for seconds in roofline_seconds(cases, solves[2][0])],
         )
     )
 

@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 BIHARM = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parent.parent / "build/biharm")
-DEGREE, CYCLES, GPUS_PER_NODE = 4, 5, 4
+DEGREE, CYCLES, GPUS_PER_NODE = 4, 3, 4
 WEAK_CELLS, STRONG_CELLS = 116, 248
 
-# Seconds per node, in one V-cycle on a level and in CG's own work; docs/gpu-kernels.md has them.
-CYCLE_RATE, KRYLOV_RATE = 0.78e-9, 0.34e-9
-KERNEL_SECONDS, KERNELS_PER_LEVEL = 5e-6, 37
+# Seconds per node of each thing that a cycle does on a level, and of CG's own work, from the model
+# of docs/gpu-kernels.md; and their launches.
+RATES = {"steps": 0.33e-9, "residuals": 0.07e-9, "corrections": 0.03e-9}
+LAUNCHES = {"steps": 16, "residuals": 2, "corrections": 3}
+KRYLOV_RATE, KERNEL_SECONDS = 0.34e-9, 5e-6
 EXCHANGE_SECONDS, MESSAGE_SECONDS = 25e-6, 0.5e-6
 NVLINK_BYTES, NETWORK_BYTES = 100e9, 12.5e9
 REDUCTIONS, WAIT_SECONDS, HOP_SECONDS = 3, 20e-6, 3e-6
@@ -56,8 +58,9 @@ def level_seconds(level: Any, ranks: int) -> float:
     """The halos hide behind the core's work, and the rim takes launches of its own."""
     block = [math.ceil(cells / blocks) for cells, blocks in zip(level["cells"], level["grid"])]
     core = [max(cells - 2 * min(blocks - 1, 2), 0) for cells, blocks in zip(block, level["grid"])]
-    work, hidden = (math.prod(cells) * DEGREE**3 * CYCLE_RATE for cells in (block, core))
-    launches = KERNELS_PER_LEVEL + level["halo"]["exchanges"]
+    rate = sum(level[name] * seconds for name, seconds in RATES.items())
+    work, hidden = (math.prod(cells) * DEGREE**3 * rate for cells in (block, core))
+    launches = level["halo"]["exchanges"] + sum(level[name] * n for name, n in LAUNCHES.items())
     return float(
         work + launches * KERNEL_SECONDS + max(travel_seconds(level["halo"], ranks) - hidden, 0)
     )

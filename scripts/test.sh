@@ -19,7 +19,10 @@ fi
 require_for_tests
 configure "$build_dir" -DBIHARM_TESTS=ON -DBIHARM_WERROR="${BIHARM_WERROR:-OFF}" -DBIHARM_SANITIZE=$sanitize \
     "${options[@]}"
-require_vtk "$build_dir"
+require_vtk "$build_dir" &
+vtk=$!
 build "$build_dir"
+wait "$vtk"
 cd "$build_dir"
-ctest --parallel "$(build_jobs)" --output-on-failure --no-tests=error "$@"
+# One more than the cores: many tests spend their time waiting for a launcher.
+ctest --parallel "$(($(build_jobs) + 1))" --output-on-failure --no-tests=error "$@"

@@ -14,9 +14,10 @@ if(NOT BIHARM_TEST_PYTHON)
     "name such a Python in BIHARM_TEST_PYTHON.")
 endif()
 
-# add_pytest(NAME FILE PROGRAM_TARGET [LABEL label] [ENVIRONMENT name=value...])
+# A LONG test starts early, so that it does not run alone at the end.
+# add_pytest(NAME FILE PROGRAM_TARGET [LONG] [LABEL label] [ENVIRONMENT name=value...])
 function(add_pytest name file program)
-  cmake_parse_arguments(PARSE_ARGV 3 test "" LABEL ENVIRONMENT)
+  cmake_parse_arguments(PARSE_ARGV 3 test LONG LABEL ENVIRONMENT)
   if(BIHARM_SANITIZE)
     set(selection -m "not heavy")
   endif()
@@ -27,6 +28,9 @@ function(add_pytest name file program)
     ${test_ENVIRONMENT})
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "${environment}" LABELS "${test_LABEL}" TIMEOUT 1200)
+  if(test_LONG)
+    set_tests_properties(${name} PROPERTIES COST 100)
+  endif()
   if(BIHARM_SANITIZE)
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 5) # all of the file is heavy
   endif()

@@ -79,16 +79,15 @@ static Work vcycle_work(const Hierarchy *hierarchy, const Cycle *cycle) {
         const Mesh *mesh = &hierarchy->level[l].mesh;
         bool coarsest = l == hierarchy->levels - 1;
         Smoother smoother = coarsest ? cycle->coarse : cycle->smoother;
-        bool presmoothed = coarsest || presmooths(cycle->shape, l);
-        int entered = visits(cycle->shape, l), descents = entered * corrections(cycle->shape, l);
-        work.flops +=
-            entered * presmoothed * smoothing_flops(mesh, cycle->local_solver, smoother, true);
-        work.values += entered * (1 + presmoothed + 2 * (l > 0)) * count_nodes(mesh);
+        Tally tally = level_tally(cycle->shape, l);
+        int from_zero = coarsest ? tally.visits : tally.presmoothings;
+        work.flops += from_zero * smoothing_flops(mesh, cycle->local_solver, smoother, true);
+        work.values += (tally.visits * (l == 0 ? 1 : 3) + from_zero) * count_nodes(mesh);
         if (coarsest) break;
-        work.flops += (descents - entered * !presmoothed) * product_flops(mesh) +
-                      descents * (count_cells(mesh) * transfer_flops(mesh->dim, mesh->degree) +
-                                  smoothing_flops(mesh, cycle->local_solver, smoother, false));
-        work.values += descents * (2 + presmoothed) * count_nodes(mesh);
+        double correction = count_cells(mesh) * transfer_flops(mesh->dim, mesh->degree) +
+                            smoothing_flops(mesh, cycle->local_solver, smoother, false);
+        work.flops += tally.residuals * product_flops(mesh) + tally.corrections * correction;
+        work.values += (2 * tally.corrections + tally.residuals) * count_nodes(mesh);
     }
     return work;
 }

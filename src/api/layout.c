@@ -36,8 +36,16 @@ double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, in
            (double)box_volume(owned) * of_gmres * FLOAT64;
 }
 
-bh_level_info bh_level_info_of(const LevelPlan *plan) {
-    bh_level_info info;
+bh_level_info bh_level_info_of(const bh_options *options, const Hierarchy *hierarchy, int level) {
+    const LevelPlan *plan = &hierarchy->level[level];
+    Cycle cycle = bh_cycle_of(options);
+    Tally tally = level_tally(cycle.shape, level);
+    bh_level_info info = {.steps = tally.visits * cycle.coarse.steps};
+    if (level + 1 < hierarchy->levels)
+        info = (bh_level_info){.steps =
+                                   (tally.presmoothings + tally.corrections) * cycle.smoother.steps,
+                               .residuals = tally.residuals,
+                               .corrections = tally.corrections};
     FOR_AXES (a) {
         info.cells[a] = plan->mesh.cells[a];
         info.grid[a] = plan->partition.blocks[a];

@@ -12,6 +12,7 @@ struct bh_plan {
     bh_plan_info info;
     bh_level_info levels[MAX_LEVELS];
     bh_traffic halo[MAX_LEVELS], gather[MAX_LEVELS];
+    int64_t colour_table_bytes;
 };
 
 /* Of the blocks that store the most, the one nearest the middle. */
@@ -32,29 +33,30 @@ static int heaviest_rank(const Partition *partition, int64_t *largest_block) {
     return bh_block_rank(partition, block);
 }
 
-static int64_t values_of(const Traffic *traffic, int rank, Direction direction, int *messages) {
+static MessageList sizes_of(const Traffic *traffic, int rank, Direction direction) {
     MessageList list = {0};
     bh_list_messages(traffic, rank, direction, &list);
-    *messages = (int)max64(*messages, list.messages);
-    return list.values;
+    return list;
 }
 
-/* A traffic with a colour stands for all colours. */
-static void count(bh_traffic *total, Traffic traffic, Real real, int times, int rank) {
+/* A traffic with a colour stands for all colours. Returns the bytes that describe its messages. */
+static int64_t count(bh_traffic *total, Traffic traffic, Real real, int times, int rank) {
     bool coloured = traffic.colour != OWNED_NODES;
     Census census = bh_census(traffic, coloured);
-    if (census.messages == 0) return;
+    if (census.messages == 0) return 0;
+    int64_t regions = 0;
     total->messages += times * census.messages;
     total->bytes += times * census.values * real;
     for (int n = 0; n < (coloured ? colour_count(traffic.mesh->dim) : 1); n++) {
         if (coloured) traffic.colour = n;
-        int messages = 0;
-        int64_t sent = values_of(&traffic, rank, SENDING, &messages);
-        total->rank_bytes +=
-            times * max64(sent, values_of(&traffic, rank, RECEIVING, &messages)) * real;
-        total->rank_messages += times * messages;
+        MessageList out = sizes_of(&traffic, rank, SENDING),
+                    in = sizes_of(&traffic, rank, RECEIVING);
+        total->rank_bytes += times * max64(out.values, in.values) * real;
+        total->rank_messages += times * max64(out.messages, in.messages);
         total->exchanges += times;
+        regions += out.regions + in.regions;
     }
+    return regions * (int64_t)sizeof(Region);
 }
 
 static void count_level(bh_plan *plan, int l) {
@@ -62,32 +64,33 @@ static void count_level(bh_plan *plan, int l) {
     Cycle cycle = bh_cycle_of(&plan->options);
     bool additive = cycle.smoother.kind != BH_SMOOTHER_MVS;
     int64_t unused = 0;
-    int rank = heaviest_rank(&level->partition, &unused), entered = visits(cycle.shape, l);
-    int descents = entered * corrections(cycle.shape, l);
-    int from_zero = entered * presmooths(cycle.shape, l);
-    int steps = (from_zero + descents) * cycle.smoother.steps;
+    int rank = heaviest_rank(&level->partition, &unused);
+    Tally tally = level_tally(cycle.shape, l);
+    int steps = (tally.presmoothings + tally.corrections) * cycle.smoother.steps;
     bh_traffic *halo = &plan->halo[l];
     if (l == 0) count(halo, solution_traffic(level, OWNED_NODES), FLOAT64, 1, rank);
     count(halo, load_traffic(level, additive), cycle.real,
-          entered * !level->gathered + additive * (steps - from_zero), rank);
-    count(halo, solution_traffic(level, additive ? OWNED_NODES : 0), cycle.real, steps, rank);
+          tally.visits * !level->gathered + additive * (steps - tally.presmoothings), rank);
+    plan->colour_table_bytes +=
+        count(halo, solution_traffic(level, additive ? OWNED_NODES : 0), cycle.real, steps, rank);
     if (l + 1 == plan->hierarchy.levels) return;
-    count(halo, residual_traffic(level), cycle.real, descents, rank);
+    count(halo, residual_traffic(level), cycle.real, tally.corrections, rank);
     if (!level[1].gathered) return;
     rank = heaviest_rank(&level[1].partition, &unused);
-    count(&plan->gather[l], gather_traffic(level + 1, additive), cycle.real, descents, rank);
-    count(&plan->gather[l], scatter_traffic(level + 1), cycle.real, descents, rank);
+    count(&plan->gather[l], gather_traffic(level + 1, additive), cycle.real, tally.corrections,
+          rank);
+    count(&plan->gather[l], scatter_traffic(level + 1), cycle.real, tally.corrections, rank);
 }
 
 /* Vectors, the buffers of the largest exchange, the levels' tables, and a GPU's workspace. */
 static double bytes_of_rank(const bh_plan *plan, int rank) {
     const LevelPlan *finest = plan->hierarchy.level;
     Traffic halo = solution_traffic(finest, OWNED_NODES);
-    int messages = 0, k = finest->mesh.degree;
+    int k = finest->mesh.degree;
     int64_t buffers =
-        values_of(&halo, rank, SENDING, &messages) + values_of(&halo, rank, RECEIVING, &messages);
-    double bytes =
-        bh_vector_bytes(&plan->options, &plan->hierarchy, rank) + (double)buffers * FLOAT64;
+        sizes_of(&halo, rank, SENDING).values + sizes_of(&halo, rank, RECEIVING).values;
+    double bytes = bh_vector_bytes(&plan->options, &plan->hierarchy, rank) +
+                   (double)(buffers * FLOAT64 + plan->colour_table_bytes);
     bytes += (double)plan->hierarchy.levels * finest->mesh.dim * PATCH_KINDS * PATCH_TABLE_SIZE(k) *
              bh_cycle_of(&plan->options).real;
     Box stored = bh_ghosted_nodes(&finest->mesh, bh_rank_cells(&finest->partition, rank));
@@ -104,7 +107,7 @@ static bh_status fill_plan(bh_plan *plan, const bh_options *options, int ranks, 
     BH_TRY(bh_lay_out(&plan->options, ranks, on_gpu ? GPU_GATHER_BELOW : CPU_GATHER_BELOW,
                       &plan->hierarchy, error));
     for (int l = 0; l < plan->hierarchy.levels; l++) {
-        plan->levels[l] = bh_level_info_of(&plan->hierarchy.level[l]);
+        plan->levels[l] = bh_level_info_of(&plan->options, &plan->hierarchy, l);
         count_level(plan, l);
     }
     const LevelPlan *finest = plan->hierarchy.level;

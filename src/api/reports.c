@@ -34,7 +34,7 @@ void bh_fill_info(bh_solver *solver) {
         .start = solver->systems > 1 ? BH_START_COARSE : BH_START_ZERO,
     };
     for (int l = 0; l < solver->hierarchy.levels; l++)
-        solver->levels[l] = bh_level_info_of(&solver->hierarchy.level[l]);
+        solver->levels[l] = bh_level_info_of(&solver->options, &solver->hierarchy, l);
     solver->result.history = solver->progress.history;
 }
 

@@ -44,7 +44,7 @@ bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
                      Hierarchy *hierarchy, bh_error *error);
 int bh_count_systems(const bh_options *options, const Hierarchy *hierarchy);
 double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, int rank);
-bh_level_info bh_level_info_of(const LevelPlan *plan);
+bh_level_info bh_level_info_of(const bh_options *options, const Hierarchy *hierarchy, int level);
 
 /* Collective. Ends a call that adds data. */
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error);

@@ -58,7 +58,8 @@ void print_setup(const json_t *report) {
             json_text_of(report, "smoother"), json_text_of(report, "local_solver"),
             json_number_of(report, "omega"));
     print_count(stderr, report, "steps", "step");
-    fputc('\n', stderr);
+    fprintf(stderr, ", %s cycle, start: %s\n", json_text_of(report, "cycle"),
+            json_text_of(report, "start"));
     if (json_text_of(report, "note"))
         fprintf(stderr, "Note        %s\n", json_text_of(report, "note"));
     fputc('\n', stderr);

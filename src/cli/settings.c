@@ -260,7 +260,7 @@ static bh_status resolve_method(solve_settings *settings, bh_error *error) {
 bh_status settings_resolve(solve_settings *settings, bh_error *error) {
     if (settings->repeat > MAX_REPEAT || (settings->repeat > 0 && settings->data.initial))
         return fail(error, BH_BAD_INPUT,
-                    "--repeat is for up to %d solves from zero; lower it, or leave out --initial",
+                    "--repeat is for up to %d fresh solves; lower it, or leave out --initial",
                     MAX_REPEAT);
     TRY(resolve_method(settings, error));
     if (settings->no_solution && !settings->output)

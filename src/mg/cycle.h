@@ -36,10 +36,16 @@ static inline bool presmooths(Shape shape, int depth) {
     return depth >= shape.unsmoothed_levels;
 }
 
-static inline int visits(Shape shape, int depth) {
-    int count = 1;
-    for (int above = 0; above < depth; above++) count *= corrections(shape, above);
-    return count;
+/* How often one cycle does each thing on a level. Smoothing follows each of its corrections. */
+typedef struct {
+    int visits, presmoothings, corrections, residuals;
+} Tally;
+
+static inline Tally level_tally(Shape shape, int depth) {
+    int visits = 1;
+    for (int above = 0; above < depth; above++) visits *= corrections(shape, above);
+    int before = visits * presmooths(shape, depth), after = visits * corrections(shape, depth);
+    return (Tally){visits, before, after, .residuals = after - (visits - before)};
 }
 
 #endif

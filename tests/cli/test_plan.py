@@ -16,6 +16,7 @@ def plan(biharm, options):
     ("ranks", "options"),
     [
         (2, "--cells 75x60 --degree 3"),
+        (2, "--cells 75x60 --degree 3 --smoother avs --cycle lean"),
         pytest.param(8, "--cells 21x20x18 --degree 3", marks=heavy),
         pytest.param(8, "--level 7 --smoother avs --steps 2 --precision double", marks=heavy),
         pytest.param(27, "--cells 24x24x24 --degree 3 --gather-below 1600", marks=heavy),
@@ -34,6 +35,8 @@ def test_counts_equal_those_of_a_run(biharm, ranks, options):
                 level[operation][name] * run["cycles"] for level in planned["by_level"]
             ]
             assert [row[column] for row in timings[name]] == expected
+    transfers = [row[timings["operations"].index("transfer")] for row in timings["calls"]]
+    assert transfers == [2 * level["corrections"] * run["cycles"] for level in planned["by_level"]]
     assert planned["bytes_per_rank"] == pytest.approx(run["allocated_bytes"], rel=0.1)
 
 

@@ -26,7 +26,7 @@ target_link_libraries(count_kernels PRIVATE fixture counting_gpu)
 if(NOT TARGET biharm_program)
   return()
 endif()
-add_pytest(emulated.solves test_solves.py biharm-emulated LABEL emulated)
+add_pytest(emulated.solves test_solves.py biharm-emulated LONG LABEL emulated)
 add_pytest(emulated.devices test_devices.py biharm-emulated LABEL emulated)
 add_pytest(emulated.rules test_emulator.py biharm-emulated LABEL emulated ENVIRONMENT
   BIHARM_MISUSE=$<TARGET_FILE:misuse> BIHARM_COUNT_ACCESSES=$<TARGET_FILE:count_accesses>)

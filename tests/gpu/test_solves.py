@@ -53,6 +53,7 @@ def test_every_transport(biharm, case, ranks, transport):
         "--smoother avs --steps 2 --local-solver exact",
         "--smoother avs-atomic --solver gmres --precision double",
         "--solver gmres --local-solver fdm",
+        "--cycle lean --start coarse",
     ],
 )
 def test_the_other_methods(biharm, method):

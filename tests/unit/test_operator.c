@@ -31,7 +31,8 @@ static void check_on(Case *c, Mesh mesh, Box cells, bool residual) {
 
 static void check_whole_meshes(Case *c) {
     const int counts[][3] = {
-        {1, 1, 1}, {2, 1, 3}, {5, 4, 3}, {300 / c->degree, 2, 1}, {2, 70 / c->degree, 2}};
+        {1, 1, 1}, {2, 1, 3}, {5, 4, 3}, {400 / c->degree, 2, 1}, {2, 70 / c->degree, 2},
+        {1, 2, 20}};
     for (size_t n = 0; n < sizeof counts / sizeof *counts; n++) {
         Mesh mesh = case_mesh(c, counts[n][0], counts[n][1], counts[n][2]);
         check_on(c, mesh, mesh_cells(&mesh), n % 2);

@@ -175,6 +175,8 @@ static void check_every_colour(Case *c) {
     check_mesh(
         c, c->dim == 2 ? case_mesh(c, LONGEST, 17, 1) : case_mesh(c, c->degree < 6 ? 5 : 4, 4, 4),
         0, colour_count(c->dim));
+    /* Rows this long are loaded in trains. */
+    if (c->dim == 3 && c->degree < 5) check_mesh(c, case_mesh(c, 17, 2, 3), 2, 4);
 }
 
 static void check_additive(Case *c) {
