@@ -118,7 +118,7 @@ typedef struct {
     double gather_below; /* a level of fewer nodes goes to one rank; default 0: the
                             back end's choice */
 
-    bh_cycle cycle; /* default: the lean one where it is faster */
+    bh_cycle cycle; /* default: the lean one where it is faster; a plan assumes loads alone */
     bh_start start; /* default: zero, unless the mesh is too fine for that in mixed precision */
 } bh_options;
 
@@ -249,7 +249,7 @@ typedef struct {
     const char *note;      /* for the user: a fallback, or advice; or empty */
     double omega;          /* the damping in use */
     int emulated;          /* the GPU is an emulator, whose times say nothing of a device */
-    bh_cycle cycle;        /* in use, like the next; never auto */
+    bh_cycle cycle;        /* for the present data; never auto, like the next */
     bh_start start;
 } bh_info;
 

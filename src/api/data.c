@@ -53,6 +53,7 @@ bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
             mg->backend->combine(mg->device, boundary.box[n], 1, &system->b, 0, &system->x);
     }
     solver->data_is_broken = solver->has_boundary_values = false;
+    bh_choose_cycle(solver, false);
     bh_error cause;
     return bh_conclude(solver, BH_OK, &cause, error);
 }
@@ -70,6 +71,7 @@ static bh_status add_on_faces(bh_solver *solver, bh_function datum, const char *
     for (int face = 0; face < 2 * solver->mesh.dim; face++)
         if (solver->form.supported[face / 2][face % 2] == supported)
             faces[count++] = (Term){datum, name, true, face / 2, face % 2};
+    if (!supported && count > 0) bh_choose_cycle(solver, true);
     return add_terms(solver, faces, count, error);
 }
 
@@ -104,6 +106,7 @@ static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_fun
 bh_status bh_add_boundary_value(bh_solver *solver, bh_function value, bh_error *error) {
     BH_TRY(bh_check_function(value, "boundary value", error));
     solver->has_boundary_values = true;
+    bh_choose_cycle(solver, true);
     bh_error cause;
     bh_status status = BH_OK;
     for (System *system = solver->system; system < solver->system + solver->systems; system++) {

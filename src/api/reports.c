@@ -30,11 +30,9 @@ void bh_fill_info(bh_solver *solver) {
         .omega = solver->mg.cycle.smoother.omega,
         .emulated = device->emulated,
         .note = solver->hardware.note.message,
-        .cycle = solver->mg.cycle.shape.unsmoothed_levels ? BH_CYCLE_LEAN : BH_CYCLE_V,
         .start = solver->systems > 1 ? BH_START_COARSE : BH_START_ZERO,
     };
-    for (int l = 0; l < solver->hierarchy.levels; l++)
-        solver->levels[l] = bh_level_info_of(&solver->options, &solver->hierarchy, l);
+    bh_choose_cycle(solver, false);
     solver->result.history = solver->progress.history;
 }
 

@@ -62,6 +62,10 @@ void bh_crop(const double *values, Box from, Box to, double *cropped);
 /* Puts the solution on the cells' nodes in scratch->nodal. */
 void bh_read_cells(bh_solver *solver, Box cells);
 
+/* Sets the cycle, and what the reports say of it. Values and slopes on the boundary are rough data:
+ * they load only the cells along it, and heavily. */
+void bh_choose_cycle(bh_solver *solver, bool rough_data);
+
 void bh_fill_info(bh_solver *solver);
 
 /* Collective. Ends a call: all ranks get the first failure, the back end's included. */

@@ -90,6 +90,15 @@ static void print_plan(const json_t *report) {
     }
 }
 
+static bool has_values_or_slopes(const solve_settings *settings) {
+    const expression *datum = settings->data.function;
+    bool clamped = false;
+    for (int face = 0; face < 2 * settings->solver.dim; face++)
+        clamped |= settings->solver.boundary[face / 2][face % 2] == BH_CLAMPED;
+    return datum[DATUM_VALUE].text ||
+           (clamped && (datum[DATUM_SLOPE].text || settings->problem == PROBLEM_SINE));
+}
+
 static bh_status make_plan(const invocation *call, char **rest, solve_settings *settings,
                            bh_error *error) {
     plan_settings own = {.ranks = 1, .device_memory = 80};
@@ -109,6 +118,8 @@ static bh_status make_plan(const invocation *call, char **rest, solve_settings *
     TRY(options_parse(&settings->options, count, rest, error));
     if (settings->config) TRY(config_read(settings, call->comm, error));
     TRY(settings_resolve(settings, error));
+    if (settings->solver.cycle == BH_CYCLE_AUTO && has_values_or_slopes(settings))
+        settings->solver.cycle = BH_CYCLE_V; /* as the solver will, once it sees them */
     bh_plan *plan;
     TRY(bh_plan_create(&settings->solver, own.ranks, &plan, error));
     json_t *report = plan_report(plan, &own, &settings->solver);

@@ -68,10 +68,19 @@ def test_the_finest_meshes_start_from_the_coarse_levels(biharm):
     assert report["peak_memory_bytes"] <= 64 * report["dofs"] + 100e6
 
 
-@pytest.mark.parametrize("options", ["--level 3", "--solver gmres", "--preset paper"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--level 3",
+        "--cells 64x4 --size 16x1",
+        "--level 4 --foundation 1e6",
+        "--level 4 --solver gmres",
+        "--level 4 --problem sine",
+        "--level 4 --value x",
+    ],
+)
 def test_where_the_v_cycle_is_the_default(biharm, options):
-    level = "" if "level" in options else "--level 4"
-    assert biharm.solve(f"{options} {level}")["cycle"] == "v"
+    assert biharm.solve(options)["cycle"] == "v"
 
 
 @pytest.mark.parametrize(

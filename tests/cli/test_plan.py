@@ -16,6 +16,7 @@ def plan(biharm, options):
     ("ranks", "options"),
     [
         (2, "--cells 75x60 --degree 3"),
+        (2, "--cells 75x60 --degree 3 --problem sine"),
         (2, "--cells 75x60 --degree 3 --smoother avs --cycle lean"),
         pytest.param(8, "--cells 21x20x18 --degree 3", marks=heavy),
         pytest.param(8, "--level 7 --smoother avs --steps 2 --precision double", marks=heavy),
