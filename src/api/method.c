@@ -22,15 +22,16 @@ static bool starts_from_coarse(const bh_options *options) {
            rounding_energy(options, cycle_precision(options)) > HARMFUL_ROUNDING;
 }
 
-/* The longest half wave that the box and the foundation allow, in the thinnest cells. */
-static double cells_per_half_wave(const bh_options *options) {
+/* Whether 16 of the thinnest cells fit the longest half wave that the box and the foundation allow.
+ */
+static bool is_well_resolved(const bh_options *options) {
     double length = INFINITY, thinnest = INFINITY;
     if (options->foundation > 0) length = M_PI * pow(options->rigidity / options->foundation, 0.25);
     for (int a = 0; a < options->dim; a++) {
         length = fmin(length, options->size[a]);
         thinnest = fmin(thinnest, options->size[a] / (double)options->cells[a]);
     }
-    return length / thinnest;
+    return length / thinnest > 15.5;
 }
 
 /* The lean cycle suits smooth errors. They are rough on a mesh that barely resolves the solution,
@@ -40,8 +41,7 @@ static bool is_lean(const bh_options *options) {
     if (options->cycle != BH_CYCLE_AUTO) return options->cycle == BH_CYCLE_LEAN;
     return options->method != BH_METHOD_GMRES && options->stop == BH_STOP_ERROR &&
            options->smoother == BH_SMOOTHER_MVS && options->start != BH_START_COARSE &&
-           cells_per_half_wave(options) > 15.5 &&
-           rounding_energy(options, FLOAT32) <= HARMFUL_ROUNDING;
+           is_well_resolved(options) && rounding_energy(options, FLOAT32) <= HARMFUL_ROUNDING;
 }
 
 /* A second correction starts from a rounded solution. Where that rounding is large, only the low
@@ -60,9 +60,9 @@ Cycle bh_cycle_of(const bh_options *options) {
                       : options->dim == 2                  ? 0.25
                                                            : 0.1;
     bool lean = is_lean(options);
-    Smoother smoother = {options->smoother, options->steps,
-                         options->omega > 0 ? options->omega : suitable,
-                         .staggered = lean || starts_from_coarse(options)};
+    Smoother smoother = {
+        options->smoother, options->steps, options->omega > 0 ? options->omega : suitable,
+        .staggered = lean || (starts_from_coarse(options) && is_well_resolved(options))};
     /* The coarsest mesh is one patch, and each step on it gains about a digit or more. */
     Smoother on_one_patch = {BH_SMOOTHER_MVS, .steps = 3, .omega = multiplicative};
     return (Cycle){.real = cycle_precision(options),

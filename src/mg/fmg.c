@@ -40,7 +40,7 @@ static bool one_cycle_is_enough(const System *s) {
 
 /* A cycle turns a little of the starting point's rough error into smooth error, by rounding too. At
  * degree 3 that would pass the discretization error. So it gets twice the pre-smoothing, and a
- * residual in double after it. */
+ * residual in double after it; in 3D, where that is cheap, also a second coarse correction. */
 static Outcome presmooth_apart(System *s, Progress *progress) {
     Iteration it;
     Outcome outcome = bh_begin_iteration(&it, s, false, progress);
@@ -58,7 +58,9 @@ static Outcome cycle_once(System *s, Progress *progress) {
     Outcome outcome = apart ? presmooth_apart(s, progress) : RUNNING;
     if (outcome == RUNNING) outcome = bh_begin_iteration(&it, s, false, progress);
     if (outcome != RUNNING) return outcome;
-    bh_shaped_cycle(s->mg, s->level, (Shape){.unsmoothed_levels = apart});
+    bh_shaped_cycle(
+        s->mg, s->level,
+        (Shape){.unsmoothed_levels = apart, .corrects_twice = apart && s->matrix.mesh.dim == 3});
     bh_add_correction(&it);
     double sums[2];
     bh_system_dots(s, it.z, it.z, &s->x, sums);
