@@ -7,6 +7,7 @@
 typedef struct {
     Batch batch;
     int dim, queued; /* lanes, train by train */
+    int dealt;       /* shares handed out so far */
 } PatchQueue;
 
 LINE int lane_of(int queued) {
@@ -84,7 +85,8 @@ static void queue_row(PatchQueue *queue, const Smoothing *job, Box patches, int6
     }
 }
 
-/* Queues a share of the colour's patches in a box, in the order of memory. */
+/* Queues a share of the colour's patches in a box, in the order of memory. A small box is cut into
+ * fewer shares, to fill their lanes, and these are dealt out in turn. */
 static void queue_patches(PatchQueue *queue, const Smoothing *job, Box patches, int part,
                           int parts) {
     PatchLanes *lanes = &queue->batch.lanes;
@@ -94,7 +96,11 @@ static void queue_patches(PatchQueue *queue, const Smoothing *job, Box patches, 
     lanes->in_trains = in_trains;
     Lattice rows = colour_rows(queue->dim, job->colour, patches);
     int64_t count = rows.count[1] * rows.count[2];
-    for (int64_t row = count * part / parts; row < count * (part + 1) / parts; row++)
+    int64_t shares = min64(min64(ceil_div(count * rows.count[0], LANES), count), parts);
+    int64_t share = (part + parts - queue->dealt % parts) % parts;
+    if (shares < parts) queue->dealt += (int)shares; /* large boxes stay with their threads */
+    if (share >= shares) return;
+    for (int64_t row = count * share / shares; row < count * (share + 1) / shares; row++)
         queue_row(queue, job, patches,
                   rows.first[1] + colour_step(job->colour, 1) * (row % rows.count[1]),
                   rows.first[2] + colour_step(job->colour, 2) * (row / rows.count[1]));
