@@ -1,144 +1,9 @@
-/* The operator on a tile. Lines along y take their lanes from a row as it lies in memory. Rows are
- * then transposed for the lines along x. In 3D a tile is a column, whose lines along z advance
- * together by a cell at a time, so that no plane is worked on twice. */
+/* The operator on a tile. In 3D that is a column, whose lines along z advance together by a cell at
+ * a time, so that no plane is worked on twice. */
 #ifndef BH_CPU_APPLY_KERNEL_H
 #define BH_CPU_APPLY_KERNEL_H
 
-#include "cpu/kernels.h"
-#include "cpu/lookahead.h"
-#include "cpu/transpose.h"
-#include "fem/tables.h"
-#include "lines/cell_lines.h"
-
-_Static_assert(sizeof(CellTable) == CELL_TABLE_SIZE(K) * sizeof(real), "see fem/cell_table.c");
-
-/* The largest tiles, in cells. Their scratch memory about fills a second-level cache. */
-enum {
-    TILE_X_2D = 384 / K,
-    TILE_Y_2D = 256 / BH_REAL_BYTES / K,
-    TILE_X_3D = 768 / BH_REAL_BYTES / K,
-    TILE_Y_3D = K * BH_REAL_BYTES <= 16 && K < 4 ? 16 : 8,
-};
-
-#define VECTORS_FOR(nodes) (((nodes) + LANES - 1) / LANES)
-
-/* Room for a tile and its stencil. An odd number of vectors per row avoids cache set conflicts. */
-enum {
-    STRIPS = VECTORS_FOR((TILE_X_2D + 3) * K + 1) | 1,
-    GROUPS_3D = VECTORS_FOR(TILE_Y_3D * K),
-    GROUPS = VECTORS_FOR((TILE_Y_2D > TILE_Y_3D ? TILE_Y_2D : TILE_Y_3D) * K),
-    COLUMNS = TILE_X_3D * K | 1,
-};
-
-_Static_assert(TILE_X_3D <= TILE_X_2D, "the rows are too short");
-
-/* A layer of cells after y and x. A group is LANES rows. */
-typedef lane Layer[GROUPS_3D][FIELDS][K + 1][COLUMNS];
-
-/* A LineState without the carries that the last axis leaves alone. */
-typedef struct {
-    Shape shape;
-    lane upper_slope, upper_curvature;
-    FaceLoads below;
-    Carry carry;
-} ColumnState;
-
-typedef struct {
-    lane after_y[FIELDS][GROUPS * LANES + 1];
-    lane columns[GROUPS][FIELDS][STRIPS * LANES + 1];
-    lane result[K][STRIPS * LANES + 1];
-    lane rows[LANES][STRIPS];
-    Layer layers[2];
-    ColumnState states[GROUPS_3D][COLUMNS];
-    Lookahead ahead;
-} ApplyScratch;
-
-_Static_assert(sizeof(ApplyScratch) <= SCRATCH_BYTES, "the scratch memory is too small");
-
-#define REALS_IN(array) (sizeof(array) / BH_REAL_BYTES)
-
-typedef struct {
-    const CellTable *table;
-    const Mesh *mesh;
-    Box cells, read, written; /* the last two are nodes */
-    int groups;
-    const Vector *x, *b;
-    Vector *y;
-    ApplyScratch *scratch;
-} ApplyTile;
-
-LINE Line tile_line(const ApplyTile *tile, int axis) {
-    return (Line){.first = tile->cells.lo[axis],
-                  .cells = tile->mesh->cells[axis],
-                  .count = (int)box_extent(tile->cells, axis)};
-}
-
-LINE void sweep_line(const ApplyTile *tile, int axis, AxisTurn turn, const Line *line) {
-    LineState state = start_line();
-    for (int c = first_step(line); c < line->count; c++) {
-        look_ahead(&tile->scratch->ahead, K);
-        advance_line(tile->table + axis, turn, line, c, c, line->in + (c + 1) * K * line->in_stride,
-                     &state);
-    }
-}
-
-/* From plane z of x to the scratch's columns. */
-static void apply_along_y(const ApplyTile *tile, int64_t z) {
-    ApplyScratch *s = tile->scratch;
-    Line line = tile_line(tile, 1);
-    const real *row =
-        (const real *)tile->x->data + vector_index(tile->x, tile->read.lo[0], K * line.first, z);
-    line.in_stride = vector_stride(tile->x, 1);
-    line.out = (real *)s->after_y;
-    line.out_stride = LANES;
-    line.out_field = REALS_IN(s->after_y[0]);
-    for (int x = 0; x < box_extent(tile->read, 0); x += LANES) {
-        line.in = row + x;
-        sweep_line(tile, 1, FIRST_AXIS, &line);
-        for (int group = 0; group < tile->groups; group++)
-            for (int f = 0; f < FIELDS; f++)
-                transpose_square((real *)&s->after_y[f][group * LANES], LANES,
-                                 &s->columns[group][f][x], 1);
-    }
-}
-
-LINE void apply_along_x(const ApplyTile *tile, AxisTurn turn, int group, lane *out,
-                        int64_t out_field) {
-    ApplyScratch *s = tile->scratch;
-    Line line = tile_line(tile, 0);
-    line.in = (real *)&s->columns[group][0][K * line.first - tile->read.lo[0]];
-    line.in_stride = line.out_stride = LANES;
-    line.in_field = REALS_IN(s->columns[0][0]);
-    line.out = (real *)out;
-    line.out_field = out_field;
-    sweep_line(tile, 0, turn, &line);
-}
-
-LINE lane result_at(const real *row, const real *b, int64_t i) {
-    return b ? lane_load(b + i) - lane_load(row + i) : lane_load(row + i);
-}
-
-/* The last vector of a row overlaps the one before it. */
-LINE void write_row(const real *row, const real *b, int64_t count, real *out) {
-    if (count < LANES) {
-        for (int64_t i = 0; i < count; i++) out[i] = b ? b[i] - row[i] : row[i];
-        return;
-    }
-    for (int64_t i = 0; i < count - LANES; i += LANES) lane_store(out + i, result_at(row, b, i));
-    lane_store(out + count - LANES, result_at(row, b, count - LANES));
-}
-
-static void write_group(const ApplyTile *tile, const lane *result, int group, int64_t z) {
-    ApplyScratch *s = tile->scratch;
-    Box written = tile->written;
-    for (int x = 0; x < K * box_extent(tile->cells, 0); x += LANES)
-        transpose_square((const real *)(result + x), LANES, &s->rows[0][x / LANES], STRIPS);
-    int64_t first = K * tile->cells.lo[1] + group * LANES, x = written.lo[0];
-    for (int64_t y = max64(first, written.lo[1]); y < min64(first + LANES, written.hi[1]); y++)
-        write_row((real *)s->rows[y - first] + (x - K * tile->cells.lo[0]),
-                  tile->b ? (real *)tile->b->data + vector_index(tile->b, x, y, z) : NULL,
-                  box_extent(written, 0), (real *)tile->y->data + vector_index(tile->y, x, y, z));
-}
+#include "cpu/apply_plane.h"
 
 static void fetch_rows(Lookahead *ahead, const Vector *vector, Box nodes, int64_t z) {
     if (!vector) return;
@@ -223,7 +88,9 @@ static void apply_in_3d(const ApplyTile *tile) {
 static void apply_tile(const Operator *matrix, Box cells, const Vector *x, const Vector *b,
                        Vector *y, void *scratch) {
     const Mesh *mesh = &matrix->mesh;
-    ApplyTile tile = {.table = matrix->cell.device,
+    CellTable *table = ((ApplyScratch *)scratch)->table;
+    spread_table(matrix->cell.device, mesh->dim * CELL_TABLE_SIZE(K), table);
+    ApplyTile tile = {.table = table,
                       .mesh = mesh,
                       .cells = cells,
                       .read = mesh_closure(mesh, mesh_grow(mesh, cells, uniform_reach(2, 1))),

@@ -34,4 +34,22 @@ LINE lane lane_zero(void) {
     return (lane){0};
 }
 
+/* Only AVX-512 can spread a number over the lanes within a multiply-add. For the others, a kernel
+ * first copies its tables with every entry spread out, which spares an instruction per product. */
+#if BH_LANE_BYTES == 64
+typedef real Weight;
+#else
+typedef lane Weight;
+#endif
+
+LINE void spread_table(const real *table, int count, void *weights) {
+    for (int i = 0; i < count; i++) ((Weight *)weights)[i] = table[i] - (Weight){0};
+}
+
+LINE real value_of(Weight weight) {
+    real value;
+    __builtin_memcpy(&value, &weight, sizeof value);
+    return value;
+}
+
 #endif

@@ -9,7 +9,7 @@
 #include "cpu/patch_rows.h"
 #include "fem/tables.h"
 
-_Static_assert(sizeof(PatchTable) == PATCH_TABLE_SIZE(K) * sizeof(real), "see fem/patch_table.c");
+_Static_assert(sizeof(PatchTable) == PATCH_TABLE_SIZE(K) * sizeof(Weight), "see fem/patch_table.c");
 
 enum { PLANE = MODES * MODES };
 
@@ -31,6 +31,7 @@ typedef struct {
     VolumeFields volume;
     lane residual[PLANE * MODES]; /* for exact local solvers, in the order of their inverses */
     real gain[PLANE * MODES];     /* omega over the diagonal; the last direction runs fastest */
+    PatchTable table[3];
     Lookahead ahead;
 } PatchScratch;
 
@@ -166,9 +167,10 @@ STEP void solve_lines(const Batch *batch, int a, int lines, PatchFields in, lane
             PatchFields line = {in.masses + n, in.one_twist + n, in.complete + n, in.stride};
             later_axis_line(axis, true, line, line.masses + NODES * in.stride, in.stride,
                             (PatchFields){NULL, NULL, product, 1});
-            if (axis.half->foundation != 0) { /* the only term that sees the centre's value */
-                real weight = axis.half->foundation * batch->axis[0].half->of[n % MODES].integral *
-                              (a == 2 ? batch->axis[1].half->of[n / MODES].integral : 1);
+            if (value_of(axis.half->foundation) !=
+                0) { /* the only term that sees the centre's value */
+                Weight weight = axis.half->foundation * batch->axis[0].half->of[n % MODES].integral;
+                if (a == 2) weight *= batch->axis[1].half->of[n / MODES].integral;
                 FOR_UNROLLED (i, MODES)
                     product[i] += weight * axis.half->of[i].integral * batch->centre;
             }

@@ -56,14 +56,14 @@ static void fill_gain(const Batch *batch, int dim) {
     const SymmetricPatchTable *x = batch->axis[0].half, *y = batch->axis[1].half;
     const SymmetricPatchTable *last = batch->axis[dim - 1].half;
     for (int n = 0; n < (dim == 2 ? MODES : PLANE); n++) {
-        real bend = x->of[n % MODES].bend, twist = x->of[n % MODES].twist;
+        Weight bend = x->of[n % MODES].bend, twist = x->of[n % MODES].twist;
         if (dim == 3) {
             bend += y->of[n / MODES].bend + twist * y->of[n / MODES].twist;
             twist += y->of[n / MODES].twist;
         }
         for (int i = 0; i < MODES; i++)
             batch->scratch->gain[n * MODES + i] =
-                batch->omega / (bend + last->of[i].bend + twist * last->of[i].twist);
+                batch->omega / value_of(bend + last->of[i].bend + twist * last->of[i].twist);
     }
 }
 
@@ -110,7 +110,12 @@ static void choose_kinds(Batch *batch, const Operator *matrix, int kinds) {
     batch->inverse = matrix->inverse[kinds];
     for (int a = 0; a < matrix->mesh.dim; a++) {
         PatchKind kind = kind_along(kinds, a);
-        const PatchTable *table = (const PatchTable *)matrix->patch.device + a * PATCH_KINDS + kind;
+        PatchTable *table = &batch->scratch->table[a];
+        const real *entries =
+            (const real *)matrix->patch.device + (a * PATCH_KINDS + kind) * PATCH_TABLE_SIZE(K);
+        spread_table(entries,
+                     (kind == PATCH_MIDDLE ? sizeof table->half : sizeof *table) / sizeof(Weight),
+                     table);
         batch->axis[a] = (PatchAxis){kind == PATCH_MIDDLE, &table->half, table->crossed};
         batch->neighbour[a][0] = kind != PATCH_FIRST;
         batch->neighbour[a][1] = kind != PATCH_LAST && matrix->mesh.cells[a] > 2;

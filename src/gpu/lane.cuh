@@ -11,7 +11,7 @@ typedef float real;
 #else
 typedef double real;
 #endif
-typedef real lane;
+typedef real lane, Weight;
 
 enum { K = BH_DEGREE };
 

@@ -1,22 +1,23 @@
 /* The operator's 1D factors along a line of cells, in difference form.
  *
  * Shared by the back ends, so it has no include guard. The includer defines the degree K, the types
- * `real` and `lane` (a SIMD vector of reals, or one real), lane_load(), lane_store(), lane_zero(),
- * and LINE, the qualifiers of an inlined function; and includes lines/unroll.h.
+ * `real`, `lane` (a SIMD vector of reals, or one real) and `Weight` (either of them), lane_load(),
+ * lane_store(), lane_zero(), and LINE, the qualifiers of an inlined function; and includes
+ * lines/unroll.h.
  *
  * A cell's values are split into their rise from end to end and their bulge over that chord. Every
  * rounded coefficient of twist and bend meets only these, and every result is spread back by
  * differences, so constants and linear functions drop out before rounding can amplify them. */
 
 typedef struct {
-    real node[K - 1];                             /* positions of the inner nodes */
-    real slope[2][K - 1], curvature[2][K - 1];    /* of their functions, at both ends */
-    real bend[K - 1][K - 1], twist[K - 1][K - 1]; /* between bulges */
-    real mass[K + 1][K + 1];
-    real rise_bend, rise_twist; /* between rises, which do not couple to bulges inside a cell */
-    real foundation;
+    Weight node[K - 1];                             /* positions of the inner nodes */
+    Weight slope[2][K - 1], curvature[2][K - 1];    /* of their functions, at both ends */
+    Weight bend[K - 1][K - 1], twist[K - 1][K - 1]; /* between bulges */
+    Weight mass[K + 1][K + 1];
+    Weight rise_bend, rise_twist; /* between rises, which do not couple to bulges inside a cell */
+    Weight foundation;
     struct {
-        real penalty, share;
+        Weight penalty, share;
     } face[3]; /* the lower boundary, inner faces, the upper boundary */
 } CellTable;
 
@@ -61,7 +62,7 @@ LINE Shape shape_of(const CellTable *t, const lane u[K + 1]) {
     return shape;
 }
 
-LINE lane weigh_bulge(const real weights[K - 1], const Shape *shape, lane sum) {
+LINE lane weigh_bulge(const Weight weights[K - 1], const Shape *shape, lane sum) {
     FOR_UNROLLED (j, K - 1) sum += weights[j] * shape->bulge[j];
     return sum;
 }

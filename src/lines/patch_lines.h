@@ -11,18 +11,18 @@
 enum { NODES = 2 * K + 1, MODES = 2 * K - 1, OUTSIDE = 4 };
 
 typedef struct {
-    real mass[K + 1], twist[K + 1];
-    real bend[2 + K + 1]; /* the neighbours' slope and curvature, then the nodes */
-    real edge;            /* what bend gives the edges beyond the eigenvalue times mass */
-    real mode[K];         /* the mode itself, on the inner nodes */
+    Weight mass[K + 1], twist[K + 1];
+    Weight bend[2 + K + 1]; /* the neighbours' slope and curvature, then the nodes */
+    Weight edge;            /* what bend gives the edges beyond the eigenvalue times mass */
+    Weight mode[K];         /* the mode itself, on the inner nodes */
 } ModeRow;
 
 typedef struct {
-    real slope[K], curvature[K]; /* at the face, of a neighbour's nodes going outwards */
-    real foundation;
+    Weight slope[K], curvature[K]; /* at the face, of a neighbour's nodes going outwards */
+    Weight foundation;
     struct {
-        real bend, twist; /* the diagonals in the eigenbasis */
-        real integral;
+        Weight bend, twist; /* the diagonals in the eigenbasis */
+        Weight integral;
     } of[MODES];
     ModeRow same[MODES];
 } SymmetricPatchTable;
@@ -74,10 +74,10 @@ LINE lane weigh_part(const ModeRow *row, Factor factor, const Folded *f, int par
         FOR_UNROLLED (j, 2) sum += row->bend[j] * f->part[parity][j];
         return sum + row->edge * f->part[parity][2];
     }
-    const real *weights = factor == BY_MASS    ? row->mass
-                          : factor == BY_TWIST ? row->twist
-                          : factor == BY_BEND  ? row->bend
-                                               : row->mode;
+    const Weight *weights = factor == BY_MASS    ? row->mass
+                            : factor == BY_TWIST ? row->twist
+                            : factor == BY_BEND  ? row->bend
+                                                 : row->mode;
     int first = factor == BY_BEND ? 0 : factor == BY_MODE ? 3 : 2;
     FOR_UNROLLED (j, 3 + K - parity - first) sum += weights[j] * f->part[parity][first + j];
     return sum;
