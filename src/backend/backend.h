@@ -12,6 +12,8 @@ typedef struct Device Device;
 typedef struct {
     const char *name;
     double gather_below; /* see traits.h */
+    /* A smaller core of patches is not worth doing apart from the rim, behind its exchange. */
+    int64_t least_core;
 
     bool starts_lazily; /* loads kernels and connects to peers on their first use */
 

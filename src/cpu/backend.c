@@ -50,6 +50,7 @@ static void account(Device *device, double *seconds, int level, const char *oper
 static const Backend cpu_backend = {
     .name = "cpu",
     .gather_below = CPU_GATHER_BELOW,
+    .least_core = 20000, /* each part leaves lanes idle, for every kind of patch */
     .close = close_cpu,
     .check = check,
     .account = account,

@@ -87,6 +87,7 @@ LINE void load_long_row(const PatchLanes *lanes, const bool neighbour[2], const 
     FOR_UNROLLED (j, LONG_ROW) u[j] = gathered[j];
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes to it
 static void add_atomically(real *node, real change) {
     real seen, sum;
     __atomic_load(node, &seen, __ATOMIC_RELAXED);

@@ -113,9 +113,8 @@ static void choose_kinds(Batch *batch, const Operator *matrix, int kinds) {
         PatchTable *table = &batch->scratch->table[a];
         const real *entries =
             (const real *)matrix->patch.device + (a * PATCH_KINDS + kind) * PATCH_TABLE_SIZE(K);
-        spread_table(entries,
-                     (kind == PATCH_MIDDLE ? sizeof table->half : sizeof *table) / sizeof(Weight),
-                     table);
+        size_t bytes = kind == PATCH_MIDDLE ? sizeof table->half : sizeof *table;
+        spread_table(entries, (int)(bytes / sizeof(Weight)), table);
         batch->axis[a] = (PatchAxis){kind == PATCH_MIDDLE, &table->half, table->crossed};
         batch->neighbour[a][0] = kind != PATCH_FIRST;
         batch->neighbour[a][1] = kind != PATCH_LAST && matrix->mesh.cells[a] > 2;

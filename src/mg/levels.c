@@ -11,8 +11,9 @@ Split bh_split_cells(const Mesh *mesh, Box cells, Reach reach) {
 }
 
 /* The rim holds every patch that writes a node of which another rank has a copy. */
-static Split split_patches(const Mesh *mesh, Box cells) {
+static Split split_patches(const Mesh *mesh, Box cells, int64_t least_core) {
     Box core = patches_of_cells(mesh, mesh_shrink(mesh, cells, uniform_reach(2, 2)));
+    if (box_volume(core) < least_core) core = (Box){{0}, {0}};
     return (Split){box_shell(patches_of_cells(mesh, cells), core), box_list(core)};
 }
 
@@ -90,7 +91,7 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
     const Mesh *mesh = &level->plan->mesh;
     level->cells = bh_rank_cells(&level->plan->partition, mg->team->rank);
     level->unknowns = mesh_owned_unknowns(mesh, level->cells);
-    level->patches = split_patches(mesh, level->cells);
+    level->patches = split_patches(mesh, level->cells, mg->backend->least_core);
     level->residual_cells = bh_split_cells(mesh, level->cells, uniform_reach(3, 2));
 
     residual.nodes = bh_ghosted_nodes(mesh, level->cells);

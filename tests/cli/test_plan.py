@@ -32,9 +32,7 @@ def test_counts_equal_those_of_a_run(biharm, ranks, options):
     for operation in ("halo", "gather"):
         column = timings["operations"].index(operation)
         for name in ("messages", "bytes"):
-            expected = [
-                level[operation][name] * run["cycles"] for level in planned["by_level"]
-            ]
+            expected = [level[operation][name] * run["cycles"] for level in planned["by_level"]]
             assert [row[column] for row in timings[name]] == expected
     transfers = [row[timings["operations"].index("transfer")] for row in timings["calls"]]
     assert transfers == [2 * level["corrections"] * run["cycles"] for level in planned["by_level"]]
