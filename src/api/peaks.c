@@ -4,9 +4,8 @@
 #include "api/stopwatch.h"
 #include "comm/resources.h"
 
-/* Of many short tries, some escape the machine's other work. A core's peak gets the most, since too
- * low a figure would flatter every cost. */
-enum { CORE_TRIES = 150, SHORT_TRIES = 50, LONG_TRIES = 5 };
+/* Of many short tries, some escape the machine's other work. */
+enum { SHORT_TRIES = 50, LONG_TRIES = 5 };
 
 /* Lengths of the triad's arrays: beyond any cache, but on an emulator short enough to wait for. */
 enum { TRIAD_PER_MEMORY = 20000000, TRIAD_PER_THREAD = 2000000, TRIAD_EMULATED = 3000 };
@@ -16,7 +15,7 @@ static const double least_seconds = 0.003;
 /* `amount` is this rank's flops or bytes per unit of work, once the work has run. */
 static bh_status best_rate(bh_solver *solver, const Workload *work, int tries, const double *amount,
                            double *per_second, bh_error *error) {
-    double seconds[CORE_TRIES];
+    double seconds[SHORT_TRIES];
     if (solver->mg.device->emulated) tries = 1;
     BH_TRY(bh_sample_seconds(solver, work, tries, seconds, error));
     double total = *amount;
@@ -45,8 +44,7 @@ static bh_status measure_flops(bh_solver *solver, bh_peak peak, double *per_seco
     MultiplyAdds job = {.real = peak == BH_PEAK_DOUBLE_FLOPS ? FLOAT64 : FLOAT32,
                         .one_core = peak == BH_PEAK_CORE_FLOPS};
     Workload work = {"multiply-add", run_multiply_adds, &job, least_seconds};
-    return best_rate(solver, &work, job.one_core ? CORE_TRIES : SHORT_TRIES, &job.flops_per_batch,
-                     per_second, error);
+    return best_rate(solver, &work, SHORT_TRIES, &job.flops_per_batch, per_second, error);
 }
 
 static void run_triads(bh_solver *solver, void *triad, int64_t passes) {

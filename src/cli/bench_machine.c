@@ -27,10 +27,14 @@ static bh_status measure_peaks(MPI_Comm comm, bh_solver *solver, json_t *report,
     json_object_set_new(report, "emulated", json_boolean(info->emulated));
     json_object_set_new(report, "peaks", peaks);
     bh_status status = BH_OK;
-    for (bh_peak peak = 0; peak <= BH_PEAK_BANDWIDTH && status == BH_OK; peak++) {
+    /* Too low a core's peak would flatter every cost, so it gets several chances, spread out. */
+    static const bh_peak order[] = {BH_PEAK_CORE_FLOPS, BH_PEAK_SINGLE_FLOPS, BH_PEAK_DOUBLE_FLOPS,
+                                    BH_PEAK_CORE_FLOPS, BH_PEAK_BANDWIDTH,    BH_PEAK_CORE_FLOPS};
+    for (size_t n = 0; n < sizeof order / sizeof *order && status == BH_OK; n++) {
+        const char *name = names[order[n]];
         double rate = NAN;
-        status = bh_measure_peak(solver, peak, &rate, error);
-        json_set_number(peaks, names[peak], rate);
+        status = bh_measure_peak(solver, order[n], &rate, error);
+        json_set_number(peaks, name, fmax(rate, json_number_of(peaks, name)));
     }
     json_set_number(peaks, "cost_flops_per_second", cost_rate(comm, info, report));
     return status;

@@ -42,13 +42,14 @@ static double cautious_rate(const Progress *progress) {
 }
 
 /* Ends the iteration if the correction at hand settles it. That spares a product, and the cycle
- * that would only confirm it. */
-static Outcome try_last_step(const Iteration *it) {
+ * that would only confirm it. Where x is within tol already, the correction is a digit for free. */
+static Outcome try_last_step(const Iteration *it, Outcome outcome) {
     Progress *progress = it->progress;
-    double expected = cautious_rate(progress) * progress->history[progress->iterations];
-    if (progress->rule != UNTIL_ERROR || expected > progress->tol) return RUNNING;
+    double rate = cautious_rate(progress),
+           expected = rate * progress->history[progress->iterations];
+    if (progress->rule != UNTIL_ERROR || !(rate < 1) || expected > progress->tol) return outcome;
     bh_add_correction(it);
-    return bh_record(progress, false, expected);
+    return outcome == RUNNING ? bh_record(progress, false, expected) : outcome;
 }
 
 Outcome bh_flexible_cg(System *s, Start start, Progress *progress) {
@@ -76,7 +77,7 @@ Outcome bh_flexible_cg(System *s, Start start, Progress *progress) {
         if (progress->rule != UNTIL_RESIDUAL)
             outcome = bh_record(progress, false,
                                 z / (progress->rule == UNTIL_ERROR ? sqrt(it.xx) : first_z));
-        if (outcome == RUNNING) outcome = try_last_step(&it);
+        if (outcome <= CONVERGED) outcome = try_last_step(&it, outcome);
         beta = plain ? 0 : bh_shortened(-zq / pq);
     }
     return outcome;
