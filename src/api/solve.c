@@ -51,9 +51,13 @@ static Outcome iterate(bh_solver *solver) {
     if (solver->options.method == BH_METHOD_FMG)
         return bh_full_multigrid(solver->system, &solver->progress);
     Start start = prepare_start(solver);
-    if (solver->options.method == BH_METHOD_GMRES)
-        return bh_gmres(solver->system, &solver->gmres, start, &solver->progress);
-    return bh_flexible_cg(solver->system, start, &solver->progress);
+    Progress *progress = &solver->progress;
+    Outcome outcome = solver->options.method == BH_METHOD_GMRES
+                          ? bh_gmres(solver->system, &solver->gmres, start, progress)
+                          : bh_flexible_cg(solver->system, start, progress);
+    /* The coarse levels' digits count towards the first iteration. */
+    if (start == FROM_COARSE && progress->iterations > 0) progress->history[0] = 1;
+    return outcome;
 }
 
 bh_status bh_solve(bh_solver *solver, bh_error *error) {

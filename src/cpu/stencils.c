@@ -24,8 +24,7 @@ static void apply_share(Share *share, const void *argument) {
     const Kernels *kernels = kernels_for(share, mesh->degree, job->matrix->real);
     const int *tile = kernels->apply_tile[mesh->dim - 2];
     for (int n = 0; n < job->cells->count; n++) {
-        /* Columns are cut only as far as it takes to share them evenly: a cut repeats three layers.
-         */
+        /* A cut repeats three layers, so columns are cut only to share them evenly. */
         Box cells = job->cells->box[n];
         int64_t most[3] = {tile[0], tile[1], INT32_MAX};
         int64_t columns = box_tiling(cells, most).count;

@@ -9,7 +9,7 @@ typedef struct {
     bh_smoother kind;
     int steps;
     double omega;
-    bool staggered; /* in 3D, the groups of colours with even vertices go first */
+    bool staggered; /* in 3D, the colours whose parities have an even sum go first */
 } Smoother;
 
 /* On fine meshes the coarse levels limit the V-cycle, not the smoother. The lean cycle therefore

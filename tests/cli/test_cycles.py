@@ -57,6 +57,7 @@ def test_a_coarse_start_within_the_tolerance_is_still_corrected(biharm):
     converged = biharm.solve(f"{case} --tol 1e-13")
     report = biharm.solve(f"{case} --start coarse --tol 1e-4")
     assert (report["iterations"], report["cycles"]) == (1, 1)
+    assert 0 < report["fractional_iterations"] < 2
     assert report["error_h2"] <= 1.1 * converged["error_h2"]  # the coarser mesh's is 8 times that
 
 
