@@ -52,7 +52,10 @@ def kernel_in(symbol: str) -> str:
 def compile_kernels(entry: Row) -> dict[tuple[int, int, str], tuple[int, int]]:
     """Registers and spilled bytes by degree, precision and kernel, with the build's own flags."""
     flags = [word for word in shlex.split(entry["command"]) if word.startswith(("-D", "-std"))]
-    folders = re.findall(r"(?:-I|-isystem[= ])(\S+)", entry["command"])
+    options = entry["command"]
+    for name in re.findall(r"--options-file (\S+)", options):  # where Makefiles keep the folders
+        options += " " + (Path(entry["directory"]) / name).read_text()
+    folders = re.findall(r'(?:-I|-isystem[= ])"?([^\s"]+)', options)
     degree, real = (int(n) for n in re.findall(r"BH_(?:DEGREE|REAL_BYTES)=(\d)", entry["command"]))
     log = output_of(
         *["nvcc", "-O3", "-arch=sm_80", "-cubin", "-Xptxas=-v", "-o", os.devnull, entry["file"]],

@@ -10,14 +10,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 BIHARM = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parent.parent / "build/biharm")
-DEGREE, CYCLES, GPUS_PER_NODE = 4, 3, 4
+DEGREE, GPUS_PER_NODE = 4, 4
+CYCLES = {"v": 4, "lean": 3}
+MOST_LEAN_RANKS = 64  # beyond, rounding changes the lean cycle and its count; see docs/method.md
 WEAK_CELLS, STRONG_CELLS = 116, 248
 
 # Seconds per node of each thing that a cycle does on a level, and of CG's own work, from the model
 # of docs/gpu-kernels.md; and their launches.
-RATES = {"steps": 0.33e-9, "residuals": 0.07e-9, "corrections": 0.03e-9}
+RATES = {"steps": 0.343e-9, "residuals": 0.070e-9, "corrections": 0.029e-9}
 LAUNCHES = {"steps": 16, "residuals": 2, "corrections": 3}
-KRYLOV_RATE, KERNEL_SECONDS = 0.34e-9, 5e-6
+KRYLOV_RATE, KERNEL_SECONDS = 0.341e-9, 5e-6
 EXCHANGE_SECONDS, MESSAGE_SECONDS = 25e-6, 0.5e-6
 NVLINK_BYTES, NETWORK_BYTES = 100e9, 12.5e9
 REDUCTIONS, WAIT_SECONDS, HOP_SECONDS = 3, 20e-6, 3e-6
@@ -66,8 +68,8 @@ def level_seconds(level: Any, ranks: int) -> float:
     )
 
 
-def solve(ranks: int, cells: list[int], *options: str) -> Solve:
-    run = plan(ranks, cells, *options)
+def solve(ranks: int, cells: list[int], *options: str, cycle: str = "v") -> Solve:
+    run = plan(ranks, cells, "--cycle", cycle, "--start", "zero", *options)
     levels = run["by_level"]
     seconds = run["dofs"] / ranks * run["imbalance"] * KRYLOV_RATE
     seconds += REDUCTIONS * (WAIT_SECONDS + HOP_SECONDS * math.log2(ranks))
@@ -79,7 +81,7 @@ def solve(ranks: int, cells: list[int], *options: str) -> Solve:
             math.prod(coarser["grid"]) == 1
         )
     stages = sum(level["gather"]["exchanges"] > 0 for level in levels)
-    return Solve(CYCLES * seconds, gathered / seconds if ranks > 1 else 0, stages)
+    return Solve(CYCLES[cycle] * seconds, gathered / seconds if ranks > 1 else 0, stages)
 
 
 def weak_cells(ranks: int) -> list[int]:
@@ -95,6 +97,7 @@ def main() -> None:
     weak_one, strong_one = solve(1, weak_cells(1)), solve(1, [STRONG_CELLS] * 3)
     for ranks in (1, 4, 8, 64, 512, 4096):
         weak, strong = solve(ranks, weak_cells(ranks)), solve(ranks, [STRONG_CELLS] * 3)
+        lean = solve(ranks, weak_cells(ranks), cycle="lean")
         print_row(
             ranks,
             f"{weak.seconds:.3f}",
@@ -103,6 +106,7 @@ def main() -> None:
             weak.stages,
             f"{strong.seconds:.3f}",
             f"{strong_one.seconds / ranks / strong.seconds:.0%}",
+            f"{lean.seconds:.3f}" if ranks <= MOST_LEAN_RANKS else "",
         )
     print()
     for nodes in (1e4, 1e5, 1e6, 3e6, 3e7):
