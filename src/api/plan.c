@@ -66,7 +66,7 @@ static void count_level(bh_plan *plan, int l) {
     int64_t unused = 0;
     int rank = heaviest_rank(&level->partition, &unused);
     Tally tally = level_tally(cycle.shape, l);
-    int steps = (tally.presmoothings + tally.corrections) * cycle.smoother.steps;
+    int steps = plan->levels[l].steps;
     bh_traffic *halo = &plan->halo[l];
     if (l == 0) count(halo, solution_traffic(level, OWNED_NODES), FLOAT64, 1, rank);
     count(halo, load_traffic(level, additive), cycle.real,
