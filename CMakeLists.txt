@@ -53,6 +53,7 @@ target_link_libraries(biharm_settings INTERFACE MPI::MPI_C m)
 
 add_subdirectory(src)
 if(BIHARM_PROGRAM)
+  add_subdirectory(src/io)
   add_subdirectory(src/cli)
   add_subdirectory(report)
 endif()

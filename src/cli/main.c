@@ -1,7 +1,7 @@
 /* Starts the libraries, runs a subcommand, and turns its status into a message and an exit code. */
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/suggest.h"
+#include "cli/commands/commands.h"
+#include "cli/options/suggest.h"
+#include "cli/report/console.h"
 #include "io/failure.h"
 #include "io/h5_fields.h"
 #include "io/signals.h"

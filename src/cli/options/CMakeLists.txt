@@ -1,0 +1,9 @@
+target_sources(biharm_commands PRIVATE
+  boundary.c
+  config.c
+  expression.c
+  lists.c
+  option_types.c
+  options.c
+  settings.c
+  suggest.c)

@@ -1,0 +1,23 @@
+/* Formulas in x, y and z, evaluated by muparser. */
+#ifndef CLI_OPTIONS_EXPRESSION_H
+#define CLI_OPTIONS_EXPRESSION_H
+
+#include "biharm.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    const char *text; /* NULL if none was given */
+    void *parser;
+    double *variables; /* x, y, z, nx, ny, nz */
+} expression;
+
+/* `option` names it in a message. With `has_normal` it may use nx, ny and nz. */
+bh_status expression_compile(expression *self, const char *option, int dim, bool has_normal,
+                             bh_error *error);
+
+bh_function expression_function(const expression *self);
+
+void expression_free(expression *self);
+
+#endif

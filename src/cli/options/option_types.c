@@ -1,0 +1,154 @@
+#include "cli/options/option_types.h"
+
+#include "io/failure.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_NUMBER = 128 };
+
+/* Reads from a copy, since strtod() would take the start of "0x1" for a hexadecimal number. */
+static bool read_number(const char *text, size_t length, double *number) {
+    char copy[LONGEST_NUMBER], *end;
+    if (length >= sizeof copy || strspn(text, "0123456789+-.eE ") < length) return false;
+    snprintf(copy, sizeof copy, "%.*s", (int)length, text);
+    *number = strtod(copy, &end);
+    return end != copy && end[strspn(end, " ")] == '\0' && isfinite(*number);
+}
+
+static bool is_whole(double number, double least) {
+    return number >= least && number <= INT_MAX && number == floor(number);
+}
+
+static bool read_tuple(const char *text, const char *separators, int extra, tuple *result) {
+    for (result->count = 0; result->count < 3 + extra;) {
+        const size_t length = strcspn(text, separators);
+        if (!read_number(text, length, &result->entry[result->count++])) return false;
+        if (text[length] == '\0') return result->count >= 2 + extra;
+        text += length + 1;
+    }
+    return false;
+}
+
+static bool all_whole(const tuple *counts) {
+    for (int i = 0; i < counts->count; i++)
+        if (!is_whole(counts->entry[i], 1)) return false;
+    return true;
+}
+
+/* The word at a position in "one|two|three", or NULL. It ends at the next bar. */
+static const char *word_at(const char *words, int position) {
+    for (; words && position > 0; position--) {
+        const char *bar = strchr(words, '|');
+        words = bar ? bar + 1 : NULL;
+    }
+    return words;
+}
+
+static bool read_choice(const char *text, const char *words, int *position) {
+    const char *word;
+    for (*position = 0; (word = word_at(words, *position)); ++*position)
+        if (strcspn(word, "|") == strlen(text) && strncasecmp(word, text, strlen(text)) == 0)
+            return true;
+    return false;
+}
+
+void tuple_list_append(tuple_list *list, tuple item) {
+    tuple *items = allocate_or_abort(((size_t)list->count + 1) * sizeof *items);
+    for (int i = 0; i < list->count; i++) items[i] = list->items[i];
+    items[list->count++] = item;
+    free(list->items);
+    list->items = items;
+}
+
+const char *option_parse(option_type type, const char *words, const char *text, void *field) {
+    double number;
+    int position;
+    tuple point = {0};
+    switch (type) {
+    case OPTION_FLAG:
+        if (!read_choice(text, "false|true|no|yes|off|on|0|1", &position))
+            return "no value, or true or false";
+        *(bool *)field = position % 2;
+        return NULL;
+    case OPTION_INTEGER:
+        if (!read_number(text, strlen(text), &number) || !is_whole(number, 0))
+            return "a whole number from 0 to 2147483647";
+        *(int *)field = (int)number;
+        return NULL;
+    case OPTION_REAL:
+        return read_number(text, strlen(text), field) ? NULL : "a finite number";
+    case OPTION_CHOICE:
+        return read_choice(text, words, field) ? NULL : words;
+    case OPTION_PATH:
+        *(const char **)field = text;
+        return *text ? NULL : "the name of a file";
+    case OPTION_TEXT:
+        *(const char **)field = text;
+        return text[strspn(text, " ")] ? NULL : words;
+    case OPTION_FORCES:
+        if (!read_tuple(text, ",", 1, &point))
+            return "the coordinates and the force, such as 0.5,0.25,1";
+        tuple_list_append(field, point);
+        return NULL;
+    case OPTION_COUNTS:
+        if (read_tuple(text, "xX", 0, field) && all_whole(field)) return NULL;
+        return "two or three counts from 1 to 2147483647, such as 4x2 or 4x2x1";
+    case OPTION_LENGTHS:
+        return read_tuple(text, "xX", 0, field) ? NULL : "two or three lengths, such as 2x0.5";
+    case OPTION_POINTS:
+        if (!read_tuple(text, ",", 0, &point)) return "two or three coordinates, such as 0.5,0.25";
+        tuple_list_append(field, point);
+        return NULL;
+    }
+    abort();
+}
+
+static json_t *counts_to_json(const tuple *counts) {
+    int64_t whole[3] = {0};
+    for (int i = 0; i < counts->count; i++) whole[i] = (int64_t)counts->entry[i];
+    return counts->count > 0 ? json_integers(whole, counts->count) : json_null();
+}
+
+static json_t *tuple_to_json(const tuple *numbers) {
+    return json_numbers(numbers->entry, numbers->count);
+}
+
+static json_t *points_to_json(const tuple_list *points) {
+    json_t *array = json_array();
+    for (int i = 0; i < points->count; i++)
+        json_array_append_new(array, tuple_to_json(&points->items[i]));
+    return array;
+}
+
+static json_t *word_to_json(const char *word) {
+    return word ? json_stringn(word, strcspn(word, "|")) : json_null();
+}
+
+json_t *option_to_json(option_type type, const char *words, const void *field) {
+    switch (type) {
+    case OPTION_FLAG:
+        return json_boolean(*(const bool *)field);
+    case OPTION_INTEGER:
+        return *(const int *)field < 0 ? json_null() : json_integer(*(const int *)field);
+    case OPTION_REAL:
+        return json_number(*(const double *)field);
+    case OPTION_CHOICE:
+        return word_to_json(word_at(words, *(const int *)field));
+    case OPTION_PATH:
+    case OPTION_TEXT:
+        return json_text(*(const char *const *)field);
+    case OPTION_COUNTS:
+        return counts_to_json(field);
+    case OPTION_LENGTHS:
+        return tuple_to_json(field);
+    case OPTION_POINTS:
+    case OPTION_FORCES:
+        return ((const tuple_list *)field)->count ? points_to_json(field) : json_null();
+    }
+    abort();
+}

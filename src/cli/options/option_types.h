@@ -1,0 +1,41 @@
+/* The kinds of value that an option can take. They check form; ranges are the solver's matter. */
+#ifndef CLI_OPTIONS_OPTION_TYPES_H
+#define CLI_OPTIONS_OPTION_TYPES_H
+
+#include "io/json.h"
+
+#include <stdbool.h>
+
+/* One number per direction, and for a point load its force. */
+typedef struct {
+    int count;
+    double entry[4];
+} tuple;
+
+typedef struct {
+    int count;
+    tuple *items; /* for the owner to free */
+} tuple_list;
+
+void tuple_list_append(tuple_list *list, tuple item);
+
+/* Beside each, the C type of its field. */
+typedef enum {
+    OPTION_FLAG,    /* bool */
+    OPTION_INTEGER, /* int; negative for none */
+    OPTION_REAL,    /* double; NaN for none */
+    OPTION_CHOICE,  /* int or enum: a position in `words`, such as "mixed|double" */
+    OPTION_PATH,    /* const char *; NULL for none */
+    OPTION_TEXT,    /* the same */
+    OPTION_COUNTS,  /* tuple, from 96x64 */
+    OPTION_LENGTHS, /* tuple, from 2x0.5 */
+    OPTION_POINTS,  /* tuple_list, to which each 0.5,0.25 adds */
+    OPTION_FORCES   /* the same, with one more number */
+} option_type;
+
+/* Returns NULL, or else what the text should have been, such as "a finite number". */
+const char *option_parse(option_type type, const char *words, const char *text, void *field);
+
+json_t *option_to_json(option_type type, const char *words, const void *field);
+
+#endif

@@ -1,0 +1,272 @@
+#include "cli/options/settings.h"
+
+#include "cli/options/boundary.h"
+#include "io/failure.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { NO_LEVEL = -1, MAX_LEVEL = 30, MAX_REPEAT = 1000, MAX_DEFAULT_DOFS = 2500000 };
+
+#define FIELD(member) .offset = offsetof(solve_settings, member)
+
+/* A choice lists its words in the order of its enum. */
+static const option table[] = {
+    {"dim", "2|3", OPTION_INTEGER, FIELD(solver.dim), "dimension", .heading = "Mesh"},
+    {"degree", "2..7", OPTION_INTEGER, FIELD(solver.degree), "polynomial degree k"},
+    {"level", "L", OPTION_INTEGER, FIELD(level), "2^L cells per side",
+     .default_text = "a run of about a second"},
+    {"cells", "NXxNY[xNZ]", OPTION_COUNTS, FIELD(cells),
+     "cells per direction, such as 96x64; sets --dim"},
+    {"size", "LXxLY[xLZ]", OPTION_LENGTHS, FIELD(size), "the box, such as 2x1",
+     .default_text = "the unit box"},
+
+    {"problem", "plate|sine", OPTION_CHOICE, FIELD(problem),
+     "unit load, or a known solution with its errors", .heading = "Problem"},
+    {"load", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_LOAD].text),
+     "f, in x, y, z and pi; the three kinds of load add up", .default_text = "1"},
+    {"load-file", "FILE:DATASET", OPTION_TEXT, FIELD(data.load_file),
+     "nodal values of f, shaped like /solution/u"},
+    {"point-load", "X,Y[,Z],P", OPTION_FORCES, FIELD(data.point_loads),
+     "a force at a point; repeatable"},
+    {"boundary", "FACES", OPTION_TEXT, FIELD(boundary),
+     "clamped, supported, or as in xmin=supported,ymax=supported"},
+    {"value", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_VALUE].text),
+     "u on the boundary; may also use nx, ny, nz", .default_text = "0"},
+    {"slope", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_SLOPE].text),
+     "outward du/dn on clamped faces", .default_text = "0"},
+    {"curvature", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_CURVATURE].text),
+     "d2u/dn2 on supported faces", .default_text = "0"},
+    {"rigidity", "D", OPTION_REAL, FIELD(solver.rigidity), "factor of the bilaplacian"},
+    {"tension", "BETA", OPTION_REAL, FIELD(solver.tension), "factor of minus the Laplacian"},
+    {"foundation", "ALPHA", OPTION_REAL, FIELD(solver.foundation), "factor of u"},
+    {"poisson-ratio", "NU", OPTION_REAL, FIELD(poisson_ratio),
+     "also report and store a 2D plate's bending moments"},
+    {"exact", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EXACT].text),
+     "report the L2 error against it"},
+    {"probe", "X,Y[,Z]", OPTION_POINTS, FIELD(probes), "report the solution here; repeatable",
+     .default_text = "the centre"},
+    {"penalty", "P", OPTION_REAL, FIELD(solver.penalty), "on inner faces, times k(k+1)/h"},
+    {"boundary-penalty", "P", OPTION_REAL, FIELD(solver.boundary_penalty),
+     "on clamped faces, times k(k+1)/h"},
+
+    {"preset", "default|paper", OPTION_CHOICE, FIELD(preset),
+     "the paper's problem and method; other options win", .heading = "Solver"},
+    {"solver", "cg|gmres|fmg", OPTION_CHOICE, FIELD(solver.method),
+     "fmg is one pass, to the discretization's accuracy"},
+    {"restart", "N", OPTION_INTEGER, FIELD(solver.restart), "steps that GMRES keeps"},
+    {"start", "auto|zero|coarse", OPTION_CHOICE, FIELD(solver.start),
+     "coarse is faster on fine 2D meshes with smooth data"},
+    {"cycle", "auto|v|lean", OPTION_CHOICE, FIELD(solver.cycle),
+     "lean moves work from the finest level to the next"},
+    {"smoother", "mvs|avs|avs-atomic", OPTION_CHOICE, FIELD(solver.smoother),
+     "multiplicative or additive vertex patches"},
+    {"steps", "N", OPTION_INTEGER, FIELD(solver.steps), "of pre- and of post-smoothing"},
+    {"omega", "W", OPTION_REAL, FIELD(solver.omega), "damping",
+     .default_text = "suits the smoother"},
+    {"local-solver", "fdm-corrected|fdm|exact", OPTION_CHOICE, FIELD(solver.local_solver),
+     "on each patch"},
+    {"coarse-solver", "patch|smoother", OPTION_CHOICE, FIELD(solver.coarse_solver),
+     "solve the last patch, or smooth it once"},
+    {"precision", "mixed|double", OPTION_CHOICE, FIELD(solver.precision),
+     "mixed runs the V-cycle in single precision"},
+    {"stop", "error|residual", OPTION_CHOICE, FIELD(solver.stop), "what --tol bounds"},
+    {"tol", "T", OPTION_REAL, FIELD(solver.tol), "stop at this relative size"},
+    {"max-iterations", "N", OPTION_INTEGER, FIELD(solver.max_iterations),
+     "give up after this many"},
+    {"repeat", "N", OPTION_INTEGER, FIELD(repeat),
+     "time N solves after a warm-up, and report the median", .default_text = "one solve"},
+    {"initial", "FILE.h5", OPTION_PATH, FIELD(data.initial), "start from a stored solution"},
+
+    {"backend", "auto|cpu|cuda", OPTION_CHOICE, FIELD(solver.backend),
+     "auto takes CUDA if every rank has a GPU", .heading = "Machine"},
+    {"transport", "auto|nccl|cuda-mpi|host-mpi", OPTION_CHOICE, FIELD(solver.transport),
+     "how halos travel between GPUs"},
+    {"threads", "N", OPTION_INTEGER, FIELD(solver.threads), "threads per rank",
+     .default_text = "the cores that it may use"},
+    {"grid", "PXxPY[xPZ]", OPTION_COUNTS, FIELD(grid), "ranks per direction, such as 4x2",
+     .default_text = "least surface"},
+    {"gather-below", "N", OPTION_REAL, FIELD(solver.gather_below),
+     "put levels of fewer nodes on one rank", .default_text = "suits the back end"},
+    {"simd", "auto|portable|avx2|avx512", OPTION_CHOICE, FIELD(solver.simd),
+     "instruction set of the kernels"},
+
+    {"output", "FILE.h5", OPTION_PATH, FIELD(output), "store the run in an HDF5 file",
+     .heading = "Input and output"},
+    {"no-solution", NULL, OPTION_FLAG, FIELD(no_solution), "leave the solution out of that file"},
+    {"config", "FILE.ini", OPTION_PATH, FIELD(config),
+     "read options from a file; the command line wins"},
+    {"json", NULL, OPTION_FLAG, FIELD(json), "print one JSON object instead of the summary"},
+    {"quiet", NULL, OPTION_FLAG, FIELD(quiet), "print no progress"},
+    {"help", NULL, OPTION_FLAG, FIELD(help), "print this text"},
+    {"version", NULL, OPTION_FLAG, FIELD(version), "print the version"},
+    {0},
+};
+
+_Static_assert(sizeof table / sizeof *table <= MAX_OPTIONS, "raise MAX_OPTIONS");
+_Static_assert(sizeof(problem_kind) == sizeof(int), "choices are stored as int");
+
+void settings_init(solve_settings *settings) {
+    *settings = (solve_settings){.options = {.table = table, .values = settings},
+                                 .level = NO_LEVEL,
+                                 .boundary = "clamped",
+                                 .poisson_ratio = NAN};
+    bh_options_default(&settings->solver);
+}
+
+void settings_free(solve_settings *settings) {
+    free(settings->probes.items);
+    user_data_free(&settings->data);
+    json_decref(settings->texts);
+}
+
+static tuple uniform(int dim, double value) {
+    return (tuple){dim, {value, value, value}};
+}
+
+static bh_status check_entries(const char *name, const tuple *values, int dim, bh_error *error) {
+    if (values->count == 0 || values->count == dim) return BH_OK;
+    return fail(error, BH_BAD_INPUT,
+                "--%s has %d entries, but the mesh is %dD; give it %d, or change --dim", name,
+                values->count, dim, dim);
+}
+
+static int default_level(int dim, int degree) {
+    int level = 1;
+    while (pow(ldexp(degree, level + 1) + 1, dim) <= MAX_DEFAULT_DOFS) level++;
+    return level;
+}
+
+static bh_status resolve_cells(solve_settings *settings, bh_error *error) {
+    bh_options *solver = &settings->solver;
+    const bool has_cells = options_given(&settings->options, "cells");
+    if (has_cells && options_given(&settings->options, "level"))
+        return fail(error, BH_BAD_INPUT, "--level and --cells both set the mesh; give only one");
+    if (settings->level > MAX_LEVEL)
+        return fail(error, BH_BAD_INPUT, "--level must be at most %d, not %d: it means 2^L cells",
+                    MAX_LEVEL, settings->level);
+    if (has_cells && !options_given(&settings->options, "dim")) solver->dim = settings->cells.count;
+    TRY(bh_options_check(solver, error)); /* from here on, dimension and degree are sound */
+    if (has_cells) return check_entries("cells", &settings->cells, solver->dim, error);
+
+    if (settings->level == NO_LEVEL) settings->level = default_level(solver->dim, solver->degree);
+    settings->cells = uniform(solver->dim, ldexp(1, settings->level));
+    return BH_OK;
+}
+
+static bh_status resolve_mesh(solve_settings *settings, bh_error *error) {
+    bh_options *solver = &settings->solver;
+    TRY(resolve_cells(settings, error));
+    TRY(check_entries("size", &settings->size, solver->dim, error));
+    TRY(check_entries("grid", &settings->grid, solver->dim, error));
+    if (settings->size.count == 0) settings->size = uniform(solver->dim, 1);
+    for (int axis = 0; axis < solver->dim; axis++) {
+        solver->cells[axis] = (int64_t)settings->cells.entry[axis];
+        solver->size[axis] = settings->size.entry[axis];
+        solver->grid[axis] = (int)settings->grid.entry[axis];
+    }
+    return bh_options_check(solver, error);
+}
+
+static bh_status check_points(const char *name, const tuple_list *points, int extra,
+                              const tuple *size, bh_error *error) {
+    for (int i = 0; i < points->count; i++) {
+        const double *point = points->items[i].entry, *length = size->entry;
+        if (extra && points->items[i].count != size->count + extra)
+            return fail(
+                error, BH_BAD_INPUT,
+                "--%s has %d numbers, but the mesh is %dD; give %d coordinates and the force", name,
+                points->items[i].count, size->count, size->count);
+        if (!extra) TRY(check_entries(name, &points->items[i], size->count, error));
+        for (int axis = 0; axis < size->count; axis++)
+            if (point[axis] < 0 || point[axis] > length[axis])
+                return fail(error, BH_BAD_INPUT,
+                            "--%s with %c = %.15g is outside the box; keep it from 0 to %.15g",
+                            name, "xyz"[axis], point[axis], length[axis]);
+    }
+    return BH_OK;
+}
+
+static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
+    if (settings->probes.count == 0) {
+        tuple centre = settings->size;
+        for (int axis = 0; axis < centre.count; axis++) centre.entry[axis] /= 2;
+        tuple_list_append(&settings->probes, centre);
+    }
+    return check_points("probe", &settings->probes, 0, &settings->size, error);
+}
+
+/* The first option that gives a problem of the user's own, or NULL. */
+static const char *own_data_option(const solve_settings *settings) {
+    static const char *const names[] = {"load",  "load-file", "point-load", "value",
+                                        "slope", "curvature", "exact"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (options_given(&settings->options, names[i])) return names[i];
+    return NULL;
+}
+
+static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
+    const double ratio = settings->poisson_ratio;
+    if (settings->problem == PROBLEM_SINE && own_data_option(settings))
+        return fail(error, BH_BAD_INPUT, "--problem sine brings its own data; leave out it or --%s",
+                    own_data_option(settings));
+    if (!isnan(ratio) && settings->solver.dim != 2)
+        return fail(error, BH_BAD_INPUT,
+                    "--poisson-ratio gives the moments of a 2D plate; leave it out in 3D");
+    if (ratio <= -1 || ratio > 0.5)
+        return fail(error, BH_BAD_INPUT,
+                    "--poisson-ratio is %g; choose a value above -1 and at most 0.5", ratio);
+    if (settings->data.initial && settings->solver.method == BH_METHOD_FMG)
+        return fail(error, BH_BAD_INPUT,
+                    "--solver fmg makes its own starting point; leave out --initial, or use cg");
+    if (settings->data.initial && settings->solver.start != BH_START_AUTO)
+        return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
+    TRY(boundary_parse(settings->boundary, &settings->solver, error));
+    TRY(check_points("point-load", &settings->data.point_loads, 1, &settings->size, error));
+    return user_data_compile(&settings->data, &settings->solver, error);
+}
+
+static void apply_paper_preset(solve_settings *settings) {
+    const option_set *set = &settings->options;
+    bh_options *solver = &settings->solver;
+    if (!options_given(set, "problem") && !own_data_option(settings))
+        settings->problem = PROBLEM_SINE;
+    if (!options_given(set, "local-solver")) solver->local_solver = BH_LOCAL_FDM;
+    if (!options_given(set, "coarse-solver")) solver->coarse_solver = BH_COARSE_SMOOTHER;
+    if (!options_given(set, "precision")) solver->precision = BH_PRECISION_DOUBLE;
+    if (!options_given(set, "cycle")) solver->cycle = BH_CYCLE_V;
+    if (!options_given(set, "stop")) solver->stop = BH_STOP_RESIDUAL;
+    if (!options_given(set, "solver"))
+        solver->method = solver->smoother == BH_SMOOTHER_MVS ? BH_METHOD_GMRES : BH_METHOD_CG;
+}
+
+static bh_status resolve_method(solve_settings *settings, bh_error *error) {
+    const option_set *set = &settings->options;
+    const bh_options *solver = &settings->solver;
+    if (settings->preset == PRESET_PAPER) apply_paper_preset(settings);
+    if (options_given(set, "omega") && solver->omega == 0)
+        return fail(error, BH_BAD_INPUT,
+                    "--omega 0 would not smooth at all; choose a value between 0 and 2");
+    if (options_given(set, "restart") && solver->method != BH_METHOD_GMRES)
+        return fail(error, BH_BAD_INPUT, "--restart applies to GMRES; add --solver gmres");
+    if (solver->method == BH_METHOD_FMG &&
+        (options_given(set, "tol") || options_given(set, "stop")))
+        return fail(error, BH_BAD_INPUT,
+                    "--solver fmg stops at the discretization's accuracy; leave out --tol and "
+                    "--stop, or use cg");
+    return BH_OK;
+}
+
+bh_status settings_resolve(solve_settings *settings, bh_error *error) {
+    if (settings->repeat > MAX_REPEAT || (settings->repeat > 0 && settings->data.initial))
+        return fail(error, BH_BAD_INPUT,
+                    "--repeat is for up to %d fresh solves; lower it, or leave out --initial",
+                    MAX_REPEAT);
+    TRY(resolve_method(settings, error));
+    if (settings->no_solution && !settings->output)
+        return fail(error, BH_BAD_INPUT,
+                    "--no-solution applies to the output file; add --output FILE.h5");
+    TRY(resolve_mesh(settings, error));
+    TRY(resolve_problem(settings, error));
+    return resolve_probes(settings, error);
+}

@@ -1,0 +1,35 @@
+/* The options of `biharm solve`, for any command that solves. */
+#ifndef CLI_OPTIONS_SETTINGS_H
+#define CLI_OPTIONS_SETTINGS_H
+
+#include "cli/options/options.h"
+#include "cli/problem/sine.h"
+#include "cli/problem/user_data.h"
+
+typedef enum { PRESET_DEFAULT, PRESET_PAPER } preset_kind;
+
+typedef struct {
+    option_set options; /* points into this struct, which therefore must not be copied */
+    bh_options solver;
+    int level, repeat;
+    tuple cells, size, grid;
+    problem_kind problem;
+    preset_kind preset;
+    user_data data;
+    tuple_list probes;
+    double poisson_ratio;
+    const char *boundary, *output, *config;
+    json_t *texts; /* owns those of the values that came from a file */
+    bool no_solution, json, quiet, help, version;
+} solve_settings;
+
+/* Fills in the defaults. Change them through `options`. */
+void settings_init(solve_settings *settings);
+
+/* Once all options are set: derives those left open, completes `solver`, and checks everything
+ * that needs neither a file nor another rank. */
+bh_status settings_resolve(solve_settings *settings, bh_error *error);
+
+void settings_free(solve_settings *settings);
+
+#endif

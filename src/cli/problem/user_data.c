@@ -1,0 +1,108 @@
+#include "cli/problem/user_data.h"
+
+#include "cli/options/boundary.h"
+#include "io/failure.h"
+#include "io/h5_input.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    const char *option;
+    bool on_boundary;
+    bh_status (*add)(bh_solver *solver, bh_function function, bh_error *error);
+} kinds[DATA] = {
+    [DATUM_LOAD] = {"load", false, bh_add_load},
+    [DATUM_VALUE] = {"value", true, bh_add_boundary_value},
+    [DATUM_SLOPE] = {"slope", true, bh_add_slope},
+    [DATUM_CURVATURE] = {"curvature", true, bh_add_curvature},
+    [DATUM_EXACT] = {"exact", false, NULL},
+};
+
+bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error) {
+    if (data->function[DATUM_SLOPE].text && !boundary_has(options, BH_CLAMPED))
+        return fail(error, BH_BAD_INPUT,
+                    "--slope is for clamped faces, and none is; see --boundary and --curvature");
+    if (data->function[DATUM_CURVATURE].text && !boundary_has(options, BH_SUPPORTED))
+        return fail(error, BH_BAD_INPUT,
+                    "--curvature is for supported faces, and none is; see --boundary and --slope");
+    const char *colon = data->load_file ? strrchr(data->load_file, ':') : NULL;
+    if (data->load_file && (!colon || !colon[1]))
+        return fail(error, BH_BAD_INPUT,
+                    "--load-file takes FILE:DATASET, such as load.h5:/f, not '%.200s'",
+                    data->load_file);
+    for (int n = 0; n < DATA; n++)
+        if (data->function[n].text)
+            TRY(expression_compile(&data->function[n], kinds[n].option, options->dim,
+                                   kinds[n].on_boundary, error));
+    return BH_OK;
+}
+
+static h5_input load_input(const user_data *data, MPI_Comm comm, const bh_options *options,
+                           char file[PATH_MAX]) {
+    const char *colon = strrchr(data->load_file, ':');
+    snprintf(file, PATH_MAX, "%.*s", (int)(colon - data->load_file), data->load_file);
+    return (h5_input){comm, file, colon + 1, options};
+}
+
+static h5_input initial_input(const user_data *data, MPI_Comm comm, const bh_options *options) {
+    return (h5_input){comm, data->initial, "/solution/u", options};
+}
+
+bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
+                                bh_error *error) {
+    if (data->load_file) {
+        char file[PATH_MAX];
+        const h5_input load = load_input(data, comm, options, file);
+        TRY(h5_input_check(&load, error));
+    }
+    const h5_input initial = initial_input(data, comm, options);
+    return data->initial ? h5_input_check(&initial, error) : BH_OK;
+}
+
+static bh_status pass_values(h5_input input,
+                             bh_status (*take)(bh_solver *, const double *, bh_error *),
+                             bh_solver *solver, bh_error *error) {
+    double *values = NULL;
+    bh_status status = h5_input_read(&input, solver, &values, error);
+    if (status == BH_OK) status = take(solver, values, error);
+    free(values);
+    return status;
+}
+
+static void unit_load(const bh_grid *grid, double *values, void *context) {
+    (void)context;
+    const int64_t count = grid->count[0] * grid->count[1] * grid->count[2];
+    for (int64_t i = 0; i < count; i++) values[i] = 1;
+}
+
+bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *options,
+                        bh_solver *solver, bh_error *error) {
+    /* The boundary comes first: it is quick, and so are its errors then. */
+    for (int n = DATA - 1; n >= 0; n--)
+        if (data->function[n].text && kinds[n].add)
+            TRY(kinds[n].add(solver, expression_function(&data->function[n]), error));
+    for (int i = 0; i < data->point_loads.count; i++) {
+        const double *numbers = data->point_loads.items[i].entry;
+        TRY(bh_add_point_load(solver, numbers, numbers[options->dim], error));
+    }
+    char file[PATH_MAX];
+    if (data->load_file)
+        return pass_values(load_input(data, comm, options, file), bh_add_nodal_load, solver, error);
+    if (data->function[DATUM_LOAD].text || data->point_loads.count > 0) return BH_OK;
+    return bh_add_load(solver, (bh_function){.on_grid = unit_load}, error);
+}
+
+bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options *options,
+                          bh_solver *solver, bh_error *error) {
+    return data->initial
+               ? pass_values(initial_input(data, comm, options), bh_set_initial, solver, error)
+               : BH_OK;
+}
+
+void user_data_free(user_data *data) {
+    for (int n = 0; n < DATA; n++) expression_free(&data->function[n]);
+    free(data->point_loads.items);
+}

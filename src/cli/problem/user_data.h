@@ -1,0 +1,33 @@
+/* A problem's data as the user gives them: formulas, files and point loads. */
+#ifndef CLI_PROBLEM_USER_DATA_H
+#define CLI_PROBLEM_USER_DATA_H
+
+#include "cli/options/expression.h"
+#include "cli/options/option_types.h"
+
+enum { DATUM_LOAD, DATUM_VALUE, DATUM_SLOPE, DATUM_CURVATURE, DATUM_EXACT, DATA };
+
+typedef struct {
+    expression function[DATA];
+    tuple_list point_loads;
+    const char *load_file, *initial;
+} user_data;
+
+/* Local. Checks and compiles the formulas. */
+bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error);
+
+/* The rest are collective, but for the last. This one is for before any long work. */
+bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
+                                bh_error *error);
+
+/* With no load of any kind, the load is 1. */
+bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *options,
+                        bh_solver *solver, bh_error *error);
+
+/* Sets the starting point, if there is one. */
+bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options *options,
+                          bh_solver *solver, bh_error *error);
+
+void user_data_free(user_data *data);
+
+#endif

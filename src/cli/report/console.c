@@ -1,0 +1,118 @@
+#include "cli/report/console.h"
+
+#include "biharm.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+
+static void print_count(FILE *stream, const json_t *object, const char *name, const char *noun) {
+    const json_int_t count = json_integer_value(json_object_get(object, name));
+    fprintf(stream, "%" JSON_INTEGER_FORMAT " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+static void print_joined(FILE *stream, const json_t *object, const char *name, const char *joint) {
+    const json_t *array = json_object_get(object, name);
+    for (size_t i = 0; i < json_array_size(array); i++)
+        fprintf(stream, "%s%.10g", i > 0 ? joint : "",
+                json_number_or_nan(json_array_get(array, i)));
+}
+
+static const char *measure_of(const json_t *report, bool heading) {
+    if (strcmp(json_text_of(report, "solver"), "fmg") == 0)
+        return heading ? "Last change" : "last change";
+    if (strcmp(json_text_of(report, "stop"), "residual") == 0)
+        return heading ? "Relative residual" : "relative residual";
+    return heading ? "Estimated error" : "estimated error";
+}
+
+void print_version(void) {
+    printf("biharm %s\n", bh_version());
+}
+
+void print_machine(FILE *stream, const json_t *report) {
+    fputs("Machine     ", stream);
+    print_count(stream, report, "ranks", "rank");
+    const bool on_cpu = strcmp(json_text_of(report, "backend"), "cpu") == 0;
+    if (on_cpu) {
+        fputs(" with ", stream);
+        print_count(stream, report, "threads", "thread");
+    }
+    fprintf(stream, ", %s (%s)", json_text_of(report, "backend"),
+            json_text_of(report, on_cpu ? "simd" : "transport"));
+}
+
+void print_setup(const json_t *report) {
+    fprintf(stderr, "Problem     %s, on a box of ", json_text_of(report, "problem"));
+    print_joined(stderr, report, "size", " x ");
+    fputs("\nMesh        ", stderr);
+    print_joined(stderr, report, "cells", " x ");
+    fprintf(stderr, " cells of degree %g, ", json_number_of(report, "degree"));
+    print_count(stderr, report, "dofs", "DoF");
+    fputs(", ", stderr);
+    print_count(stderr, report, "levels", "level");
+    fputc('\n', stderr);
+    print_machine(stderr, report);
+    fprintf(stderr, ", %s precision\n", json_text_of(report, "precision"));
+    fprintf(stderr, "Method      %s, %s with %s, omega %g, ", json_text_of(report, "solver"),
+            json_text_of(report, "smoother"), json_text_of(report, "local_solver"),
+            json_number_of(report, "omega"));
+    print_count(stderr, report, "steps", "step");
+    fprintf(stderr, ", %s cycle, start: %s\n", json_text_of(report, "cycle"),
+            json_text_of(report, "start"));
+    if (json_text_of(report, "note"))
+        fprintf(stderr, "Note        %s\n", json_text_of(report, "note"));
+    fputc('\n', stderr);
+    fprintf(stderr, "Iteration   %s\n", measure_of(report, true));
+}
+
+void print_iteration(int iteration, double estimate, void *context) {
+    (void)context;
+    fprintf(stderr, "%9d   %.2e\n", iteration, estimate);
+}
+
+static void print_convergence(const json_t *report) {
+    const json_t *history = json_object_get(report, "history");
+    const bool converged = json_is_true(json_object_get(report, "converged"));
+    fputs(converged ? "Converged   in " : "NOT CONVERGED after ", stdout);
+    print_count(stdout, report, "iterations", "iteration");
+    printf(", %s %.1e\n", measure_of(report, false),
+           json_number_or_nan(json_array_get(history, json_array_size(history) - 1)));
+}
+
+static void print_solution(const json_t *report) {
+    const json_t *probes = json_object_get(report, "probes");
+    for (size_t i = 0; i < json_array_size(probes); i++) {
+        const json_t *probe = json_array_get(probes, i);
+        printf("%-12su(", i == 0 ? "Solution" : "");
+        print_joined(stdout, probe, "point", ", ");
+        printf(") = %.11e\n", json_number_of(probe, "value"));
+        const json_t *moments = json_object_get(probe, "moments");
+        if (moments)
+            printf("%14sMxx = %.8e, Myy = %.8e, Mxy = %.8e\n", "", json_number_of(moments, "xx"),
+                   json_number_of(moments, "yy"), json_number_of(moments, "xy"));
+    }
+    if (!json_object_get(report, "error_l2")) return;
+    printf("Error       L2 %.4e", json_number_of(report, "error_l2"));
+    if (json_object_get(report, "error_h1"))
+        printf(", H1 %.4e, H2 %.4e", json_number_of(report, "error_h1"),
+               json_number_of(report, "error_h2"));
+    putchar('\n');
+}
+
+static void print_cost(const json_t *report) {
+    const json_t *seconds = json_object_get(report, "seconds");
+    printf("Time        set-up %.3f s, solve %.3f s (%.3g MDoF/s)\n",
+           json_number_of(seconds, "setup"), json_number_of(seconds, "solve"),
+           json_number_of(report, "mdofs_per_second"));
+    printf("Memory      %.0f MB at the peak\n", json_number_of(report, "peak_memory_bytes") / 1e6);
+    if (json_text_of(report, "output"))
+        printf("Output      %s, written in %.3f s\n", json_text_of(report, "output"),
+               json_number_of(seconds, "output"));
+}
+
+void print_summary(const json_t *report) {
+    print_convergence(report);
+    print_solution(report);
+    print_cost(report);
+}
