@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/biharm)
 
 install(TARGETS biharm EXPORT biharm)
-install(FILES include/biharm.h TYPE INCLUDE)
+install(DIRECTORY include/ TYPE INCLUDE)
 install(EXPORT biharm NAMESPACE biharm:: FILE biharm-targets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(biharm-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/biharm-config.cmake ${PROJECT_BINARY_DIR}/biharm-config-version.cmake

@@ -2,18 +2,13 @@ add_subdirectory(cpu)
 add_subdirectory(gpu)
 
 add_library(biharm_core OBJECT
-  api/arguments.c api/create.c api/data.c api/errors.c api/nodal_data.c api/options.c
-  api/layout.c api/method.c api/plan.c api/reports.c api/solution.c api/solve.c
-  api/kernel_times.c api/kernel_work.c api/peaks.c api/stopwatch.c
   backend/local_solvers.c backend/operators.c backend/store.c
   base/error.c
   comm/exchange.c comm/hardware.c comm/host_transport.c comm/resources.c comm/team.c
-  fem/basis.c fem/cell_table.c fem/form.c fem/integrals.c fem/interpolation.c
-  fem/line_matrices.c fem/norms.c fem/patch_inverse.c fem/patch_table.c fem/sweeps.c
-  fem/tile.c
-  mg/cg.c mg/fmg.c mg/gmres.c mg/iteration.c mg/levels.c
-  mg/smoother.c mg/system.c mg/timing.c mg/vcycle.c
   partition/census.c partition/hierarchy.c partition/messages.c partition/partition.c)
+foreach(layer fem mg api)
+  add_subdirectory(${layer})
+endforeach()
 target_compile_definitions(biharm_core PRIVATE BH_VERSION="${PROJECT_VERSION}")
 # Products may fuse with sums. Reassociation could make the load depend on the partition.
 set_source_files_properties(fem/sweeps.c PROPERTIES COMPILE_OPTIONS "-fno-fast-math;-ffp-contract=fast")

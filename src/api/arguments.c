@@ -1,4 +1,6 @@
 /* Checks and conversions that several calls share. */
+#include <float.h>
+#include <math.h>
 #include <string.h>
 
 #include "api/solver.h"
@@ -16,12 +18,14 @@ bh_status bh_check_function(bh_function function, const char *name, bh_error *er
 bh_status bh_locate(const Mesh *mesh, const double point[3], const char *name, Box *cell,
                     wide position[3], bh_error *error) {
     FOR_AXES (a) {
-        double x = a < mesh->dim ? point[a] : 0;
-        if (!(x >= 0 && x <= mesh->size[a]))
-            return BH_FAIL(error, BH_BAD_INPUT,
-                           "the %s's %c = %g is outside the box; choose a value from 0 to %g", name,
-                           "xyz"[a], x, mesh -> size[a]);
-        wide in_cells = (wide)x / mesh->size[a] * mesh->cells[a];
+        double x = a < mesh->dim ? point[a] : 0, lower = mesh->origin[a];
+        double upper = lower + mesh->size[a]; /* which the user may round differently */
+        if (!(x >= lower && x <= upper + 2 * DBL_EPSILON * (fabs(lower) + mesh->size[a])))
+            return BH_FAIL(
+                error, BH_BAD_INPUT,
+                "the %s's %c = %.15g is outside the box; choose a value from %.15g to %.15g", name,
+                "xyz"[a], x, lower, upper);
+        wide in_cells = (x >= upper ? 1 : ((wide)x - lower) / mesh->size[a]) * mesh->cells[a];
         cell->lo[a] = min64((int64_t)in_cells, mesh->cells[a] - 1);
         cell->hi[a] = cell->lo[a] + 1;
         position[a] = in_cells - cell->lo[a];

@@ -1,3 +1,4 @@
+#include <math.h>
 #include <string.h>
 
 #include "api/solver.h"
@@ -18,6 +19,7 @@ static const bh_options defaults = {
     .steps = 1,
     .rigidity = 1,
     .device = -1,
+    .poisson_ratio = NAN,
 };
 
 const char *bh_version(void) {
@@ -31,10 +33,11 @@ void bh_options_default_sized(bh_options *options, size_t struct_size) {
 }
 
 Mesh bh_mesh_of(const bh_options *options) {
-    Mesh mesh = {options->dim, options->degree, {1, 1, 1}, {1, 1, 1}};
+    Mesh mesh = {options->dim, options->degree, {1, 1, 1}, {1, 1, 1}, {0, 0, 0}};
     for (int a = 0; a < options->dim; a++) {
         mesh.cells[a] = options->cells[a];
         mesh.size[a] = options->size[a];
+        mesh.origin[a] = options->origin[a];
     }
     return mesh;
 }
@@ -55,6 +58,9 @@ static bh_status check_mesh(const bh_options *options, bh_error *error) {
         BH_TRY(check_range("a count of cells", (double)options->cells[a], 1, MAX_CELLS, error));
         BH_TRY(check_range("a size of the box", options->size[a], 1e-30, 1e30, error));
         BH_TRY(check_range("a count of ranks in the grid", options->grid[a], 0, INT32_MAX, error));
+        /* Further out, a double no longer tells the nodes of a cell apart. */
+        double farthest = 1e9 * options->size[a] / (double)options->cells[a];
+        BH_TRY(check_range("the origin", options->origin[a], -farthest, farthest, error));
         given += options->grid[a] > 0;
     }
     if (given != 0 && given != options->dim)
@@ -75,6 +81,11 @@ static bh_status check_equation(const bh_options *options, bh_error *error) {
     BH_TRY(check_range("the rigidity", options->rigidity, 1e-60, 1e60, error));
     BH_TRY(check_range("the tension", options->tension, 0, 1e60, error));
     BH_TRY(check_range("the foundation", options->foundation, 0, 1e60, error));
+    double ratio = options->poisson_ratio;
+    if (!isnan(ratio) && (options->dim != 2 || ratio <= -1 || ratio > 0.5))
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "Poisson's ratio is %g; it is for a 2D plate, above -1 and at most 0.5",
+                       ratio);
     for (int a = 0; a < options->dim; a++)
         for (int end = 0; end < 2; end++)
             BH_TRY(check_range("a face's boundary", options->boundary[a][end], 0, BH_SUPPORTED,

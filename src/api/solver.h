@@ -7,6 +7,8 @@
 #include "fem/tile.h"
 #include "mg/krylov.h"
 
+typedef struct Estimator Estimator;
+
 struct bh_solver {
     bh_options options;
     Mesh mesh;
@@ -23,8 +25,11 @@ struct bh_solver {
     GmresSpace gmres;
     TileScratch *scratch;
     Operator mass; /* divided by the matrix's scale */
+    double total_force;
     bool has_boundary_values, has_initial;
     bool data_is_broken; /* a term was refused half way */
+
+    Estimator *estimator; /* made on first use */
 
     Progress progress;
     bh_info info;

@@ -5,7 +5,7 @@
 #define BH_BACKEND_BACKEND_H
 
 #include "backend/jobs.h"
-#include "biharm.h"
+#include "biharm/status.h"
 
 typedef struct Device Device;
 

@@ -3,6 +3,7 @@
 #define BH_BACKEND_OPERATORS_H
 
 #include "backend/store.h"
+#include "biharm.h"
 #include "fem/form.h"
 
 /* For `apply` alone. */

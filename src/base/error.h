@@ -1,7 +1,7 @@
 #ifndef BH_BASE_ERROR_H
 #define BH_BASE_ERROR_H
 
-#include "biharm.h"
+#include "biharm/status.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -9,7 +9,7 @@ enum { MIN_DEGREE = 2, MAX_DEGREE = 7 };
 typedef struct {
     int dim, degree;
     int64_t cells[3]; /* in 2D, cells[2] and size[2] are 1 */
-    double size[3];
+    double size[3], origin[3];
 } Mesh;
 
 /* How many cells a box reaches out on each side. */

@@ -3,6 +3,7 @@
 #define BH_CPU_DEVICE_H
 
 #include "backend/backend.h"
+#include "biharm.h"
 #include "cpu/kernels.h"
 
 typedef struct {

@@ -44,7 +44,8 @@ static void place_points(const Mesh *mesh, Box cells, int axis, const Quadrature
     for (int64_t cell = cells.lo[axis]; cell < cells.hi[axis]; cell++)
         for (int q = 0; q < rule->count; q++)
             scratch->x[axis][grid->count[axis]++] =
-                (double)((cell + rule->point[q]) / mesh->cells[axis] * mesh->size[axis]);
+                (double)(mesh->origin[axis] +
+                         (cell + rule->point[q]) / mesh->cells[axis] * mesh->size[axis]);
 }
 
 bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileScratch *scratch) {
@@ -57,7 +58,7 @@ bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileSc
 
 void bh_flatten_grid(const Mesh *mesh, int axis, int end, bh_grid *grid, TileScratch *scratch) {
     grid->count[axis] = 1;
-    scratch->x[axis][0] = end * mesh->size[axis];
+    scratch->x[axis][0] = mesh->origin[axis] + end * mesh->size[axis];
 }
 
 static void evaluate_pointwise(bh_function function, const bh_grid *grid, double *values) {

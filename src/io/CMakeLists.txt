@@ -30,3 +30,5 @@ target_include_directories(biharm_io SYSTEM
 target_link_libraries(biharm_io
   PUBLIC biharm_settings ${JANSSON_LIBRARY}
   PRIVATE ${HDF5_LIBRARIES})
+add_subdirectory(grids)
+add_subdirectory(export)

@@ -93,7 +93,7 @@ static bh_status fetch_moment(const h5_field *field, const bh_block *slab, doubl
 }
 
 static int moments_stored(const run_file *run) {
-    return run->with_solution && !isnan(run->poisson_ratio) ? MOMENTS : 0;
+    return run->with_solution && !isnan(run->options->poisson_ratio) ? MOMENTS : 0;
 }
 
 static bh_status add_fields(const run_file *run, const staged_file *file, bh_solver *solver,
@@ -120,7 +120,8 @@ static bh_status add_fields(const run_file *run, const staged_file *file, bh_sol
                                      .solver = solver};
     for (int n = 0; n < moments_stored(run); n++, count++) {
         for (int c = 0; c < MOMENTS; c++)
-            factors[n][c] = moment_factor(n, c, run->options->rigidity, run->poisson_ratio);
+            factors[n][c] =
+                moment_factor(n, c, run->options->rigidity, run->options->poisson_ratio);
         fields[count] = fields[count - 1];
         fields[count].path = moment_paths[n];
         fields[count].fetch = fetch_moment;

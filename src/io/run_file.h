@@ -12,7 +12,6 @@ typedef struct {
     const char *name;
     const bh_options *options;
     bool with_solution;
-    double poisson_ratio; /* NaN for no moments */
 } run_file;
 
 /* Collective. Finds out before the solve whether the file can be written, and leaves no trace. */

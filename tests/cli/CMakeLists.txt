@@ -28,8 +28,9 @@ target_include_directories(test_large_file SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(test_large_file PRIVATE biharm_io biharm_leak_check ${HDF5_LIBRARIES} cmocka)
 add_mpi_test(cli.large_file 2 test_large_file)
 
-foreach(topic accuracy bad_input bench config cycles failed_writes file input_files iterations
-    methods plan problems ranks reports studies)
-  add_pytest(cli.${topic} test_${topic}.py biharm_program
+file(GLOB files RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)
+foreach(file IN LISTS files)
+  string(REGEX REPLACE "test_(.*)[.]py" "\\1" topic ${file})
+  add_pytest(cli.${topic} ${file} biharm_program
     ENVIRONMENT BIHARM_FAULTS=$<TARGET_FILE:faults>)
 endforeach()

@@ -113,12 +113,17 @@ static bh_status carry_out(solve_run *run, bh_error *error) {
     if (run->file.name) TRY(run_file_check(&run->file, error));
     TRY(user_data_check_files(&run->settings->data, run->call->comm, &run->settings->solver,
                               error));
+    TRY(export_check_file(&run->settings->export, &run->settings->data, run->call->comm,
+                          &run->settings->solver, error));
     TRY(set_up(run, error));
     const bh_status solved = solve(run, error);
     if (solved != BH_OK && solved != BH_NOT_CONVERGED) return solved;
     const bh_error why_unconverged = *error;
     TRY(evaluate(run, error));
-    const bh_status stored = store(run, error);
+    bh_status stored = store(run, error);
+    if (stored == BH_OK)
+        stored = export_write(&run->settings->export, &run->settings->data, run->call->comm,
+                              &run->settings->solver, run->solver, run->report, error);
     if (run->shows_results) (run->settings->json ? json_print : print_summary)(run->report);
     TRY(stored);
     *error = why_unconverged;
@@ -133,8 +138,7 @@ bh_status solve_and_report(const invocation *call, const solve_settings *setting
         .file = {.comm = call->comm,
                  .name = settings->output,
                  .options = &settings->solver,
-                 .with_solution = !settings->no_solution,
-                 .poisson_ratio = settings->poisson_ratio},
+                 .with_solution = !settings->no_solution},
         .shows_progress = prints && !settings->quiet,
         .shows_results = prints,
         .report = report,

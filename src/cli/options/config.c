@@ -90,7 +90,7 @@ static bh_status take_entry(config_parser *parser, const char *key, const char *
         return fail(error, BH_BAD_INPUT, "'%s' works only on the command line; remove it", name);
 
     int *earlier = &parser->line_of[entry - set->table];
-    if (*earlier && entry->type != OPTION_POINTS && entry->type != OPTION_FORCES)
+    if (*earlier && !option_is_list(entry->type))
         return fail(error, BH_BAD_INPUT, "'%s' was set on line %d already; keep one of the two",
                     name, *earlier);
     *earlier = parser->line;

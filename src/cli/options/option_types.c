@@ -24,11 +24,12 @@ static bool is_whole(double number, double least) {
     return number >= least && number <= INT_MAX && number == floor(number);
 }
 
-static bool read_tuple(const char *text, const char *separators, int extra, tuple *result) {
-    for (result->count = 0; result->count < 3 + extra;) {
+static bool read_tuple(const char *text, const char *separators, int least, int most,
+                       tuple *result) {
+    for (result->count = 0; result->count < most;) {
         const size_t length = strcspn(text, separators);
         if (!read_number(text, length, &result->entry[result->count++])) return false;
-        if (text[length] == '\0') return result->count >= 2 + extra;
+        if (text[length] == '\0') return result->count >= least;
         text += length + 1;
     }
     return false;
@@ -58,11 +59,14 @@ static bool read_choice(const char *text, const char *words, int *position) {
 }
 
 void tuple_list_append(tuple_list *list, tuple item) {
-    tuple *items = allocate_or_abort(((size_t)list->count + 1) * sizeof *items);
-    for (int i = 0; i < list->count; i++) items[i] = list->items[i];
-    items[list->count++] = item;
-    free(list->items);
-    list->items = items;
+    if (list->count == list->room) {
+        list->room = 2 * list->room + 4;
+        tuple *items = allocate_or_abort((size_t)list->room * sizeof *items);
+        for (int i = 0; i < list->count; i++) items[i] = list->items[i];
+        free(list->items);
+        list->items = items;
+    }
+    list->items[list->count++] = item;
 }
 
 const char *option_parse(option_type type, const char *words, const char *text, void *field) {
@@ -91,17 +95,26 @@ const char *option_parse(option_type type, const char *words, const char *text, 
         *(const char **)field = text;
         return text[strspn(text, " ")] ? NULL : words;
     case OPTION_FORCES:
-        if (!read_tuple(text, ",", 1, &point))
+        if (!read_tuple(text, ",", 3, 4, &point))
             return "the coordinates and the force, such as 0.5,0.25,1";
         tuple_list_append(field, point);
         return NULL;
     case OPTION_COUNTS:
-        if (read_tuple(text, "xX", 0, field) && all_whole(field)) return NULL;
+        if (read_tuple(text, "xX", 2, 3, field) && all_whole(field)) return NULL;
         return "two or three counts from 1 to 2147483647, such as 4x2 or 4x2x1";
     case OPTION_LENGTHS:
-        return read_tuple(text, "xX", 0, field) ? NULL : "two or three lengths, such as 2x0.5";
+        return read_tuple(text, "xX", 2, 3, field) ? NULL : "two or three lengths, such as 2x0.5";
+    case OPTION_POINT:
     case OPTION_POINTS:
-        if (!read_tuple(text, ",", 0, &point)) return "two or three coordinates, such as 0.5,0.25";
+        if (!read_tuple(text, ",", 2, 3, &point))
+            return "two or three coordinates, such as 0.5,0.25";
+        if (type == OPTION_POINT)
+            *(tuple *)field = point;
+        else
+            tuple_list_append(field, point);
+        return NULL;
+    case OPTION_SHAPES:
+        if (!read_tuple(text, ",", 1, LONGEST_TUPLE, &point)) return words;
         tuple_list_append(field, point);
         return NULL;
     }
@@ -145,9 +158,11 @@ json_t *option_to_json(option_type type, const char *words, const void *field) {
     case OPTION_COUNTS:
         return counts_to_json(field);
     case OPTION_LENGTHS:
+    case OPTION_POINT:
         return tuple_to_json(field);
     case OPTION_POINTS:
     case OPTION_FORCES:
+    case OPTION_SHAPES:
         return ((const tuple_list *)field)->count ? points_to_json(field) : json_null();
     }
     abort();

@@ -6,14 +6,16 @@
 
 #include <stdbool.h>
 
-/* One number per direction, and for a point load its force. */
+enum { LONGEST_TUPLE = 7 };
+
+/* The coordinates of one or two points, and for a load its size. */
 typedef struct {
     int count;
-    double entry[4];
+    double entry[LONGEST_TUPLE];
 } tuple;
 
 typedef struct {
-    int count;
+    int count, room;
     tuple *items; /* for the owner to free */
 } tuple_list;
 
@@ -29,9 +31,15 @@ typedef enum {
     OPTION_TEXT,    /* the same */
     OPTION_COUNTS,  /* tuple, from 96x64 */
     OPTION_LENGTHS, /* tuple, from 2x0.5 */
+    OPTION_POINT,   /* tuple, from 0.5,0.25 */
     OPTION_POINTS,  /* tuple_list, to which each 0.5,0.25 adds */
-    OPTION_FORCES   /* the same, with one more number */
+    OPTION_FORCES,  /* the same, with one more number */
+    OPTION_SHAPES   /* the same, with the numbers that `words` names */
 } option_type;
+
+static inline bool option_is_list(option_type type) {
+    return type == OPTION_POINTS || type == OPTION_FORCES || type == OPTION_SHAPES;
+}
 
 /* Returns NULL, or else what the text should have been, such as "a finite number". */
 const char *option_parse(option_type type, const char *words, const char *text, void *field);

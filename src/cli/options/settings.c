@@ -3,6 +3,7 @@
 #include "cli/options/boundary.h"
 #include "io/failure.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -20,15 +21,27 @@ static const option table[] = {
      "cells per direction, such as 96x64; sets --dim"},
     {"size", "LXxLY[xLZ]", OPTION_LENGTHS, FIELD(size), "the box, such as 2x1",
      .default_text = "the unit box"},
+    {"origin", "X,Y[,Z]", OPTION_POINT, FIELD(origin), "its lower corner", .default_text = "0,0"},
 
     {"problem", "plate|sine", OPTION_CHOICE, FIELD(problem),
      "unit load, or a known solution with its errors", .heading = "Problem"},
     {"load", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_LOAD].text),
-     "f, in x, y, z and pi; the three kinds of load add up", .default_text = "1"},
+     "f, in x, y, z and pi; all kinds of load add up", .default_text = "1"},
+    {"load-grid", "FILE[:VARIABLE]", OPTION_TEXT, FIELD(data.load_grid),
+     "f on an even grid: NetCDF, HDF5, .npy or a text table"},
+    {"registration", "auto|pixel|node", OPTION_CHOICE, FIELD(data.registration),
+     "a grid is constant on pixels, or linear between nodes",
+     .default_text = "as the file says, else pixel"},
     {"load-file", "FILE:DATASET", OPTION_TEXT, FIELD(data.load_file),
      "nodal values of f, shaped like /solution/u"},
     {"point-load", "X,Y[,Z],P", OPTION_FORCES, FIELD(data.point_loads),
      "a force at a point; repeatable"},
+    {"patch-load", "X0,Y0,X1,Y1,Q", OPTION_SHAPES, FIELD(data.shapes.patches),
+     "a pressure on a rectangle, or in 3D on a box; repeatable"},
+    {"disc-load", "X,Y,R,Q", OPTION_SHAPES, FIELD(data.shapes.discs),
+     "a pressure on a disc; repeatable"},
+    {"line-load", "X0,Y0,X1,Y1,P", OPTION_SHAPES, FIELD(data.shapes.lines),
+     "a force per length along a segment; repeatable"},
     {"boundary", "FACES", OPTION_TEXT, FIELD(boundary),
      "clamped, supported, or as in xmin=supported,ymax=supported"},
     {"value", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_VALUE].text),
@@ -40,7 +53,7 @@ static const option table[] = {
     {"rigidity", "D", OPTION_REAL, FIELD(solver.rigidity), "factor of the bilaplacian"},
     {"tension", "BETA", OPTION_REAL, FIELD(solver.tension), "factor of minus the Laplacian"},
     {"foundation", "ALPHA", OPTION_REAL, FIELD(solver.foundation), "factor of u"},
-    {"poisson-ratio", "NU", OPTION_REAL, FIELD(poisson_ratio),
+    {"poisson-ratio", "NU", OPTION_REAL, FIELD(solver.poisson_ratio),
      "also report and store a 2D plate's bending moments"},
     {"exact", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EXACT].text),
      "report the L2 error against it"},
@@ -94,6 +107,10 @@ static const option table[] = {
     {"output", "FILE.h5", OPTION_PATH, FIELD(output), "store the run in an HDF5 file",
      .heading = "Input and output"},
     {"no-solution", NULL, OPTION_FLAG, FIELD(no_solution), "leave the solution out of that file"},
+    {"export", "FILE", OPTION_PATH, FIELD(export.file),
+     "write the solution on an even grid: .nc, .npy or .csv"},
+    {"export-grid", "NXxNY[xNZ]", OPTION_COUNTS, FIELD(export.counts), "its points per direction",
+     .default_text = "those of --load-grid"},
     {"config", "FILE.ini", OPTION_PATH, FIELD(config),
      "read options from a file; the command line wins"},
     {"json", NULL, OPTION_FLAG, FIELD(json), "print one JSON object instead of the summary"},
@@ -107,10 +124,8 @@ _Static_assert(sizeof table / sizeof *table <= MAX_OPTIONS, "raise MAX_OPTIONS")
 _Static_assert(sizeof(problem_kind) == sizeof(int), "choices are stored as int");
 
 void settings_init(solve_settings *settings) {
-    *settings = (solve_settings){.options = {.table = table, .values = settings},
-                                 .level = NO_LEVEL,
-                                 .boundary = "clamped",
-                                 .poisson_ratio = NAN};
+    *settings = (solve_settings){
+        .options = {.table = table, .values = settings}, .level = NO_LEVEL, .boundary = "clamped"};
     bh_options_default(&settings->solver);
 }
 
@@ -146,7 +161,9 @@ static bh_status resolve_cells(solve_settings *settings, bh_error *error) {
         return fail(error, BH_BAD_INPUT, "--level must be at most %d, not %d: it means 2^L cells",
                     MAX_LEVEL, settings->level);
     if (has_cells && !options_given(&settings->options, "dim")) solver->dim = settings->cells.count;
-    TRY(bh_options_check(solver, error)); /* from here on, dimension and degree are sound */
+    bh_options sound = *solver;
+    sound.poisson_ratio = NAN;            /* which has a message of its own */
+    TRY(bh_options_check(&sound, error)); /* from here on, dimension and degree are sound */
     if (has_cells) return check_entries("cells", &settings->cells, solver->dim, error);
 
     if (settings->level == NO_LEVEL) settings->level = default_level(solver->dim, solver->degree);
@@ -159,70 +176,77 @@ static bh_status resolve_mesh(solve_settings *settings, bh_error *error) {
     TRY(resolve_cells(settings, error));
     TRY(check_entries("size", &settings->size, solver->dim, error));
     TRY(check_entries("grid", &settings->grid, solver->dim, error));
+    TRY(check_entries("origin", &settings->origin, solver->dim, error));
+    if (settings->origin.count == 0) settings->origin = uniform(solver->dim, 0);
     if (settings->size.count == 0) settings->size = uniform(solver->dim, 1);
     for (int axis = 0; axis < solver->dim; axis++) {
         solver->cells[axis] = (int64_t)settings->cells.entry[axis];
         solver->size[axis] = settings->size.entry[axis];
+        solver->origin[axis] = settings->origin.entry[axis];
         solver->grid[axis] = (int)settings->grid.entry[axis];
     }
-    return bh_options_check(solver, error);
-}
-
-static bh_status check_points(const char *name, const tuple_list *points, int extra,
-                              const tuple *size, bh_error *error) {
-    for (int i = 0; i < points->count; i++) {
-        const double *point = points->items[i].entry, *length = size->entry;
-        if (extra && points->items[i].count != size->count + extra)
-            return fail(
-                error, BH_BAD_INPUT,
-                "--%s has %d numbers, but the mesh is %dD; give %d coordinates and the force", name,
-                points->items[i].count, size->count, size->count);
-        if (!extra) TRY(check_entries(name, &points->items[i], size->count, error));
-        for (int axis = 0; axis < size->count; axis++)
-            if (point[axis] < 0 || point[axis] > length[axis])
-                return fail(error, BH_BAD_INPUT,
-                            "--%s with %c = %.15g is outside the box; keep it from 0 to %.15g",
-                            name, "xyz"[axis], point[axis], length[axis]);
-    }
-    return BH_OK;
-}
-
-static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
-    if (settings->probes.count == 0) {
-        tuple centre = settings->size;
-        for (int axis = 0; axis < centre.count; axis++) centre.entry[axis] /= 2;
-        tuple_list_append(&settings->probes, centre);
-    }
-    return check_points("probe", &settings->probes, 0, &settings->size, error);
-}
-
-/* The first option that gives a problem of the user's own, or NULL. */
-static const char *own_data_option(const solve_settings *settings) {
-    static const char *const names[] = {"load",  "load-file", "point-load", "value",
-                                        "slope", "curvature", "exact"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (options_given(&settings->options, names[i])) return names[i];
-    return NULL;
-}
-
-static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
-    const double ratio = settings->poisson_ratio;
-    if (settings->problem == PROBLEM_SINE && own_data_option(settings))
-        return fail(error, BH_BAD_INPUT, "--problem sine brings its own data; leave out it or --%s",
-                    own_data_option(settings));
+    const double ratio = solver->poisson_ratio;
     if (!isnan(ratio) && settings->solver.dim != 2)
         return fail(error, BH_BAD_INPUT,
                     "--poisson-ratio gives the moments of a 2D plate; leave it out in 3D");
     if (ratio <= -1 || ratio > 0.5)
         return fail(error, BH_BAD_INPUT,
                     "--poisson-ratio is %g; choose a value above -1 and at most 0.5", ratio);
+    return bh_options_check(solver, error);
+}
+
+static bh_status check_points(const char *name, const tuple_list *points, int extra,
+                              const bh_options *box, bh_error *error) {
+    for (int i = 0; i < points->count; i++) {
+        if (extra && points->items[i].count != box->dim + extra)
+            return fail(
+                error, BH_BAD_INPUT,
+                "--%s has %d numbers, but the mesh is %dD; give %d coordinates and the force", name,
+                points->items[i].count, box->dim, box->dim);
+        if (!extra) TRY(check_entries(name, &points->items[i], box->dim, error));
+        for (int axis = 0; axis < box->dim; axis++) {
+            const double x = points->items[i].entry[axis], lower = box->origin[axis],
+                         length = box->size[axis];
+            if (x < lower || x > lower + length + 2 * DBL_EPSILON * (fabs(lower) + length))
+                return fail(error, BH_BAD_INPUT,
+                            "--%s with %c = %.15g is outside the box; keep it from %.15g to %.15g",
+                            name, "xyz"[axis], x, lower, lower + length);
+        }
+    }
+    return BH_OK;
+}
+
+static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
+    if (settings->probes.count == 0) {
+        tuple centre = settings->origin;
+        for (int axis = 0; axis < centre.count; axis++)
+            centre.entry[axis] += settings->size.entry[axis] / 2;
+        tuple_list_append(&settings->probes, centre);
+    }
+    return check_points("probe", &settings->probes, 0, &settings->solver, error);
+}
+
+/* The first option that gives a problem of the user's own, or NULL. */
+static const char *own_data_option(const solve_settings *settings) {
+    static const char *const names[] = {"load",       "load-grid", "load-file", "point-load",
+                                        "patch-load", "disc-load", "line-load", "value",
+                                        "slope",      "curvature", "exact"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (options_given(&settings->options, names[i])) return names[i];
+    return NULL;
+}
+
+static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
+    if (settings->problem == PROBLEM_SINE && own_data_option(settings))
+        return fail(error, BH_BAD_INPUT, "--problem sine brings its own data; leave out it or --%s",
+                    own_data_option(settings));
     if (settings->data.initial && settings->solver.method == BH_METHOD_FMG)
         return fail(error, BH_BAD_INPUT,
                     "--solver fmg makes its own starting point; leave out --initial, or use cg");
     if (settings->data.initial && settings->solver.start != BH_START_AUTO)
         return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
-    TRY(check_points("point-load", &settings->data.point_loads, 1, &settings->size, error));
+    TRY(check_points("point-load", &settings->data.point_loads, 1, &settings->solver, error));
     return user_data_compile(&settings->data, &settings->solver, error);
 }
 
@@ -268,5 +292,6 @@ bh_status settings_resolve(solve_settings *settings, bh_error *error) {
                     "--no-solution applies to the output file; add --output FILE.h5");
     TRY(resolve_mesh(settings, error));
     TRY(resolve_problem(settings, error));
+    TRY(export_check_options(&settings->export, settings->output, &settings->solver, error));
     return resolve_probes(settings, error);
 }

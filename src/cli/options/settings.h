@@ -5,6 +5,7 @@
 #include "cli/options/options.h"
 #include "cli/problem/sine.h"
 #include "cli/problem/user_data.h"
+#include "cli/report/export.h"
 
 typedef enum { PRESET_DEFAULT, PRESET_PAPER } preset_kind;
 
@@ -12,12 +13,12 @@ typedef struct {
     option_set options; /* points into this struct, which therefore must not be copied */
     bh_options solver;
     int level, repeat;
-    tuple cells, size, grid;
+    tuple cells, size, origin, grid;
     problem_kind problem;
     preset_kind preset;
     user_data data;
     tuple_list probes;
-    double poisson_ratio;
+    export_request export;
     const char *boundary, *output, *config;
     json_t *texts; /* owns those of the values that came from a file */
     bool no_solution, json, quiet, help, version;

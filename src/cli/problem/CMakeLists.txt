@@ -1,3 +1,4 @@
 target_sources(biharm_commands PRIVATE
+  shapes.c
   sine.c
   user_data.c)

@@ -22,7 +22,8 @@ static void fill_sines(const bh_options *box, const bh_grid *grid, const int der
     int64_t block = 1;
     for (int axis = 0; axis < 3 && axis < box->dim; block *= grid->count[axis++]) {
         for (int64_t n = grid->count[axis] - 1; n >= 0; n--) {
-            const double factor = sine_factor(grid->x[axis][n], box->size[axis], derivative[axis]);
+            const double factor = sine_factor(grid->x[axis][n] - box->origin[axis], box->size[axis],
+                                              derivative[axis]);
             for (int64_t i = 0; i < block; i++) values[n * block + i] = factor * values[i];
         }
     }

@@ -28,6 +28,8 @@ bh_status user_data_compile(user_data *data, const bh_options *options, bh_error
     if (data->function[DATUM_CURVATURE].text && !boundary_has(options, BH_SUPPORTED))
         return fail(error, BH_BAD_INPUT,
                     "--curvature is for supported faces, and none is; see --boundary and --slope");
+    if (data->load_grid) return fail(error, BH_BAD_INPUT, "--load-grid is not available yet");
+    TRY(shapes_check(&data->shapes, options, error));
     const char *colon = data->load_file ? strrchr(data->load_file, ':') : NULL;
     if (data->load_file && (!colon || !colon[1]))
         return fail(error, BH_BAD_INPUT,
@@ -88,10 +90,13 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
         const double *numbers = data->point_loads.items[i].entry;
         TRY(bh_add_point_load(solver, numbers, numbers[options->dim], error));
     }
+    TRY(shapes_add(&data->shapes, options, solver, error));
     char file[PATH_MAX];
     if (data->load_file)
         return pass_values(load_input(data, comm, options, file), bh_add_nodal_load, solver, error);
-    if (data->function[DATUM_LOAD].text || data->point_loads.count > 0) return BH_OK;
+    if (data->function[DATUM_LOAD].text || data->point_loads.count > 0 ||
+        shapes_given(&data->shapes))
+        return BH_OK;
     return bh_add_load(solver, (bh_function){.on_grid = unit_load}, error);
 }
 
@@ -105,4 +110,5 @@ bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options
 void user_data_free(user_data *data) {
     for (int n = 0; n < DATA; n++) expression_free(&data->function[n]);
     free(data->point_loads.items);
+    shapes_free(&data->shapes);
 }

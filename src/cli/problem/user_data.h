@@ -4,13 +4,16 @@
 
 #include "cli/options/expression.h"
 #include "cli/options/option_types.h"
+#include "cli/problem/shapes.h"
 
 enum { DATUM_LOAD, DATUM_VALUE, DATUM_SLOPE, DATUM_CURVATURE, DATUM_EXACT, DATA };
 
 typedef struct {
     expression function[DATA];
     tuple_list point_loads;
-    const char *load_file, *initial;
+    shaped_loads shapes;
+    const char *load_grid, *load_file, *initial;
+    enum { REGISTRATION_AUTO, REGISTRATION_PIXEL, REGISTRATION_NODE } registration;
 } user_data;
 
 /* Local. Checks and compiles the formulas. */

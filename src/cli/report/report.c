@@ -74,8 +74,8 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
 
     json_t *config = json_object_get(report, "config");
     json_t *main_options =
-        json_pick(config, "problem", "dim", "degree", "cells", "size", "precision", "tol", "solver",
-                  "smoother", "steps", "stop", NULL);
+        json_pick(config, "problem", "dim", "degree", "cells", "size", "origin", "precision", "tol",
+                  "solver", "smoother", "steps", "stop", NULL);
     json_object_update(report, main_options);
     json_decref(main_options);
 
@@ -86,6 +86,7 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
                         json_text(settings->data.initial           ? "initial"
                                   : info->start == BH_START_COARSE ? "coarse"
                                                                    : "zero"));
+    json_object_set_new(report, "total_force", json_number(bh_get_total_force(solver)));
     json_object_set_new(report, "nodes", json_integers(info->nodes, dim));
     json_object_set_new(report, "dofs", json_integer(info->dofs));
     json_object_set_new(report, "levels", json_integer(info->levels));
@@ -143,7 +144,7 @@ static bh_status probe_moments(json_t *probe, const double *point, const solve_s
     for (int n = 0; n < MOMENTS; n++) {
         double sum = 0;
         for (int c = 0; c < MOMENTS; c++)
-            sum += moment_factor(n, c, settings->solver.rigidity, settings->poisson_ratio) *
+            sum += moment_factor(n, c, settings->solver.rigidity, settings->solver.poisson_ratio) *
                    curvatures[c];
         json_object_set_new(moments, moment_names[n], json_number(sum));
     }
@@ -162,7 +163,7 @@ bh_status report_probes(json_t *report, const solve_settings *settings, bh_solve
         json_t *probe = json_pack("{s:o, s:o}", "point", json_numbers(point->entry, point->count),
                                   "value", json_number(value));
         json_array_append_new(array, probe);
-        if (!isnan(settings->poisson_ratio))
+        if (!isnan(settings->solver.poisson_ratio))
             TRY(probe_moments(probe, point->entry, settings, solver, error));
     }
     return BH_OK;

@@ -25,7 +25,8 @@ static const option own[] = {
 _Static_assert(offsetof(bench_settings, common) == 0, "the offsets of solve's options must hold");
 
 static bool is_inherited(const char *name) {
-    static const char *const for_one_solve[] = {"repeat", "initial", "no-solution"};
+    static const char *const for_one_solve[] = {"repeat", "initial", "no-solution", "export",
+                                                "export-grid"};
     for (size_t i = 0; i < sizeof for_one_solve / sizeof *for_one_solve; i++)
         if (strcmp(name, for_one_solve[i]) == 0) return false;
     return !options_find(&(option_set){.table = own}, name);
@@ -62,6 +63,9 @@ void bench_settings_share(const bench_settings *settings, solve_settings *copy) 
     *copy = *common;
     copy->options = options;
     copy->texts = NULL;
-    copy->probes = copy_of(&common->probes);
-    copy->data.point_loads = copy_of(&common->data.point_loads);
+    for (const option *entry = options.table; entry->name; entry++) {
+        if (!option_is_list(entry->type)) continue;
+        tuple_list *list = (tuple_list *)((char *)copy + entry->offset);
+        *list = copy_of(list);
+    }
 }

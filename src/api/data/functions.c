@@ -52,6 +52,7 @@ bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
         for (int n = 0; solver->has_boundary_values && n < boundary.count; n++)
             mg->backend->combine(mg->device, boundary.box[n], 1, &system->b, 0, &system->x);
     }
+    solver->total_force = 0;
     solver->data_is_broken = solver->has_boundary_values = false;
     bh_choose_cycle(solver, false);
     bh_error cause;
@@ -119,4 +120,8 @@ bh_status bh_add_boundary_value(bh_solver *solver, bh_function value, bh_error *
         }
     }
     return bh_conclude_data(solver, status, &cause, error);
+}
+
+double bh_get_total_force(const bh_solver *solver) {
+    return solver->total_force;
 }

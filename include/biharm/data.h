@@ -1,0 +1,54 @@
+/* Part of biharm.h. Loads and boundary data from functions and nodal values. */
+#ifndef BIHARM_DATA_H
+#define BIHARM_DATA_H
+
+typedef struct {
+    double x[3];
+    double normal[3];  /* outward, for boundary data; else zero */
+    int derivative[3]; /* order wanted per direction; zero but in bh_measure_error() */
+} bh_point;
+
+/* The tensor product of count[a] coordinates per direction. In 2D, count[2] is 1. */
+typedef struct {
+    int64_t count[3];
+    const double *x[3];
+    double normal[3];
+    int derivative[3];
+} bh_grid;
+
+/* A function of space: set one of the callbacks. on_grid fills one value per point, x fastest,
+ * and is the faster for separable functions. Both run on the caller's thread, and only during the
+ * call that they are passed to. */
+typedef struct {
+    double (*at_point)(const bh_point *point, void *context);
+    void (*on_grid)(const bh_grid *grid, double *values, void *context);
+    void *context;
+} bh_function;
+
+/* Collective. Sets the load and the boundary data to zero. */
+BH_API bh_status bh_clear_data(bh_solver *solver, bh_error *error);
+
+/* Collective. Adds to the load f. A value that is not finite is refused, and the data must then be
+ * cleared before the next solve. */
+BH_API bh_status bh_add_load(bh_solver *solver, bh_function load, bh_error *error);
+
+/* Collective. Adds to the load the function with these values on this rank's block. */
+BH_API bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *error);
+
+/* Collective. Adds a force at a point of the box. */
+BH_API bh_status bh_add_point_load(bh_solver *solver, const double point[3], double force,
+                                   bh_error *error);
+
+/* Collective. Adds to u on the boundary. A node on several faces gets the normal of one of them. */
+BH_API bh_status bh_add_boundary_value(bh_solver *solver, bh_function value, bh_error *error);
+
+/* Collective. Adds to the curvature d2u/dn2 on the supported faces. */
+BH_API bh_status bh_add_curvature(bh_solver *solver, bh_function curvature, bh_error *error);
+
+/* Collective. Adds to the outward slope du/dn on the clamped faces. */
+BH_API bh_status bh_add_slope(bh_solver *solver, bh_function slope, bh_error *error);
+
+/* Local. The integral of all loads so far, as assembled. */
+BH_API double bh_get_total_force(const bh_solver *solver);
+
+#endif

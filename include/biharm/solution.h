@@ -1,0 +1,38 @@
+/* Part of biharm.h. Reading the solution. */
+#ifndef BIHARM_SOLUTION_H
+#define BIHARM_SOLUTION_H
+
+/* The moments are those of a 2D plate, and need the options' poisson_ratio. */
+typedef enum { BH_DEFLECTION, BH_MOMENT_XX, BH_MOMENT_YY, BH_MOMENT_XY } bh_quantity;
+
+/* Local. This rank's nodes. The ranks' blocks tile the mesh, boundary included; some may be empty.
+ */
+BH_API bh_block bh_get_block(const bh_solver *solver);
+
+/* Local. The coordinate of the node with a global index along one direction. */
+BH_API double bh_get_coordinate(const bh_solver *solver, int axis, int64_t node);
+
+/* Local. Copies the solution on a part of this rank's block, or on all of it if part is NULL. */
+BH_API bh_status bh_get_solution(bh_solver *solver, const bh_block *part, double *values,
+                                 bh_error *error);
+
+/* Collective. The solution at a point of the box. */
+BH_API bh_status bh_probe(bh_solver *solver, const double point[3], double *value, bh_error *error);
+
+/* The same two for a derivative, of order 0 to 2 per direction. Between cells it is their mean. */
+BH_API bh_status bh_get_derivative(bh_solver *solver, const int derivative[3], const bh_block *part,
+                                   double *values, bh_error *error);
+BH_API bh_status bh_probe_derivative(bh_solver *solver, const int derivative[3],
+                                     const double point[3], double *value, bh_error *error);
+
+/* Collective. Fills norms[0..order] with the L2 norm and the cell-wise H1 and H2 seminorms of the
+ * solution minus `exact`, which is asked for its derivatives up to that order (0 to 2). */
+BH_API bh_status bh_measure_error(bh_solver *solver, bh_function exact, int order, double *norms,
+                                  bh_error *error);
+
+/* Collective. The root of the sum, over inner and clamped faces, of the penalty times the squared
+ * jump in the error's normal derivative. With the H2 seminorm it makes up the energy norm. */
+BH_API bh_status bh_measure_jumps(bh_solver *solver, bh_function exact, double *norm,
+                                  bh_error *error);
+
+#endif

@@ -1,0 +1,16 @@
+target_sources(biharm_core PRIVATE
+  arguments.c
+  create.c
+  kernel_times.c
+  kernel_work.c
+  layout.c
+  method.c
+  options.c
+  peaks.c
+  plan.c
+  reports.c
+  solve.c
+  stopwatch.c)
+foreach(room data shapes results sampling)
+  add_subdirectory(${room})
+endforeach()

@@ -1,0 +1,4 @@
+target_sources(biharm_core PRIVATE
+  errors.c
+  quantities.c
+  solution.c)

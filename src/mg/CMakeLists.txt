@@ -1,0 +1,10 @@
+target_sources(biharm_core PRIVATE
+  cg.c
+  fmg.c
+  gmres.c
+  iteration.c
+  levels.c
+  smoother.c
+  system.c
+  timing.c
+  vcycle.c)
