@@ -19,7 +19,7 @@ endif()
 function(add_pytest name file program)
   cmake_parse_arguments(PARSE_ARGV 3 test LONG LABEL ENVIRONMENT)
   if(BIHARM_SANITIZE)
-    set(selection -m "not heavy")
+    set(selection -m "not heavy and not long")
   endif()
   add_test(NAME ${name} COMMAND ${BIHARM_TEST_PYTHON} -m pytest -q ${selection}
     ${CMAKE_CURRENT_SOURCE_DIR}/${file})
