@@ -53,13 +53,13 @@ require() {
 require_for_program() {
     require cmake make gcc libc6-dev 'openmpi-bin|mpich' 'libopenmpi-dev|libmpich-dev' \
         'libhdf5-openmpi-dev|libhdf5-mpich-dev' 'libopenblas-dev|liblapack-dev' libjansson-dev \
-        libmuparser-dev libinih-dev
+        libmuparser-dev libinih-dev 'libnetcdf-dev|nc-config'
 }
 
 require_for_tests() {
     require_for_program
     require g++ libboost-context-dev libcmocka-dev python3-pytest python3-numpy python3-h5py \
-        python3-matplotlib python3-venv pkg-config git
+        python3-matplotlib python3-xarray python3-netcdf4 python3-venv pkg-config git
 }
 
 # Debian's VTK has no XDMF reader, so the tests get PyPI's, in a folder on their Python's path.

@@ -28,7 +28,7 @@ target_include_directories(biharm_io SYSTEM
   PUBLIC ${JANSSON_INCLUDE_DIR}
   PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(biharm_io
-  PUBLIC biharm_settings ${JANSSON_LIBRARY}
+  PUBLIC biharm_settings biharm_netcdf ${JANSSON_LIBRARY}
   PRIVATE ${HDF5_LIBRARIES})
 add_subdirectory(grids)
 add_subdirectory(export)

@@ -64,6 +64,12 @@ bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_o
     return data->initial ? h5_input_check(&initial, error) : BH_OK;
 }
 
+bh_status user_data_grid_geometry(const user_data *data, MPI_Comm comm, const bh_options *options,
+                                  bh_raster *geometry, bh_error *error) {
+    (void)data, (void)comm, (void)options, (void)geometry;
+    return fail(error, BH_BAD_INPUT, "--load-grid is not available yet");
+}
+
 static bh_status pass_values(h5_input input,
                              bh_status (*take)(bh_solver *, const double *, bh_error *),
                              bh_solver *solver, bh_error *error) {

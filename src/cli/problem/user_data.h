@@ -23,6 +23,10 @@ bh_status user_data_compile(user_data *data, const bh_options *options, bh_error
 bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
                                 bh_error *error);
 
+/* Where the values of --load-grid lie, which must be given. `values` and `read` are NULL. */
+bh_status user_data_grid_geometry(const user_data *data, MPI_Comm comm, const bh_options *options,
+                                  bh_raster *geometry, bh_error *error);
+
 /* With no load of any kind, the load is 1. */
 bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *options,
                         bh_solver *solver, bh_error *error);

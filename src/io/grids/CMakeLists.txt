@@ -1,0 +1,2 @@
+target_sources(biharm_io PRIVATE
+  netcdf_library.c)
