@@ -6,5 +6,6 @@ target_sources(biharm_core PRIVATE
   levels.c
   smoother.c
   system.c
+  system_transfers.c
   timing.c
   vcycle.c)

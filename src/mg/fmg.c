@@ -4,33 +4,6 @@
 
 #include "mg/iteration.h"
 
-/* The V-cycle's precision suffices: these levels only give the finest its starting point. */
-void bh_share_load(System *systems, double norm) {
-    Multigrid *mg = systems->mg;
-    double scale = ldexp(1, -ilogb(norm));
-    for (int l = 0; l + 1 < mg->levels; l++) {
-        Level *level = &mg->level[l];
-        bh_system_combine(&systems[l], l ? 1 : scale, l ? &level->b : &systems->q, 0,
-                          &level->residual);
-        bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->residual,
-                    &level->residual);
-        bh_restrict_residual(mg, level, &level->residual);
-        bh_system_combine(&systems[l + 1], 1 / scale, &level[1].b, 1, &systems[l + 1].b);
-    }
-}
-
-static void start_from_coarser(System *fine, System *coarse) {
-    Multigrid *mg = fine->mg;
-    bool gathered = coarse->level->plan->gathered;
-    if (gathered)
-        bh_exchange(mg, fine->level, BH_OP_GATHER, &coarse->scatter, &coarse->x, &coarse->staged);
-    else
-        bh_system_update_ghosts(coarse, &coarse->x);
-    bh_enter(mg, fine->level, BH_OP_TRANSFER);
-    mg->backend->prolongate(mg->device, &coarse->transfer, fine->level->unknowns,
-                            gathered ? &coarse->staged : &coarse->x, &fine->x);
-}
-
 /* With weaker smoothers and at degree 2, CG must find out how many cycles a level needs. */
 static bool one_cycle_is_enough(const System *s) {
     const Cycle *cycle = &s->mg->cycle;
@@ -86,7 +59,7 @@ static Outcome ascend(System *systems, int last, Progress *progress) {
         Progress on_level = *progress;
         if (l > 0) on_level.monitor = NULL;
         bh_system_forget_solution(s);
-        if (l < coarsest) start_from_coarser(s, s + 1);
+        if (l < coarsest) bh_add_coarser_solution(s);
         Outcome outcome = l < coarsest && one_cycle_is_enough(s)
                               ? cycle_once(s, &on_level)
                               : iterate(s, l == coarsest, &on_level);
@@ -105,6 +78,6 @@ void bh_start_from_coarse(System *systems, const Progress *progress) {
     Progress on_coarse = *progress;
     Outcome outcome = ascend(systems, 1, &on_coarse);
     bh_system_forget_solution(systems);
-    if (outcome <= OUT_OF_ITERATIONS) start_from_coarser(systems, systems + 1);
+    if (outcome <= OUT_OF_ITERATIONS) bh_add_coarser_solution(systems);
     systems->mg->backend->zero(systems->mg->device, &systems->p); /* other levels have used it */
 }

@@ -42,9 +42,6 @@ typedef struct {
 GmresSpace bh_make_gmres_space(Store *store, const System *system, int restart);
 Outcome bh_gmres(System *system, GmresSpace *space, Start start, Progress *progress);
 
-/* Adds the restrictions of the finest system's q, whose norm is given, to the other systems' b. */
-void bh_share_load(System *systems, double norm);
-
 /* One pass from the coarsest of the systems, one per level, to the finest. */
 Outcome bh_full_multigrid(System *systems, Progress *progress);
 

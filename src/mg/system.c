@@ -36,10 +36,12 @@ static void link_to_finer(System *system, Store *store, const Basis *basis) {
     const LevelPlan *plan = level->plan;
     system->transfer =
         bh_make_transfer(store, basis, &finer->plan->mesh, &plan->mesh, finer->cells, FLOAT64);
+    Transport *transport = system->mg->transport;
+    system->finer_halo = bh_make_exchange(transport, store, residual_traffic(finer->plan), FLOAT64);
     if (!plan->gathered) return;
     system->staged = bh_store_vector(store, FLOAT64, level->staged.nodes);
-    system->scatter =
-        bh_make_exchange(system->mg->transport, store, scatter_traffic(plan), FLOAT64);
+    system->scatter = bh_make_exchange(transport, store, scatter_traffic(plan), FLOAT64);
+    system->gather = bh_make_exchange(transport, store, gather_traffic(plan, false), FLOAT64);
 }
 
 System *bh_build_systems(Multigrid *mg, Store *store, const Basis *basis, const Form *form,

@@ -18,7 +18,8 @@ typedef struct {
     /* For full multigrid, from this level to the next finer: as in Level. */
     Transfer transfer;
     Vector staged;
-    Exchange scatter;
+    Exchange scatter, gather;
+    Exchange finer_halo; /* of what is restricted to this level */
 } System;
 
 /* Local. Builds the first `count` levels' systems. Watch store->exhausted. */
@@ -54,5 +55,17 @@ void bh_system_dots(System *system, const Vector *x, const Vector *y, const Vect
                     double sums[2]);
 double bh_system_squared_norm(System *system, const Vector *x);
 void bh_system_update(System *system, const Update *update, double sums[2]);
+
+/* system_transfers.c. These are collective, and need the systems below the given one. */
+
+/* Puts the restriction of a load on the unknowns in the next system's q. The load may be this
+ * system's b or q; this system's q is lost, and p is left at zero. */
+void bh_restrict_load(System *fine, const Vector *load);
+
+/* Adds the restrictions of the first system's q to the b of all below it. Any `norm` will do. */
+void bh_share_load(System *systems, double norm);
+
+/* Adds the next system's x to the unknowns of this one's. */
+void bh_add_coarser_solution(System *fine);
 
 #endif
