@@ -20,4 +20,10 @@ typedef struct {
     void *context;
 } bh_raster;
 
+/* Collective. Adds the grid's values to the load, integrated exactly on any mesh. What lies outside
+ * the box is not read. A grid that misses the box is refused, and so is a value that is not finite;
+ * the data are then as before. Ranks call `read` independently, on the caller's thread, each for
+ * windows of up to 1 MiB, which may overlap. */
+BH_API bh_status bh_add_grid_load(bh_solver *solver, const bh_raster *raster, bh_error *error);
+
 #endif

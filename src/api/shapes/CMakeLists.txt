@@ -1,0 +1,5 @@
+target_sources(biharm_core PRIVATE
+  band.c
+  grid_load.c
+  lagrange.c
+  separable.c)

@@ -1,0 +1,130 @@
+/* Each direction is cut into bands, so that a window of values, its nodes and all that lies between
+ * fit the scratch. The cuts come from global indices: sums are the same on any partition. */
+#include "api/shapes/separable.h"
+
+/* The entries of all three bands share one array of the scratch. */
+enum { WIDEST_IN_YZ = BAND_WIDTH / 2, THINNEST_IN_Z = 16 };
+_Static_assert(2 * (BAND_WIDTH + 2 * WIDEST_IN_YZ) * MAX_NODES <= TILE_VALUES, "entries must fit");
+
+typedef struct {
+    bh_solver *solver;
+    const Mesh *mesh;
+    const SeparableLoad *load;
+    Vector *target;
+    wide scale;
+    Lagrange basis;
+    Box cells, owned; /* the cells that touch this rank's nodes, and those nodes */
+    int64_t width[3]; /* the most values or nodes in a band */
+    Band band[3];
+    bool sums_force;
+    wide force;
+} Assembly;
+
+static Range loaded_cells(const Profile *profile) {
+    return ruler_cells_near(&profile->ruler, bh_profile_support(profile));
+}
+
+/* Rows are as long as possible, since files are read fastest that way. */
+static void choose_widths(Assembly *job) {
+    const Mesh *mesh = job->mesh;
+    int64_t room = TILE_VALUES;
+    double(*entries)[MAX_NODES] = (double(*)[MAX_NODES])job->solver->scratch->swept[2];
+    for (int a = 0; a < mesh->dim; a++) {
+        const Profile *profile = &job->load->profile[a];
+        Range cells = loaded_cells(profile);
+        int64_t wanted =
+            max64(profile->used.hi - profile->used.lo, (cells.hi - cells.lo) * mesh->degree + 1);
+        int64_t kept = mesh->dim == 2 || a == 2 ? 1 : THINNEST_IN_Z * (a == 0 ? MAX_NODES : 1);
+        job->width[a] = min64(min64(wanted, room / kept), a == 0 ? BAND_WIDTH : WIDEST_IN_YZ);
+        room /= job->width[a];
+        job->band[a].entries = entries;
+        entries += 2 * job->width[a];
+    }
+}
+
+static wide sum_over(const double *values, Box nodes, Box part) {
+    Vector array = {.nodes = nodes};
+    wide sum = 0;
+    for (int64_t z = part.lo[2]; z < part.hi[2]; z++)
+        for (int64_t y = part.lo[1]; y < part.hi[1]; y++) {
+            const double *row = values + vector_index(&array, part.lo[0], y, z);
+            for (int64_t x = 0; x < box_extent(part, 0); x++) sum += row[x];
+        }
+    return sum;
+}
+
+static bh_status add_window(Assembly *job, bh_error *error) {
+    const Mesh *mesh = job->mesh;
+    TileScratch *scratch = job->solver->scratch;
+    bh_block window = {.count = {1, 1, 1}};
+    Box cells = {.hi = {1, 1, 1}};
+    for (int a = 0; a < mesh->dim; a++) {
+        window.first[a] = job->band[a].values.lo;
+        window.count[a] = job->band[a].values.hi - window.first[a];
+        cells.lo[a] = job->band[a].cells.lo;
+        cells.hi[a] = job->band[a].cells.hi;
+    }
+    BH_TRY(job->load->read(job->load->source, &window, scratch->function, error));
+
+    Box nodes = mesh_closure(mesh, cells);
+    const double *sums = scratch->function;
+    int64_t outer = window.count[0] * window.count[1] * window.count[2], inner = 1;
+    for (int a = 0; a < mesh->dim; a++) {
+        outer /= window.count[a];
+        bh_band_apply(&job->band[a], outer, inner, sums, scratch->swept[a % 2]);
+        sums = scratch->swept[a % 2];
+        inner *= box_extent(nodes, a);
+    }
+
+    Box owned = box_intersect(nodes, job->owned), unknowns = mesh_unknowns(mesh, owned);
+    if (job->sums_force && !box_is_empty(owned)) job->force += sum_over(sums, nodes, owned);
+    if (box_is_empty(unknowns)) return BH_OK;
+    Multigrid *mg = &job->solver->mg;
+    bh_crop(sums, nodes, unknowns, scratch->function);
+    mg->backend->add(mg->device, job->target, unknowns, scratch->function);
+    return BH_OK;
+}
+
+static Range values_on(const Profile *profile, Range cells) {
+    return bh_profile_values(profile, (Interval){ruler_face(&profile->ruler, cells.lo),
+                                                 ruler_face(&profile->ruler, cells.hi)});
+}
+
+/* Goes through the bands of this direction and, for each, through those of the later ones. */
+static bh_status add_bands(Assembly *job, int axis, bh_error *error) {
+    if (axis == 3 || axis == job->mesh->dim) return add_window(job, error);
+    const Profile *profile = &job->load->profile[axis];
+    Range loaded = loaded_cells(profile);
+    int64_t width = job->width[axis], most_cells = (width - 1) / job->mesh->degree;
+    for (int64_t c = loaded.lo; c < loaded.hi; c += most_cells) {
+        Range block = {c, min64(c + most_cells, loaded.hi)};
+        Range cells = range_intersect(block, box_range(job->cells, axis));
+        if (cells.lo >= cells.hi) continue;
+        Range needed = values_on(profile, cells);
+        for (int64_t v = values_on(profile, block).lo; v < needed.hi; v += width) {
+            Range values = range_intersect((Range){v, v + width}, needed);
+            if (values.lo < values.hi && bh_band_fill(&job->band[axis], &job->basis, profile, cells,
+                                                      values, axis == 0 ? 1 / job->scale : 1))
+                BH_TRY(add_bands(job, axis + 1, error));
+        }
+    }
+    return BH_OK;
+}
+
+bh_status bh_assemble_separable(bh_solver *solver, System *system, const SeparableLoad *load,
+                                Vector *target, double *force, bh_error *error) {
+    const Mesh *mesh = &system->matrix.mesh;
+    Assembly job = {.solver = solver,
+                    .mesh = mesh,
+                    .load = load,
+                    .target = target,
+                    .scale = system->level->scale,
+                    .basis = bh_lagrange_of(&solver->basis),
+                    .cells = mesh_grow(mesh, system->level->cells, uniform_reach(1, 0)),
+                    .owned = mesh_owned_nodes(mesh, system->level->cells),
+                    .sums_force = force != NULL};
+    choose_widths(&job);
+    bh_status status = box_is_empty(job.cells) ? BH_OK : add_bands(&job, 0, error);
+    if (force) *force = (double)(job.force * job.scale);
+    return status;
+}
