@@ -25,6 +25,31 @@ BH_API bh_status bh_get_derivative(bh_solver *solver, const int derivative[3], c
 BH_API bh_status bh_probe_derivative(bh_solver *solver, const int derivative[3],
                                      const double point[3], double *value, bh_error *error);
 
+/* Local. A quantity at nodes, like bh_get_solution(). */
+BH_API bh_status bh_get_quantity(bh_solver *solver, bh_quantity name, const bh_block *part,
+                                 double *values, bh_error *error);
+
+/* The caller sets the first two fields. This struct will not grow. */
+typedef struct {
+    bh_quantity quantity;
+    double point[3];
+    double value;
+    double mesh_error; /* the estimated distance of `value` from the exact solution's */
+} bh_reading;
+
+/* Collective. Fills in the readings' values. */
+BH_API bh_status bh_probe_readings(bh_solver *solver, int64_t count, bh_reading *readings,
+                                   bh_error *error);
+
+/* Collective. Fills in their mesh errors, by comparing the solution with that of a mesh of half as
+ * many cells per direction. A call costs about as much as an iteration, so pass all at once. */
+BH_API bh_status bh_estimate_mesh_errors(bh_solver *solver, int64_t count, bh_reading *readings,
+                                         bh_error *error);
+
+/* Collective. The quantity's minimum and maximum over the box, with NaN for their mesh errors. */
+BH_API bh_status bh_find_extremes(bh_solver *solver, bh_quantity name, bh_reading extremes[2],
+                                  bh_error *error);
+
 /* Collective. Fills norms[0..order] with the L2 norm and the cell-wise H1 and H2 seminorms of the
  * solution minus `exact`, which is asked for its derivatives up to that order (0 to 2). */
 BH_API bh_status bh_measure_error(bh_solver *solver, bh_function exact, int order, double *norms,

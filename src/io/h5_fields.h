@@ -14,8 +14,8 @@ typedef struct h5_field {
     bh_block block; /* this rank's share; may be empty */
     bh_status (*fetch)(const struct h5_field *field, const bh_block *slab, double *values,
                        bh_error *error);
-    bh_solver *solver;     /* for fetch */
-    const double *factors; /* for fetch */
+    bh_solver *solver;    /* for fetch */
+    bh_quantity quantity; /* for fetch */
 } h5_field;
 
 /* Local. Call it once, before MPI_Init(). */

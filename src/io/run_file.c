@@ -4,12 +4,11 @@
 #include "io/h5_fields.h"
 #include "io/moments.h"
 #include "io/report_image.h"
-#include "io/slabs.h"
 #include "io/xdmf.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { METADATA_BYTES = 1 << 16 }; /* ample for a usual report, and for the fields' headers */
 
@@ -20,14 +19,36 @@ static json_t *column(const json_t *rows, const char *name) {
     return values;
 }
 
-static json_t *probes_group(const json_t *probes) {
-    json_t *group = json_pack("{s:o, s:o}", "points", column(probes, "point"), "values",
-                              column(probes, "value"));
-    json_t *moments = column(probes, "moments");
-    for (int n = 0; n < MOMENTS && json_array_size(moments) > 0; n++)
-        json_object_set_new(group, strrchr(moment_paths[n], '/') + 1,
-                            column(moments, moment_names[n]));
+static void add_moments(json_t *group, const json_t *probes, const char *member,
+                        const char *suffix) {
+    json_t *moments = column(probes, member);
+    for (int n = 0; n < MOMENTS && json_array_size(moments) > 0; n++) {
+        char name[64];
+        snprintf(name, sizeof name, "moment_%s%s", moment_names[n], suffix);
+        json_object_set_new(group, name, column(moments, moment_names[n]));
+    }
     json_decref(moments);
+}
+
+static json_t *probes_group(const json_t *probes) {
+    json_t *group = json_pack("{s:o, s:o, s:o}", "points", column(probes, "point"), "values",
+                              column(probes, "value"), "mesh_errors", column(probes, "mesh_error"));
+    add_moments(group, probes, "moments", "");
+    add_moments(group, probes, "moments_mesh_error", "_mesh_errors");
+    return group;
+}
+
+/* The total force and any warnings, with a group for each extreme, such as u/max. */
+static json_t *summary_group(const json_t *report) {
+    json_t *group = group_with(json_pick(report, "total_force", NULL)), *pair;
+    json_t *warnings = json_object_get(report, "warnings");
+    if (json_array_size(warnings) > 0) json_object_set(group, "warnings", warnings);
+    const char *name;
+    json_object_foreach (json_object_get(report, "extremes"), name, pair)
+        json_object_set_new(group, name,
+                            json_pack("{s:{s:O}, s:{s:O}}", "min", "attributes",
+                                      json_object_get(pair, "min"), "max", "attributes",
+                                      json_object_get(pair, "max")));
     return group;
 }
 
@@ -58,6 +79,7 @@ static json_t *lay_out(const json_t *report, bool with_solution) {
     json_object_set_new(
         root, "errors",
         group_with(json_pick(report, "error_l2", "error_h1", "error_h2", "error_energy", NULL)));
+    json_object_set_new(root, "summary", summary_group(report));
     json_object_set_new(root, "mesh", json_object());
     if (with_solution) json_object_set_new(root, "solution", json_object());
     return root;
@@ -78,18 +100,7 @@ static bh_status fetch_solution(const h5_field *field, const bh_block *slab, dou
 
 static bh_status fetch_moment(const h5_field *field, const bh_block *slab, double *values,
                               bh_error *error) {
-    const int64_t count = block_nodes(slab);
-    double *curvature = allocate_or_abort(count * sizeof *curvature);
-    memset(values, 0, count * sizeof *values);
-    bh_status status = BH_OK;
-    for (int c = 0; c < MOMENTS && status == BH_OK; c++) {
-        if (field->factors[c] == 0) continue;
-        status = bh_get_derivative(field->solver, moment_derivatives[c], slab, curvature, error);
-        for (int64_t i = 0; status == BH_OK && i < count; i++)
-            values[i] += field->factors[c] * curvature[i];
-    }
-    free(curvature);
-    return status;
+    return bh_get_quantity(field->solver, field->quantity, slab, values, error);
 }
 
 static int moments_stored(const run_file *run) {
@@ -101,7 +112,6 @@ static bh_status add_fields(const run_file *run, const staged_file *file, bh_sol
     static const char *const coordinate_paths[] = {"/mesh/x", "/mesh/y", "/mesh/z"};
     const int64_t *nodes = bh_get_info(solver)->nodes;
     h5_field fields[4 + MOMENTS];
-    double factors[MOMENTS][MOMENTS];
     int count = 0;
     for (int axis = 0; axis < run->options->dim; axis++)
         fields[count++] = (h5_field){.path = coordinate_paths[axis],
@@ -119,13 +129,10 @@ static bh_status add_fields(const run_file *run, const staged_file *file, bh_sol
                                      .fetch = fetch_solution,
                                      .solver = solver};
     for (int n = 0; n < moments_stored(run); n++, count++) {
-        for (int c = 0; c < MOMENTS; c++)
-            factors[n][c] =
-                moment_factor(n, c, run->options->rigidity, run->options->poisson_ratio);
         fields[count] = fields[count - 1];
         fields[count].path = moment_paths[n];
         fields[count].fetch = fetch_moment;
-        fields[count].factors = factors[n];
+        fields[count].quantity = BH_MOMENT_XX + n;
     }
     return h5_add_fields(file, fields, count, error);
 }

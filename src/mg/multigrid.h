@@ -74,6 +74,9 @@ void bh_find_residual(Multigrid *mg, Level *level, const Exchange *halo);
 void bh_vcycle(Multigrid *mg, Level *level);
 void bh_shaped_cycle(Multigrid *mg, Level *level, Shape shape);
 
+/* From the finest level's b to its x, by a V-cycle on a coarser level and no smoothing above it. */
+void bh_cycle_below(Multigrid *mg, int index);
+
 /* From a level's residual, whose ghosts are current, to the next coarser level's b. */
 void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual);
 

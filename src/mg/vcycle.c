@@ -53,3 +53,16 @@ void bh_shaped_cycle(Multigrid *mg, Level *level, Shape shape) {
 void bh_vcycle(Multigrid *mg, Level *level) {
     bh_shaped_cycle(mg, level, mg->cycle.shape);
 }
+
+void bh_cycle_below(Multigrid *mg, int index) {
+    Level *coarse = mg->level + index;
+    for (Level *level = mg->level; level < coarse; level++) {
+        bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->b, &level->b);
+        bh_restrict_residual(mg, level, &level->b);
+    }
+    cycle(mg, coarse, (Shape){0}, 0);
+    for (Level *level = coarse; level > mg->level; level--) {
+        mg->backend->zero(mg->device, &level[-1].x);
+        add_correction(mg, level - 1, level);
+    }
+}

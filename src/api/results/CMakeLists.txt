@@ -1,4 +1,10 @@
 target_sources(biharm_core PRIVATE
+  coarse_difference.c
   errors.c
+  extremes.c
+  fields.c
+  mesh_error.c
   quantities.c
+  readings.c
+  small_loads.c
   solution.c)

@@ -18,3 +18,16 @@ bh_status bh_quantity_of(const bh_options *options, bh_quantity name, Quantity *
     *quantity = all[name];
     return BH_OK;
 }
+
+bh_status bh_derivative_of(const Mesh *mesh, const int derivative[3], Quantity *quantity,
+                           bh_error *error) {
+    *quantity = (Quantity){1, {{.factor = 1}}};
+    FOR_AXES (a) {
+        if (a >= mesh->dim) continue;
+        if (derivative[a] < 0 || derivative[a] > 2)
+            return BH_FAIL(error, BH_BAD_INPUT, "a derivative's order is %d; choose 0, 1 or 2",
+                           derivative[a]);
+        quantity->term[0].derivative[a] = derivative[a];
+    }
+    return BH_OK;
+}

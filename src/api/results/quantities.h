@@ -17,4 +17,15 @@ typedef struct {
 bh_status bh_quantity_of(const bh_options *options, bh_quantity name, Quantity *quantity,
                          bh_error *error);
 
+/* One derivative, as the caller gave it. */
+bh_status bh_derivative_of(const Mesh *mesh, const int derivative[3], Quantity *quantity,
+                           bh_error *error);
+
+/* Whether the quantity can jump from cell to cell along a direction. */
+static inline bool jumps_along(const Quantity *quantity, int axis) {
+    for (int n = 0; n < quantity->terms; n++)
+        if (quantity->term[n].derivative[axis] > 0) return true;
+    return false;
+}
+
 #endif

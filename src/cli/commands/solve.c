@@ -5,7 +5,9 @@
 #include "cli/options/settings.h"
 #include "cli/report/console.h"
 #include "cli/report/machine.h"
+#include "cli/report/readings.h"
 #include "cli/report/report.h"
+#include "cli/report/warnings.h"
 #include "io/failure.h"
 #include "io/run_file.h"
 
@@ -60,6 +62,7 @@ static bh_status set_up(solve_run *run, bh_error *error) {
     TRY(solve_add_data(run->settings, run->call->comm, run->solver, error));
     end_phase(run, "setup", start);
     report_setup(run->report, run->call, run->settings, run->solver);
+    report_warnings(run->report);
     if (run->shows_progress) print_setup(run->report);
     return BH_OK;
 }
@@ -89,8 +92,10 @@ static bh_status solve(solve_run *run, bh_error *error) {
 }
 
 static bh_status evaluate(solve_run *run, bh_error *error) {
-    TRY(report_probes(run->report, run->settings, run->solver, error));
-    const double start = start_phase(run);
+    double start = start_phase(run);
+    TRY(report_readings(run->report, run->settings, run->solver, error));
+    end_phase(run, "probes", start);
+    start = start_phase(run);
     TRY(report_errors(run->report, run->settings, run->solver, error));
     end_phase(run, "errors", start);
     report_memory(run->report, run->call->comm);

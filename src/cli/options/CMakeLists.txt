@@ -3,6 +3,7 @@ target_sources(biharm_commands PRIVATE
   config.c
   expression.c
   lists.c
+  mesh.c
   option_types.c
   options.c
   settings.c

@@ -1,13 +1,12 @@
 #include "cli/options/settings.h"
 
 #include "cli/options/boundary.h"
+#include "cli/options/mesh.h"
 #include "io/failure.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdlib.h>
 
-enum { NO_LEVEL = -1, MAX_LEVEL = 30, MAX_REPEAT = 1000, MAX_DEFAULT_DOFS = 2500000 };
+enum { MAX_REPEAT = 1000 };
 
 #define FIELD(member) .offset = offsetof(solve_settings, member)
 
@@ -16,7 +15,7 @@ static const option table[] = {
     {"dim", "2|3", OPTION_INTEGER, FIELD(solver.dim), "dimension", .heading = "Mesh"},
     {"degree", "2..7", OPTION_INTEGER, FIELD(solver.degree), "polynomial degree k"},
     {"level", "L", OPTION_INTEGER, FIELD(level), "2^L cells per side",
-     .default_text = "a run of about a second"},
+     .default_text = "square cells, for a run of about a second"},
     {"cells", "NXxNY[xNZ]", OPTION_COUNTS, FIELD(cells),
      "cells per direction, such as 96x64; sets --dim"},
     {"size", "LXxLY[xLZ]", OPTION_LENGTHS, FIELD(size), "the box, such as 2x1",
@@ -59,6 +58,8 @@ static const option table[] = {
      "report the L2 error against it"},
     {"probe", "X,Y[,Z]", OPTION_POINTS, FIELD(probes), "report the solution here; repeatable",
      .default_text = "the centre"},
+    {"no-mesh-error", NULL, OPTION_FLAG, FIELD(no_mesh_error),
+     "do not estimate the probes' discretization error"},
     {"penalty", "P", OPTION_REAL, FIELD(solver.penalty), "on inner faces, times k(k+1)/h"},
     {"boundary-penalty", "P", OPTION_REAL, FIELD(solver.boundary_penalty),
      "on clamped faces, times k(k+1)/h"},
@@ -135,87 +136,6 @@ void settings_free(solve_settings *settings) {
     json_decref(settings->texts);
 }
 
-static tuple uniform(int dim, double value) {
-    return (tuple){dim, {value, value, value}};
-}
-
-static bh_status check_entries(const char *name, const tuple *values, int dim, bh_error *error) {
-    if (values->count == 0 || values->count == dim) return BH_OK;
-    return fail(error, BH_BAD_INPUT,
-                "--%s has %d entries, but the mesh is %dD; give it %d, or change --dim", name,
-                values->count, dim, dim);
-}
-
-static int default_level(int dim, int degree) {
-    int level = 1;
-    while (pow(ldexp(degree, level + 1) + 1, dim) <= MAX_DEFAULT_DOFS) level++;
-    return level;
-}
-
-static bh_status resolve_cells(solve_settings *settings, bh_error *error) {
-    bh_options *solver = &settings->solver;
-    const bool has_cells = options_given(&settings->options, "cells");
-    if (has_cells && options_given(&settings->options, "level"))
-        return fail(error, BH_BAD_INPUT, "--level and --cells both set the mesh; give only one");
-    if (settings->level > MAX_LEVEL)
-        return fail(error, BH_BAD_INPUT, "--level must be at most %d, not %d: it means 2^L cells",
-                    MAX_LEVEL, settings->level);
-    if (has_cells && !options_given(&settings->options, "dim")) solver->dim = settings->cells.count;
-    bh_options sound = *solver;
-    sound.poisson_ratio = NAN;            /* which has a message of its own */
-    TRY(bh_options_check(&sound, error)); /* from here on, dimension and degree are sound */
-    if (has_cells) return check_entries("cells", &settings->cells, solver->dim, error);
-
-    if (settings->level == NO_LEVEL) settings->level = default_level(solver->dim, solver->degree);
-    settings->cells = uniform(solver->dim, ldexp(1, settings->level));
-    return BH_OK;
-}
-
-static bh_status resolve_mesh(solve_settings *settings, bh_error *error) {
-    bh_options *solver = &settings->solver;
-    TRY(resolve_cells(settings, error));
-    TRY(check_entries("size", &settings->size, solver->dim, error));
-    TRY(check_entries("grid", &settings->grid, solver->dim, error));
-    TRY(check_entries("origin", &settings->origin, solver->dim, error));
-    if (settings->origin.count == 0) settings->origin = uniform(solver->dim, 0);
-    if (settings->size.count == 0) settings->size = uniform(solver->dim, 1);
-    for (int axis = 0; axis < solver->dim; axis++) {
-        solver->cells[axis] = (int64_t)settings->cells.entry[axis];
-        solver->size[axis] = settings->size.entry[axis];
-        solver->origin[axis] = settings->origin.entry[axis];
-        solver->grid[axis] = (int)settings->grid.entry[axis];
-    }
-    const double ratio = solver->poisson_ratio;
-    if (!isnan(ratio) && settings->solver.dim != 2)
-        return fail(error, BH_BAD_INPUT,
-                    "--poisson-ratio gives the moments of a 2D plate; leave it out in 3D");
-    if (ratio <= -1 || ratio > 0.5)
-        return fail(error, BH_BAD_INPUT,
-                    "--poisson-ratio is %g; choose a value above -1 and at most 0.5", ratio);
-    return bh_options_check(solver, error);
-}
-
-static bh_status check_points(const char *name, const tuple_list *points, int extra,
-                              const bh_options *box, bh_error *error) {
-    for (int i = 0; i < points->count; i++) {
-        if (extra && points->items[i].count != box->dim + extra)
-            return fail(
-                error, BH_BAD_INPUT,
-                "--%s has %d numbers, but the mesh is %dD; give %d coordinates and the force", name,
-                points->items[i].count, box->dim, box->dim);
-        if (!extra) TRY(check_entries(name, &points->items[i], box->dim, error));
-        for (int axis = 0; axis < box->dim; axis++) {
-            const double x = points->items[i].entry[axis], lower = box->origin[axis],
-                         length = box->size[axis];
-            if (x < lower || x > lower + length + 2 * DBL_EPSILON * (fabs(lower) + length))
-                return fail(error, BH_BAD_INPUT,
-                            "--%s with %c = %.15g is outside the box; keep it from %.15g to %.15g",
-                            name, "xyz"[axis], x, lower, lower + length);
-        }
-    }
-    return BH_OK;
-}
-
 static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
     if (settings->probes.count == 0) {
         tuple centre = settings->origin;
@@ -223,7 +143,7 @@ static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
             centre.entry[axis] += settings->size.entry[axis] / 2;
         tuple_list_append(&settings->probes, centre);
     }
-    return check_points("probe", &settings->probes, 0, &settings->solver, error);
+    return mesh_check_points("probe", &settings->probes, 0, &settings->solver, error);
 }
 
 /* The first option that gives a problem of the user's own, or NULL. */
@@ -246,7 +166,7 @@ static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
     if (settings->data.initial && settings->solver.start != BH_START_AUTO)
         return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
-    TRY(check_points("point-load", &settings->data.point_loads, 1, &settings->solver, error));
+    TRY(mesh_check_points("point-load", &settings->data.point_loads, 1, &settings->solver, error));
     return user_data_compile(&settings->data, &settings->solver, error);
 }
 
@@ -290,7 +210,7 @@ bh_status settings_resolve(solve_settings *settings, bh_error *error) {
     if (settings->no_solution && !settings->output)
         return fail(error, BH_BAD_INPUT,
                     "--no-solution applies to the output file; add --output FILE.h5");
-    TRY(resolve_mesh(settings, error));
+    TRY(mesh_resolve(settings, error));
     TRY(resolve_problem(settings, error));
     TRY(export_check_options(&settings->export, settings->output, &settings->solver, error));
     return resolve_probes(settings, error);

@@ -21,7 +21,7 @@ typedef struct {
     export_request export;
     const char *boundary, *output, *config;
     json_t *texts; /* owns those of the values that came from a file */
-    bool no_solution, json, quiet, help, version;
+    bool no_mesh_error, no_solution, json, quiet, help, version;
 } solve_settings;
 
 /* Fills in the defaults. Change them through `options`. */

@@ -2,5 +2,7 @@ target_sources(biharm_commands PRIVATE
   console.c
   export.c
   machine.c
+  readings.c
   report.c
-  timings.c)
+  timings.c
+  warnings.c)

@@ -1,7 +1,9 @@
 #include "cli/report/console.h"
 
 #include "biharm.h"
+#include "io/moments.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
@@ -23,7 +25,7 @@ static const char *measure_of(const json_t *report, bool heading) {
         return heading ? "Last change" : "last change";
     if (strcmp(json_text_of(report, "stop"), "residual") == 0)
         return heading ? "Relative residual" : "relative residual";
-    return heading ? "Estimated error" : "estimated error";
+    return heading ? "Algebraic error" : "algebraic error";
 }
 
 void print_version(void) {
@@ -80,18 +82,55 @@ static void print_convergence(const json_t *report) {
            json_number_or_nan(json_array_get(history, json_array_size(history) - 1)));
 }
 
-static void print_solution(const json_t *report) {
+static void print_mesh_error(double error) {
+    if (!isnan(error)) printf(" +- %.1e", error);
+}
+
+static void print_probes(const json_t *report) {
     const json_t *probes = json_object_get(report, "probes");
     for (size_t i = 0; i < json_array_size(probes); i++) {
         const json_t *probe = json_array_get(probes, i);
         printf("%-12su(", i == 0 ? "Solution" : "");
         print_joined(stdout, probe, "point", ", ");
-        printf(") = %.11e\n", json_number_of(probe, "value"));
+        printf(") = %.11e", json_number_of(probe, "value"));
+        print_mesh_error(json_number_of(probe, "mesh_error"));
+        if (i == 0 && json_is_real(json_object_get(probe, "mesh_error")))
+            fputs(" (mesh error)", stdout);
         const json_t *moments = json_object_get(probe, "moments");
-        if (moments)
-            printf("%14sMxx = %.8e, Myy = %.8e, Mxy = %.8e\n", "", json_number_of(moments, "xx"),
-                   json_number_of(moments, "yy"), json_number_of(moments, "xy"));
+        for (int n = 0; moments && n < MOMENTS; n++) {
+            printf("\n%14sM%s = %.8e", "", moment_names[n],
+                   json_number_of(moments, moment_names[n]));
+            print_mesh_error(
+                json_number_of(json_object_get(probe, "moments_mesh_error"), moment_names[n]));
+        }
+        putchar('\n');
     }
+}
+
+static void print_extremes(const json_t *report) {
+    json_t *extremes = json_object_get(report, "extremes"), *pair;
+    const char *name, *heading = "Extremes";
+    json_object_foreach (extremes, name, pair) {
+        for (int end = 0; end < 2; end++, heading = "") {
+            const char *which = end ? "max" : "min";
+            const json_t *extreme = json_object_get(pair, which);
+            printf("%-12s%s %s%-2s %13.6e", heading, which, *name == 'u' ? "u" : "M",
+                   *name == 'u' ? "" : name, json_number_of(extreme, "value"));
+            print_mesh_error(json_number_of(extreme, "mesh_error"));
+            fputs(" at (", stdout);
+            print_joined(stdout, extreme, "point", ", ");
+            puts(")");
+        }
+    }
+}
+
+static void print_warnings(const json_t *report) {
+    const json_t *warnings = json_object_get(report, "warnings");
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        printf("Warning     %s\n", json_string_value(json_array_get(warnings, i)));
+}
+
+static void print_errors(const json_t *report) {
     if (!json_object_get(report, "error_l2")) return;
     printf("Error       L2 %.4e", json_number_of(report, "error_l2"));
     if (json_object_get(report, "error_h1"))
@@ -109,10 +148,15 @@ static void print_cost(const json_t *report) {
     if (json_text_of(report, "output"))
         printf("Output      %s, written in %.3f s\n", json_text_of(report, "output"),
                json_number_of(seconds, "output"));
+    if (json_text_of(report, "export")) printf("Export      %s\n", json_text_of(report, "export"));
 }
 
 void print_summary(const json_t *report) {
     print_convergence(report);
-    print_solution(report);
+    printf("Load        total force %.10g\n", json_number_of(report, "total_force"));
+    print_probes(report);
+    print_extremes(report);
+    print_errors(report);
     print_cost(report);
+    print_warnings(report);
 }

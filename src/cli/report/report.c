@@ -3,7 +3,6 @@
 #include "cli/report/machine.h"
 #include "cli/report/timings.h"
 #include "io/failure.h"
-#include "io/moments.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -133,40 +132,6 @@ void report_median(json_t *report, const json_t *outcomes) {
     json_object_update_missing(report, median);
     report_seconds(report, "solve", json_number_of(median, "seconds"));
     json_object_set_new(json_object_get(report, "timings"), "solves", all);
-}
-
-static bh_status probe_moments(json_t *probe, const double *point, const solve_settings *settings,
-                               bh_solver *solver, bh_error *error) {
-    double curvatures[MOMENTS];
-    for (int n = 0; n < MOMENTS; n++)
-        TRY(bh_probe_derivative(solver, moment_derivatives[n], point, &curvatures[n], error));
-    json_t *moments = json_object();
-    for (int n = 0; n < MOMENTS; n++) {
-        double sum = 0;
-        for (int c = 0; c < MOMENTS; c++)
-            sum += moment_factor(n, c, settings->solver.rigidity, settings->solver.poisson_ratio) *
-                   curvatures[c];
-        json_object_set_new(moments, moment_names[n], json_number(sum));
-    }
-    json_object_set_new(probe, "moments", moments);
-    return BH_OK;
-}
-
-bh_status report_probes(json_t *report, const solve_settings *settings, bh_solver *solver,
-                        bh_error *error) {
-    json_t *array = json_array();
-    json_object_set_new(report, "probes", array);
-    for (int i = 0; i < settings->probes.count; i++) {
-        const tuple *point = &settings->probes.items[i];
-        double value;
-        TRY(bh_probe(solver, point->entry, &value, error));
-        json_t *probe = json_pack("{s:o, s:o}", "point", json_numbers(point->entry, point->count),
-                                  "value", json_number(value));
-        json_array_append_new(array, probe);
-        if (!isnan(settings->solver.poisson_ratio))
-            TRY(probe_moments(probe, point->entry, settings, solver, error));
-    }
-    return BH_OK;
 }
 
 bh_status report_errors(json_t *report, const solve_settings *settings, bh_solver *solver,

@@ -21,9 +21,6 @@ json_t *report_solve(MPI_Comm comm, const bh_solver *solver, int dim, double sec
 /* Takes into the report, of a list of such solves, the one of median time. */
 void report_median(json_t *report, const json_t *outcomes);
 
-bh_status report_probes(json_t *report, const solve_settings *settings, bh_solver *solver,
-                        bh_error *error);
-
 /* The error norms, if the problem's solution is known. */
 bh_status report_errors(json_t *report, const solve_settings *settings, bh_solver *solver,
                         bh_error *error);

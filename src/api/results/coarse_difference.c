@@ -1,0 +1,135 @@
+/* The coarser mesh's solution is the projection of ours in the energy product, so it needs no data.
+ * With d what interpolation on pairs of cells loses, the difference is d less its own projection.
+ * One cycle on the coarser mesh finds that well enough, since d is as small as the result. */
+#include "api/results/coarse_difference.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { PAIR_NODES = 2 * MAX_DEGREE + 1, PADDED_NODES = 16 };
+
+/* Replaces the values on a run of nodes by those of a polynomial through its two ends. */
+typedef struct {
+    int nodes;
+    double weight[PAIR_NODES][PADDED_NODES]; /* by input, then output */
+} Flattening;
+
+static Flattening flatten_pair(const Basis *basis) {
+    int k = basis->degree;
+    Flattening pair = {.nodes = 2 * k + 1};
+    for (int out = 0; out < pair.nodes; out++) {
+        wide coarse[MAX_NODES], fine[MAX_NODES];
+        bh_basis_at(basis, (out > k ? 1 + basis->node[out - k] : basis->node[out]) / 2, 0, coarse);
+        for (int c = 0; c <= k; c++) {
+            int cell = basis->node[c] > 0.5;
+            bh_basis_at(basis, 2 * basis->node[c] - cell, 0, fine);
+            for (int j = 0; j <= k; j++)
+                pair.weight[cell * k + j][out] += (double)(coarse[c] * fine[j]);
+        }
+    }
+    return pair;
+}
+
+/* A lone cell has no partner, and loses a degree instead: its middle node follows the others. */
+static Flattening flatten_cell(const Basis *basis) {
+    int k = basis->degree, middle = k / 2;
+    Flattening cell = {.nodes = k + 1};
+    for (int j = 0; j <= k; j++) {
+        if (j == middle) continue;
+        wide lagrange = 1;
+        for (int i = 0; i <= k; i++)
+            if (i != j && i != middle)
+                lagrange *=
+                    (basis->node[middle] - basis->node[i]) / (basis->node[j] - basis->node[i]);
+        cell.weight[j][j] = 1;
+        cell.weight[j][middle] = (double)lagrange;
+    }
+    return cell;
+}
+
+/* Rewrites the inner rows from `first` on. A row is `width` values. */
+static void flatten_run(const Flattening *run, int first, int width, double *rows) {
+    for (int x = 0; x < width; x++) {
+        double flat[PADDED_NODES] = {0};
+        for (int in = 0; in < run->nodes; in++)
+            for (int out = 0; out < PADDED_NODES; out++)
+                flat[out] += run->weight[in][out] * rows[in * width + x];
+        for (int out = first; out < run->nodes - 1; out++) rows[out * width + x] = flat[out];
+    }
+}
+
+/* The last of an odd count of cells pairs with its neighbour, before that one changes. */
+static void flatten_along(const Mesh *mesh, Box cells, int axis, const Flattening *run,
+                          const int extent[3], double *values) {
+    int k = mesh->degree, count = (int)box_extent(cells, axis), start = (int)(cells.lo[axis] % 2);
+    BlockLines along = block_lines(extent, axis);
+    for (int line = 0; line < along.lines; line++, values += along.length * along.width) {
+        if (count == 1) flatten_run(run, 1, along.width, values);
+        if (count > 1 && cells.hi[axis] % 2)
+            flatten_run(run, k + 1, along.width, values + (count - 2) * k * along.width);
+        for (int cell = start; cell + 2 <= count; cell += 2)
+            flatten_run(run, 1, along.width, values + cell * k * along.width);
+    }
+}
+
+static Box with_partners(const Mesh *mesh, Box cells) {
+    FOR_AXES (a) {
+        cells.lo[a] = min64(cells.lo[a] - cells.lo[a] % 2, mesh->cells[a] - 2);
+        cells.hi[a] += cells.hi[a] % 2;
+    }
+    return box_intersect(cells, mesh_cells(mesh));
+}
+
+static void find_interpolation_loss(bh_solver *solver, Vector *loss) {
+    const Mesh *mesh = &solver->mesh;
+    Multigrid *mg = &solver->mg;
+    TileScratch *scratch = solver->scratch;
+    Flattening pair = flatten_pair(&solver->basis), lone = flatten_cell(&solver->basis);
+    mg->backend->zero(mg->device, loss);
+    Tiling tiles = bh_host_tiles(mesh, mg->level->cells);
+    for (int64_t t = 0; t < tiles.count; t++) {
+        Box tile = box_tile(&tiles, t), cells = with_partners(mesh, tile);
+        Box nodes = mesh_closure(mesh, cells), owned = mesh_owned_nodes(mesh, tile);
+        Block block = bh_nodal_block(mesh, cells, scratch);
+        int64_t count = box_volume(nodes);
+        double *flat = scratch->function;
+        bh_read_cells(solver, cells);
+        memcpy(flat, block.values, (size_t)count * sizeof *flat);
+        for (int a = 0; a < mesh->dim; a++)
+            flatten_along(mesh, cells, a, mesh->cells[a] > 1 ? &pair : &lone, block.extent, flat);
+        for (int64_t i = 0; i < count; i++) flat[i] = block.values[i] - flat[i];
+        bh_crop(flat, nodes, owned, scratch->nodal);
+        mg->backend->add(mg->device, loss, owned, scratch->nodal);
+    }
+}
+
+/* The first level that is coarser in every direction in which any level is. */
+static int coarser_level(const Hierarchy *hierarchy, bool *in_every_direction) {
+    const Mesh *finest = &hierarchy->level[0].mesh;
+    int first = 0;
+    *in_every_direction = true;
+    for (int a = 0; a < finest->dim; a++) {
+        int l = 0;
+        while (l < hierarchy->levels && hierarchy->level[l].mesh.cells[a] == finest->cells[a]) l++;
+        *in_every_direction &= l < hierarchy->levels;
+        if (l < hierarchy->levels && l > first) first = l;
+    }
+    return first;
+}
+
+void bh_find_coarse_difference(bh_solver *solver) {
+    System *system = solver->system;
+    find_interpolation_loss(solver, &system->p);
+    bh_system_apply(system, &system->p, NULL, &system->q);
+    double norm = sqrt(bh_system_squared_norm(system, &system->q));
+    bool in_every_direction;
+    int level = coarser_level(&solver->hierarchy, &in_every_direction);
+    if (level == 0 || !isnormal(norm)) return;
+    double scale = ldexp(1, -ilogb(norm));
+    bh_system_combine(system, scale, &system->q, 0, &system->level->b);
+    bh_cycle_below(&solver->mg, level);
+    /* In a direction that is never coarsened, the projection takes all of d. So add d again. */
+    bh_system_combine(system, -1 / scale, &system->level->x, in_every_direction ? 1 : 2,
+                      &system->p);
+    bh_system_update_ghosts(system, &system->p);
+}

@@ -1,0 +1,103 @@
+#include "api/results/fields.h"
+
+#include <float.h>
+#include <math.h>
+
+static void read_cells_of(bh_solver *solver, const Vector *vector, Box cells) {
+    solver->mg.backend->read(solver->mg.device, vector, mesh_closure(&solver->mesh, cells),
+                             solver->scratch->nodal);
+}
+
+void bh_read_cells(bh_solver *solver, Box cells) {
+    read_cells_of(solver, &solver->system->x, cells);
+}
+
+/* Fills scratch->function with the quantity at each cell's own nodes, and returns how many. */
+static int64_t sample_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
+                            Box cells) {
+    const Mesh *mesh = &solver->mesh;
+    double *sum = solver->scratch->function;
+    int64_t count = box_volume(cells);
+    for (int a = 0; a < mesh->dim; a++) count *= mesh->degree + 1;
+    read_cells_of(solver, vector, cells);
+    for (int n = 0; n < quantity->terms; n++) {
+        Sampling samples[3];
+        FOR_AXES (a)
+            samples[a] = bh_sample_at(&solver->basis.at_nodes, mesh, cells, a,
+                                      quantity->term[n].derivative[a]);
+        const double *values = bh_nodes_to_samples(samples, solver->scratch);
+        double factor = quantity->term[n].factor;
+        for (int64_t i = 0; i < count; i++) sum[i] = (n ? sum[i] : 0) + factor * values[i];
+    }
+    return count;
+}
+
+static double share_of_node(const Mesh *mesh, int axis, int64_t node) {
+    bool between = node % mesh->degree == 0 && node > 0 && node < mesh->cells[axis] * mesh->degree;
+    return between ? 0.5 : 1;
+}
+
+const double *bh_quantity_at_nodes(bh_solver *solver, const Quantity *quantity, Box tile,
+                                   Box nodes) {
+    const Mesh *mesh = &solver->mesh;
+    TileScratch *scratch = solver->scratch;
+    Box cells = mesh_grow(mesh, tile, uniform_reach(1, 0));
+    sample_cells(solver, &solver->system->x, quantity, cells);
+    Sampling identity[3];
+    FOR_AXES (a) {
+        identity[a] = bh_sample_at(&solver->basis.at_nodes, mesh, cells, a, 0);
+        for (int64_t i = 0; i < box_extent(nodes, a); i++)
+            scratch->x[a][i] = share_of_node(mesh, a, nodes.lo[a] + i);
+    }
+    double *mean = scratch->nodal;
+    bh_crop(bh_samples_to_nodes(identity, scratch), mesh_closure(mesh, cells), nodes, mean);
+    for (int64_t z = 0; z < box_extent(nodes, 2); z++)
+        for (int64_t y = 0; y < box_extent(nodes, 1); y++)
+            for (int64_t x = 0; x < box_extent(nodes, 0); x++)
+                *mean++ *= scratch->x[0][x] * scratch->x[1][y] * scratch->x[2][z];
+    return scratch->nodal;
+}
+
+double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
+                           Box cells) {
+    if (box_is_empty(cells)) return 0;
+    double largest = 0;
+    for (int64_t i = sample_cells(solver, vector, quantity, cells) - 1; i >= 0; i--) {
+        double magnitude = fabs(solver->scratch->function[i]);
+        largest = fmax(largest, isnan(magnitude) ? INFINITY : magnitude);
+    }
+    return largest;
+}
+
+Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity) {
+    Box cells = place->cell;
+    FOR_AXES (a) {
+        if (!jumps_along(quantity, a)) continue;
+        wide near =
+            4 * DBL_EPSILON * (mesh->size[a] + fabs(mesh->origin[a])) / mesh_spacing(mesh, a);
+        cells.lo[a] -= place->position[a] < near;
+        cells.hi[a] += place->position[a] > 1 - near;
+    }
+    return box_intersect(cells, mesh_cells(mesh));
+}
+
+double bh_share_of_place(bh_solver *solver, const Quantity *quantity, const Place *place) {
+    const Mesh *mesh = &solver->mesh;
+    Box touched = bh_cells_at(mesh, place, quantity);
+    Tiling cells =
+        box_tiling(box_intersect(touched, solver->mg.level->cells), (int64_t[]){1, 1, 1});
+    double sum = 0;
+    for (int64_t c = 0; c < cells.count; c++) {
+        Box one = box_tile(&cells, c);
+        bh_read_cells(solver, one);
+        for (int n = 0; n < quantity->terms; n++) {
+            Sampling at_point[3];
+            FOR_AXES (a)
+                at_point[a] = bh_sample_at_point(
+                    &solver->basis, mesh, a, place->position[a] + (place->cell.lo[a] - one.lo[a]),
+                    quantity->term[n].derivative[a]);
+            sum += quantity->term[n].factor * *bh_nodes_to_samples(at_point, solver->scratch);
+        }
+    }
+    return sum / (double)box_volume(touched);
+}

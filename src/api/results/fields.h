@@ -1,0 +1,29 @@
+/* Quantities of the finest level's vectors, on a few cells at a time. All functions are local, and
+ * return arrays in the solver's scratch. */
+#ifndef BH_API_RESULTS_FIELDS_H
+#define BH_API_RESULTS_FIELDS_H
+
+#include "api/results/quantities.h"
+
+/* A point, in the cell that holds it. */
+typedef struct {
+    Box cell;
+    wide position[3];
+} Place;
+
+/* The cells that meet at the place, as far as the quantity differs between them. A point within
+ * rounding of a face counts as on it. */
+Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity);
+
+/* The solution's quantity on some of the nodes that a tile owns; between cells, their mean. */
+const double *bh_quantity_at_nodes(bh_solver *solver, const Quantity *quantity, Box tile,
+                                   Box nodes);
+
+/* The largest magnitude at the nodes of a box of cells, seen from each cell. */
+double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
+                           Box cells);
+
+/* What this rank's cells add to the solution's quantity at a place. */
+double bh_share_of_place(bh_solver *solver, const Quantity *quantity, const Place *place);
+
+#endif

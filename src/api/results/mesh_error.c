@@ -1,0 +1,71 @@
+/* Estimates the discretization error of readings. docs/accuracy.md gives the reasons. */
+#include <math.h>
+
+#include "api/results/coarse_difference.h"
+#include "api/results/readings.h"
+#include "api/results/small_loads.h"
+
+/* Tension and foundation make layers of width (D / beta)^(1/2) and (D / alpha)^(1/4). The factor by
+ * which a mesh far too coarse for them can fall short of a peak there. */
+static double hidden_layer_factor(const bh_solver *solver) {
+    const Mesh *mesh = &solver->mesh;
+    const bh_options *options = &solver->options;
+    double width = 0;
+    for (int a = 0; a < mesh->dim; a++) width = fmax(width, mesh_spacing(mesh, a));
+    width /= mesh->degree * mesh->degree / 3.0;
+    return 1 + width * sqrt(options->tension / options->rigidity) +
+           width * width * sqrt(options->foundation / options->rigidity);
+}
+
+/* What is known of one reading, each the largest over the ranks. */
+enum { DIFFERENCE, MAGNITUDE, MISSED, FINDINGS };
+
+/* The two meshes can agree at a point by chance, but not on a whole cell. */
+static bh_status examine(bh_solver *solver, const bh_reading *reading, double found[FINDINGS],
+                         bh_error *error) {
+    Quantity quantity;
+    Place place;
+    BH_TRY(bh_interpret(solver, reading, &quantity, &place, error));
+    Box own = solver->mg.level->cells;
+    Box cells = box_intersect(bh_cells_at(&solver->mesh, &place, &quantity), own);
+    found[DIFFERENCE] = bh_largest_in_cells(solver, &solver->system->p, &quantity, cells);
+    found[MAGNITUDE] = bh_largest_in_cells(solver, &solver->system->x, &quantity, cells);
+    found[MISSED] = 0;
+    if (reading->quantity != BH_DEFLECTION && !box_is_empty(box_intersect(place.cell, own)))
+        found[MISSED] = bh_missed_moment(solver, reading->point, place.cell);
+    return BH_OK;
+}
+
+/* An error that falls like h or faster is at most the difference. Where the meshes disagree by a
+ * tenth, it may not have begun to fall. */
+static double judge(const double found[FINDINGS], double layer_factor) {
+    bool unresolved = found[DIFFERENCE] > 0.1 * found[MAGNITUDE];
+    return found[DIFFERENCE] * (unresolved ? layer_factor : 1) + found[MISSED];
+}
+
+static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {
+    double layer_factor = hidden_layer_factor(solver);
+    for (int64_t first = 0; first < count; first += READINGS_AT_ONCE) {
+        int some = (int)min64(count - first, READINGS_AT_ONCE);
+        double found[READINGS_AT_ONCE * FINDINGS];
+        for (int n = 0; n < some; n++)
+            BH_TRY(examine(solver, readings + first + n, found + n * FINDINGS, error));
+        bh_team_max(&solver->team, found, some * FINDINGS);
+        for (int n = 0; n < some; n++)
+            readings[first + n].mesh_error = judge(found + n * FINDINGS, layer_factor);
+    }
+    if (!solver->store.exhausted) return BH_OK;
+    return BH_FAIL(error, BH_OUT_OF_MEMORY,
+                   "no memory was left to list the point loads; free some");
+}
+
+bh_status bh_estimate_mesh_errors(bh_solver *solver, int64_t count, bh_reading *readings,
+                                  bh_error *error) {
+    BH_TRY(bh_check_readings(solver, count, readings, error));
+    bh_sort_small_loads(solver);
+    bh_find_coarse_difference(solver);
+    bh_error cause;
+    bh_status status = estimate(solver, count, readings, &cause);
+    solver->mg.backend->zero(solver->mg.device, &solver->system->p);
+    return bh_conclude(solver, status, &cause, error);
+}

@@ -1,0 +1,55 @@
+/* Reads the solution at points. */
+#include "api/results/readings.h"
+
+bh_status bh_interpret(const bh_solver *solver, const bh_reading *reading, Quantity *quantity,
+                       Place *place, bh_error *error) {
+    BH_TRY(bh_quantity_of(&solver->options, reading->quantity, quantity, error));
+    return bh_locate(&solver->mesh, reading->point, "probe", &place->cell, place->position, error);
+}
+
+bh_status bh_check_readings(const bh_solver *solver, int64_t count, const bh_reading *readings,
+                            bh_error *error) {
+    if (!solver || count < 0 || (count > 0 && !readings))
+        return BH_FAIL(error, BH_BAD_INPUT, "pass a solver, a count and an array of readings");
+    for (int64_t n = 0; n < count; n++) {
+        Quantity quantity;
+        Place place;
+        BH_TRY(bh_interpret(solver, readings + n, &quantity, &place, error));
+    }
+    return BH_OK;
+}
+
+bh_status bh_probe_readings(bh_solver *solver, int64_t count, bh_reading *readings,
+                            bh_error *error) {
+    BH_TRY(bh_check_readings(solver, count, readings, error));
+    for (int64_t first = 0; first < count; first += READINGS_AT_ONCE) {
+        int some = (int)min64(count - first, READINGS_AT_ONCE);
+        double values[READINGS_AT_ONCE];
+        for (int n = 0; n < some; n++) {
+            Quantity quantity;
+            Place place;
+            BH_TRY(bh_interpret(solver, readings + first + n, &quantity, &place, error));
+            values[n] = bh_share_of_place(solver, &quantity, &place);
+        }
+        bh_team_sum(&solver->team, values, some);
+        for (int n = 0; n < some; n++) readings[first + n].value = values[n];
+    }
+    bh_error cause;
+    return bh_conclude(solver, BH_OK, &cause, error);
+}
+
+bh_status bh_probe_derivative(bh_solver *solver, const int derivative[3], const double point[3],
+                              double *value, bh_error *error) {
+    Quantity quantity;
+    Place place;
+    BH_TRY(bh_derivative_of(&solver->mesh, derivative, &quantity, error));
+    BH_TRY(bh_locate(&solver->mesh, point, "probe", &place.cell, place.position, error));
+    *value = bh_share_of_place(solver, &quantity, &place);
+    bh_team_sum(&solver->team, value, 1);
+    bh_error cause;
+    return bh_conclude(solver, BH_OK, &cause, error);
+}
+
+bh_status bh_probe(bh_solver *solver, const double point[3], double *value, bh_error *error) {
+    return bh_probe_derivative(solver, (int[]){0, 0, 0}, point, value, error);
+}

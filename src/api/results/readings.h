@@ -1,0 +1,16 @@
+/* What the calls that take a list of readings share. */
+#ifndef BH_API_RESULTS_READINGS_H
+#define BH_API_RESULTS_READINGS_H
+
+#include "api/results/fields.h"
+
+/* The ranks combine this many readings at a time. */
+enum { READINGS_AT_ONCE = 512 };
+
+bh_status bh_check_readings(const bh_solver *solver, int64_t count, const bh_reading *readings,
+                            bh_error *error);
+
+bh_status bh_interpret(const bh_solver *solver, const bh_reading *reading, Quantity *quantity,
+                       Place *place, bh_error *error);
+
+#endif

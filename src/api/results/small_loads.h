@@ -1,0 +1,18 @@
+/* Loads that are smaller than the mesh can show. Two meshes miss their moments alike, so comparing
+ * them tells nothing, and the solver keeps a list of those near this rank's cells instead. */
+#ifndef BH_API_RESULTS_SMALL_LOADS_H
+#define BH_API_RESULTS_SMALL_LOADS_H
+
+#include "api/results/fields.h"
+
+/* Local. Takes any load, and keeps it if it is small. A point has radius 0. */
+void bh_note_small_load(bh_solver *solver, const double centre[3], double radius, double force);
+void bh_forget_small_loads(bh_solver *solver);
+
+/* Local. Call it between the last note and the next function. */
+void bh_sort_small_loads(bh_solver *solver);
+
+/* Local. About how much of their moments the mesh misses at a point in one of this rank's cells. */
+double bh_missed_moment(const bh_solver *solver, const double point[3], Box cell);
+
+#endif

@@ -1,0 +1,67 @@
+#include "cli/report/warnings.h"
+
+#include "io/failure.h"
+#include "io/moments.h"
+
+#include <math.h>
+
+json_t *report_warnings(json_t *report) {
+    if (!json_object_get(report, "warnings")) json_object_set_new(report, "warnings", json_array());
+    return json_object_get(report, "warnings");
+}
+
+static double nearest_point_load(const solve_settings *settings, const double point[3]) {
+    const tuple_list *loads = &settings->data.point_loads;
+    double nearest = INFINITY;
+    for (int i = 0; i < loads->count; i++) {
+        double distance = 0;
+        for (int axis = 0; axis < settings->solver.dim; axis++)
+            distance = hypot(distance, loads->items[i].entry[axis] - point[axis]);
+        nearest = fmin(nearest, distance);
+    }
+    return nearest;
+}
+
+static void append_remedy(bh_error *text, const bh_reading *reading,
+                          const solve_settings *settings) {
+    const bh_options *plate = &settings->solver;
+    double cell = 0;
+    for (int axis = 0; axis < plate->dim; axis++)
+        cell = fmax(cell, plate->size[axis] / (double)plate->cells[axis]);
+    const double distance = nearest_point_load(settings, reading->point);
+    const double layer = 1 / fmax(sqrt(plate->tension / plate->rigidity),
+                                  pow(plate->foundation / plate->rigidity, 0.25));
+    if (distance == 0 && reading->quantity != BH_DEFLECTION) {
+        append_message(text, "The moments under a point load are infinite on any mesh: give the "
+                             "load its true area, with --disc-load or --patch-load.");
+        return;
+    }
+    append_message(text, "Refine the mesh with --cells or --level, or raise --degree");
+    if (distance > 0 && distance < cell)
+        append_message(text, ": the cells are %.2g wide, and a point load is only %.2g away", cell,
+                       distance);
+    else if (layer < cell)
+        append_message(
+            text,
+            ": the cells are %.2g wide, and the plate bends within about %.2g of an edge or a load",
+            cell, layer);
+    append_message(text, ".");
+}
+
+void warn_of_mesh_error(json_t *report, const mesh_doubt *doubt, const solve_settings *settings) {
+    const bh_reading *worst = doubt->worst;
+    const bool of_moment = worst->quantity != BH_DEFLECTION;
+    bh_error text = {""};
+    append_message(&text, "The mesh is too coarse for %s%s at ", of_moment ? "M" : "u",
+                   of_moment ? moment_names[worst->quantity - BH_MOMENT_XX] : "");
+    for (int axis = 0; axis < settings->solver.dim; axis++)
+        append_message(&text, "%s%.10g", axis ? ", " : "(", worst->point[axis]);
+    append_message(&text, "), which may be off by %.1e where the largest %s is %.1e",
+                   worst->mesh_error, of_moment ? "moment" : "deflection", doubt->scale);
+    if (doubt->probes > 1)
+        append_message(&text, "; so it is for %d more probe%s", doubt->probes - 1,
+                       doubt->probes > 2 ? "s" : "");
+    append_message(&text, ". ");
+    append_remedy(&text, worst, settings);
+    json_array_append_new(report_warnings(report), json_text(text.message));
+}
