@@ -1,0 +1,106 @@
+/* A quantity on a grid of points, by sum factorization on tiles. Each point is worked out by the
+ * one rank that has its cell, and the others add zero, so the partition does not change the
+ * rounding. */
+#include <string.h>
+
+#include "api/results/quantities.h"
+#include "api/sampling/stencils.h"
+
+enum { VALUES_PER_SUM = 1 << 18 };
+
+typedef struct {
+    bh_solver *solver;
+    const bh_grid *grid;
+    Box all, own; /* points, by their indices in the grid */
+    double *values;
+} Sampler;
+
+/* Checks one direction's coordinates, and finds those in this rank's cells. */
+static bh_status find_own_points(Sampler *sampler, int axis, bh_error *error) {
+    const double *x = sampler->grid->x[axis];
+    int64_t count = sampler->grid->count[axis];
+    Box cells = sampler->solver->mg.level->cells;
+    if (count < 0 || (count > 0 && !x))
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "the grid has no coordinates in %c; set its count and x", "xyz"[axis]);
+    sampler->all.hi[axis] = count;
+    sampler->own.hi[axis] = 0;
+    for (int64_t i = 0; i < count; i++) {
+        Place place;
+        BH_TRY(bh_place_on_axis(&sampler->solver->mesh, axis, x[i], &place, error));
+        if (i > 0 && x[i] < x[i - 1])
+            return BH_FAIL(error, BH_BAD_INPUT,
+                           "the grid's %c falls from %.15g to %.15g; sort the coordinates",
+                           "xyz"[axis], x[i - 1], x[i]);
+        sampler->own.lo[axis] += place.cell < cells.lo[axis];
+        sampler->own.hi[axis] += place.cell < cells.hi[axis];
+    }
+    return BH_OK;
+}
+
+static bh_status prepare(Sampler *sampler, bh_error *error) {
+    if (!sampler->grid) return BH_FAIL(error, BH_BAD_INPUT, "the grid to sample on is NULL");
+    sampler->all = sampler->own = (Box){.hi = {1, 1, 1}};
+    for (int a = 0; a < sampler->solver->mesh.dim; a++) BH_TRY(find_own_points(sampler, a, error));
+    if (box_is_empty(sampler->solver->mg.level->cells)) sampler->own = (Box){0};
+    if (!sampler->values && !box_is_empty(sampler->all))
+        return BH_FAIL(error, BH_BAD_INPUT, "the array for the samples is NULL");
+    return BH_OK;
+}
+
+static void add_tile(const Sampler *sampler, const Run run[3], double factor) {
+    bh_solver *solver = sampler->solver;
+    Box cells;
+    FOR_AXES (a) {
+        cells.lo[a] = run[a].first_cell;
+        cells.hi[a] = run[a].end_cell;
+    }
+    bh_read_cells(solver, cells);
+    Block block = bh_nodal_block(&solver->mesh, cells, solver->scratch);
+    FOR_AXES (a)
+        if (a < solver->mesh.dim)
+            block = bh_sweep_run(&run[a], a, block, solver->scratch->swept[a]);
+
+    const int64_t *count = sampler->all.hi;
+    for (int z = 0; z < run[2].points; z++)
+        for (int y = 0; y < run[1].points; y++, block.values += run[0].points) {
+            int64_t row = (run[2].first_point + z) * count[1] + run[1].first_point + y;
+            double *out = sampler->values + row * count[0] + run[0].first_point;
+            for (int x = 0; x < run[0].points; x++) out[x] += factor * block.values[x];
+        }
+}
+
+/* Goes through the runs of this direction, and for each through those of the later ones. */
+static void add_derivative(const Sampler *sampler, const int derivative[3], double factor, int axis,
+                           Run run[3]) {
+    int64_t end = sampler->own.hi[axis];
+    for (int64_t first = sampler->own.lo[axis]; first < end; first += run[axis].points) {
+        bh_make_run(sampler->solver, axis, derivative[axis], sampler->grid->x[axis], first, end,
+                    &run[axis]);
+        if (axis < 2)
+            add_derivative(sampler, derivative, factor, axis + 1, run);
+        else
+            add_tile(sampler, run, factor);
+    }
+}
+
+bh_status bh_sample(bh_solver *solver, bh_quantity quantity, const bh_grid *grid, double *values,
+                    bh_error *error) {
+    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
+    Sampler sampler = {.solver = solver, .grid = grid, .values = values};
+    Quantity sum;
+    bh_error cause;
+    bh_status status = bh_quantity_of(&solver->options, quantity, &sum, &cause);
+    if (status == BH_OK) status = prepare(&sampler, &cause);
+    BH_TRY(bh_conclude(solver, status, &cause, error));
+    int64_t count = box_volume(sampler.all);
+    if (count == 0) return BH_OK;
+
+    memset(values, 0, count * sizeof *values);
+    Run run[3];
+    for (int t = 0; t < sum.terms; t++)
+        add_derivative(&sampler, sum.term[t].derivative, sum.term[t].factor, 0, run);
+    for (int64_t first = 0; first < count; first += VALUES_PER_SUM)
+        bh_team_sum(&solver->team, values + first, (int)min64(VALUES_PER_SUM, count - first));
+    return bh_conclude(solver, BH_OK, &cause, error);
+}

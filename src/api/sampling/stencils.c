@@ -1,0 +1,101 @@
+#include "api/sampling/stencils.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "fem/simd.h"
+
+enum { SIDE_IN_3D = 50 };
+_Static_assert(SIDE_IN_3D *SIDE_IN_3D *SIDE_IN_3D <= TILE_VALUES, "a tile must fit the scratch");
+
+bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, Place *place, bh_error *error) {
+    double point[3] = {mesh->origin[0], mesh->origin[1], mesh->origin[2]};
+    point[axis] = x;
+    Box cell;
+    wide position[3];
+    BH_TRY(bh_locate(mesh, point, "sample", &cell, position, error));
+    *place = (Place){cell.lo[axis], position[axis], false};
+
+    /* A point within the rounding of its coordinate of a face counts as on it. */
+    wide near = 4 * DBL_EPSILON * (double)mesh->cells[axis] *
+                (1 + fabs(mesh->origin[axis]) / mesh->size[axis]);
+    if (place->position > 1 - near && place->cell + 1 < mesh->cells[axis]) {
+        place->cell++;
+        place->position--;
+    }
+    place->on_inner_face = place->position < near && place->cell > 0;
+    return BH_OK;
+}
+
+static Stencil stencil_at(const bh_solver *solver, int axis, int derivative, Place place,
+                          int64_t first_cell) {
+    int degree = solver->mesh.degree, below = place.on_inner_face && derivative > 0;
+    Stencil stencil = {.first_node = (int)(place.cell - below - first_cell) * degree,
+                       .nodes = (1 + below) * degree + 1};
+    wide factor = below ? 0.5 : 1, values[MAX_NODES];
+    for (int d = 0; d < derivative; d++)
+        factor *= (wide)solver->mesh.cells[axis] / solver->mesh.size[axis];
+    for (int cell = 0; cell <= below; cell++) {
+        bh_basis_at(&solver->basis, place.position + (below - cell), derivative, values);
+        for (int j = 0; j <= degree; j++)
+            stencil.weight[cell * degree + j] += (double)(factor * values[j]);
+    }
+    return stencil;
+}
+
+void bh_make_run(const bh_solver *solver, int axis, int derivative, const double *x, int64_t first,
+                 int64_t end, Run *run) {
+    const Mesh *mesh = &solver->mesh;
+    run->first_point = first;
+    if (axis >= mesh->dim) {
+        run->first_cell = 0;
+        run->end_cell = run->points = 1;
+        return;
+    }
+    int side = mesh->dim == 2 ? TILE_POINTS : SIDE_IN_3D;
+    for (run->points = 0; run->points < min64(side, end - first); run->points++) {
+        Place place = {0};
+        (void)bh_place_on_axis(mesh, axis, x[first + run->points], &place, NULL);
+        if (run->points == 0) run->first_cell = place.cell - place.on_inner_face;
+        if ((place.cell + 1 - run->first_cell) * mesh->degree >= side) break;
+        run->end_cell = place.cell + 1;
+        run->stencil[run->points] = stencil_at(solver, axis, derivative, place, run->first_cell);
+    }
+}
+
+static void sweep_along_row(const Run *run, const double *row, double *out) {
+    for (int p = 0; p < run->points; p++) {
+        const Stencil *stencil = &run->stencil[p];
+        double sum = 0;
+        for (int j = 0; j < stencil->nodes; j++)
+            sum += stencil->weight[j] * row[stencil->first_node + j];
+        out[p] = sum;
+    }
+}
+
+WIDEST_SIMD static void sweep_across_rows(const Run *run, int width, const double *rows,
+                                          double *restrict out) {
+    for (int p = 0; p < run->points; p++, out += width) {
+        const Stencil *stencil = &run->stencil[p];
+        const double *row = rows + stencil->first_node * width;
+        for (int i = 0; i < width; i++) out[i] = 0;
+        for (int j = 0; j < stencil->nodes; j++, row += width) {
+            double weight = stencil->weight[j];
+#pragma omp simd
+            for (int i = 0; i < width; i++) out[i] += weight * row[i];
+        }
+    }
+}
+
+Block bh_sweep_run(const Run *run, int axis, Block in, double *out) {
+    BlockLines along = block_lines(in.extent, axis);
+    for (int line = 0; line < along.lines; line++) {
+        const double *from = in.values + line * along.length * along.width;
+        double *to = out + line * run->points * along.width;
+        if (axis == 0)
+            sweep_along_row(run, from, to);
+        else
+            sweep_across_rows(run, along.width, from, to);
+    }
+    return block_like(in, axis, run->points, out);
+}

@@ -1,0 +1,36 @@
+/* One direction of a grid of points: where they lie in the mesh, and the weights of the nodes. */
+#ifndef BH_API_SAMPLING_STENCILS_H
+#define BH_API_SAMPLING_STENCILS_H
+
+#include "api/solver.h"
+
+/* A point on a face belongs to the cell above it, and its derivatives need the one below too. */
+typedef struct {
+    int64_t cell;
+    wide position;
+    bool on_inner_face;
+} Place;
+
+/* Fails for a coordinate outside the box. */
+bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, Place *place, bh_error *error);
+
+typedef struct {
+    int first_node, nodes; /* counted from the run's first cell */
+    double weight[2 * MAX_DEGREE + 1];
+} Stencil;
+
+/* Consecutive points that are few and close enough for a tile, with one derivative at each. */
+typedef struct {
+    int64_t first_point, first_cell, end_cell;
+    int points;
+    Stencil stencil[TILE_POINTS];
+} Run;
+
+/* The longest run that starts with x[first] and ends before x[end]. All are in the box. */
+void bh_make_run(const bh_solver *solver, int axis, int derivative, const double *x, int64_t first,
+                 int64_t end, Run *run);
+
+/* Takes one direction of a block from the nodes of the run's cells to its points. */
+Block bh_sweep_run(const Run *run, int axis, Block in, double *out);
+
+#endif
