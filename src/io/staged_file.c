@@ -14,25 +14,24 @@
 #include <time.h>
 #include <unistd.h>
 
-static const char *remedy_for(int cause) {
-    switch (cause) {
-    case ENOSPC:
-    case EDQUOT:
-        return "free some space, write elsewhere or use --no-solution";
-    case EFBIG:
-        return "raise the limit on file size (ulimit -f), write elsewhere or use --no-solution";
-    case ENOENT:
-        return "create its folder or choose another path";
-    case EISDIR:
-        return "name a file, such as run.h5";
-    default:
-        return "choose a path that you can write to";
-    }
+static void append_remedy(const staged_file *file, int cause, bh_error *error) {
+    if (cause == ENOSPC || cause == EDQUOT)
+        append_message(error, "free some space, write elsewhere or %s", file->advice->to_shrink);
+    else if (cause == EFBIG)
+        append_message(error, "raise the limit on file size (ulimit -f), write elsewhere or %s",
+                       file->advice->to_shrink);
+    else if (cause == ENOENT)
+        append_message(error, "create its folder or choose another path");
+    else if (cause == EISDIR)
+        append_message(error, "name a file, such as %s", file->advice->example);
+    else
+        append_message(error, "choose a path that you can write to");
 }
 
 bh_status staged_file_fail(const staged_file *file, int cause, bh_error *error) {
-    return fail(error, BH_FAILED, "cannot write '%.600s': %s; %s", file->name, strerror(cause),
-                remedy_for(cause));
+    fail(error, BH_FAILED, "cannot write '%.600s': %s; ", file->name, strerror(cause));
+    append_remedy(file, cause, error);
+    return BH_FAILED;
 }
 
 /* Renaming would replace a link, a device or a read-only file without complaint. */
@@ -46,8 +45,9 @@ static bh_status find_target(staged_file *file, bh_error *error) {
     }
     if (S_ISDIR(older.st_mode)) return staged_file_fail(file, EISDIR, error);
     if (!S_ISREG(older.st_mode))
-        return fail(error, BH_FAILED, "cannot write '%s': Not a regular file; %s", file->name,
-                    remedy_for(EISDIR));
+        return fail(error, BH_FAILED,
+                    "cannot write '%s': Not a regular file; name a file, such as %s", file->name,
+                    file->advice->example);
     if (access(file->name, W_OK) != 0 || !realpath(file->name, file->target))
         return staged_file_fail(file, errno, error);
     return BH_OK;
@@ -101,9 +101,10 @@ static bh_status join(staged_file *file, bh_error *error) {
                 file->name, file->rank, strerror(errno));
 }
 
-bh_status staged_file_open(staged_file *file, MPI_Comm comm, const char *name, int64_t bytes,
-                           bh_error *error) {
-    *file = (staged_file){.comm = comm, .name = name, .descriptor = -1};
+bh_status staged_file_open_with_advice(staged_file *file, MPI_Comm comm, const char *name,
+                                       int64_t bytes, const staged_file_advice *advice,
+                                       bh_error *error) {
+    *file = (staged_file){.comm = comm, .name = name, .descriptor = -1, .advice = advice};
     MPI_Comm_rank(comm, &file->rank);
     bh_status status = agree(comm, file->rank == 0 ? create(file, bytes, error) : BH_OK, error);
     if (status == BH_OK) status = agree(comm, join(file, error), error);
@@ -111,13 +112,38 @@ bh_status staged_file_open(staged_file *file, MPI_Comm comm, const char *name, i
     return status;
 }
 
-static bh_status write_durably(const staged_file *file, const char *data, size_t bytes,
-                               bh_error *error) {
+bh_status staged_file_open(staged_file *file, MPI_Comm comm, const char *name, int64_t bytes,
+                           bh_error *error) {
+    static const staged_file_advice advice = {.example = "run.h5",
+                                              .to_shrink = "use --no-solution"};
+    return staged_file_open_with_advice(file, comm, name, bytes, &advice, error);
+}
+
+static bh_status write_at(const staged_file *file, int64_t offset, const char *data, size_t bytes,
+                          bh_error *error) {
     for (size_t done = 0; done < bytes;) {
-        const ssize_t written = write(file->descriptor, data + done, bytes - done);
+        const ssize_t written =
+            pwrite(file->descriptor, data + done, bytes - done, offset + (int64_t)done);
         if (written < 0) return staged_file_fail(file, errno, error);
         done += (size_t)written;
     }
+    return BH_OK;
+}
+
+bh_status staged_file_append(staged_file *file, const void *data, size_t bytes, bh_error *error) {
+    TRY(write_at(file, file->appended, data, bytes, error));
+    file->appended += (int64_t)bytes;
+    return BH_OK;
+}
+
+bh_status staged_file_trim(const staged_file *file, bh_error *error) {
+    if (ftruncate(file->descriptor, file->appended) == 0) return BH_OK;
+    return staged_file_fail(file, errno, error);
+}
+
+static bh_status write_durably(const staged_file *file, const char *data, size_t bytes,
+                               bh_error *error) {
+    TRY(write_at(file, 0, data, bytes, error));
     return fsync(file->descriptor) == 0 ? BH_OK : staged_file_fail(file, errno, error);
 }
 

@@ -1,22 +1,143 @@
 #include "cli/report/export.h"
 
+#include "io/export/export_file.h"
+#include "io/export/same_file.h"
 #include "io/failure.h"
 
-bh_status export_check_options(const export_request *request, const char *output,
+#include <stdio.h>
+#include <string.h>
+
+/* Other names, .nc among them, may well be meant for an HDF5 file. */
+static bh_status check_output_name(const char *output, bh_error *error) {
+    static const char *const foreign[] = {".csv", ".tsv",  ".txt", ".xyz", ".asc", ".xls", ".xlsx",
+                                          ".npy", ".npz",  ".vtk", ".vti", ".vtr", ".vts", ".vtu",
+                                          ".tif", ".tiff", ".grd", ".png", ".jpg", ".jpeg"};
+    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
+        if (has_extension(output, foreign[i]))
+            return fail(error, BH_BAD_INPUT,
+                        "--output writes HDF5, not %s; name it FILE.h5, or for the solution on a "
+                        "grid use solve's --export with .nc, .npy or .csv",
+                        foreign[i]);
+    return BH_OK;
+}
+
+bh_status export_check_options(export_request *request, const char *output,
                                const bh_options *options, bh_error *error) {
-    (void)output, (void)options;
-    return request->file ? fail(error, BH_BAD_INPUT, "--export is not available yet") : BH_OK;
+    request->output = output;
+    if (output) TRY(check_output_name(output, error));
+    const int entries = request->counts.count;
+    if (entries > 0 && !request->file)
+        return fail(error, BH_BAD_INPUT,
+                    "--export-grid applies to the exported file; add --export FILE.nc");
+    if (entries > 0 && entries != options->dim)
+        return fail(
+            error, BH_BAD_INPUT,
+            "--export-grid has %d entries, but the mesh is %dD; give it %d, or change --dim",
+            entries, options->dim, options->dim);
+    if (request->file && !export_format_of(request->file))
+        return fail(error, BH_BAD_INPUT,
+                    "--export cannot tell the format of '%.600s'; end the name with .nc, .npy or "
+                    ".csv, or use --output for HDF5",
+                    request->file);
+    return BH_OK;
+}
+
+/* An input may be given as FILE:PART. */
+static bool is_file_of(const char *name, const char *input) {
+    const char *colon = strrchr(input, ':');
+    char file[PATH_MAX];
+    snprintf(file, sizeof file, "%.*s", colon ? (int)(colon - input) : 0, input);
+    return is_same_file(name, input) || (colon && is_same_file(name, file));
+}
+
+static bh_status check_file_is_spare(const export_request *request, const user_data *data,
+                                     bh_error *error) {
+    const struct {
+        const char *option, *name;
+        bool (*matches)(const char *, const char *);
+    } others[] = {{"output", request->output, is_same_file},
+                  {"initial", data->initial, is_same_file},
+                  {"load-grid", data->load_grid, is_file_of},
+                  {"load-file", data->load_file, is_file_of}};
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
+        if (others[i].name && others[i].matches(request->file, others[i].name))
+            return fail(error, BH_BAD_INPUT,
+                        "--export '%.600s' would replace the file of --%s; choose another name",
+                        request->file, others[i].option);
+    return BH_OK;
+}
+
+static bh_status take_input_grid(const bh_raster *input, export_file *export, bh_error *error) {
+    export->grid = even_grid_within_box(export->options, input);
+    if (even_grid_points(&export->grid) == 0)
+        return fail(error, BH_BAD_INPUT,
+                    "no point of --load-grid is in the box, so there is nothing to export; give "
+                    "--export-grid");
+    if (!export->format->has_coordinates && !even_grid_covers_box(&export->grid, export->options))
+        return fail(error, BH_BAD_INPUT,
+                    "a %s file has no coordinates and so covers the box, which --load-grid does "
+                    "not do evenly; give --export-grid, or export .nc or .csv",
+                    export->format->extension);
+    return BH_OK;
+}
+
+/* Without any wish, the grid is as fine as the mesh's nodes are on average. */
+static bh_status cover_box(const tuple *wish, bh_registration registration, export_file *export,
+                           bh_error *error) {
+    const bh_options *options = export->options;
+    const bool nodes = registration == BH_NODES;
+    int64_t count[3];
+    for (int axis = 0; axis < options->dim; axis++) {
+        count[axis] = wish->count > 0 ? (int64_t)wish->entry[axis]
+                                      : options->cells[axis] * options->degree + nodes;
+        if (nodes && count[axis] < 2)
+            return fail(error, BH_BAD_INPUT,
+                        "--export-grid has one node in %c, but nodes lie on both edges; give at "
+                        "least 2, or use --registration pixel",
+                        "xyz"[axis]);
+    }
+    export->grid = even_grid_on_box(options, count, registration);
+    return BH_OK;
+}
+
+static bh_status describe_file(const export_request *request, const user_data *data, MPI_Comm comm,
+                               const bh_options *options, export_file *export, bh_error *error) {
+    *export = (export_file){.comm = comm,
+                            .name = request->file,
+                            .format = export_format_of(request->file),
+                            .options = options};
+    bh_raster input = {.registration =
+                           data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS};
+    if (data->load_grid) TRY(user_data_grid_geometry(data, comm, options, &input, error));
+    if (data->load_grid && request->counts.count == 0)
+        return take_input_grid(&input, export, error);
+    return cover_box(&request->counts, input.registration, export, error);
 }
 
 bh_status export_check_file(const export_request *request, const user_data *data, MPI_Comm comm,
                             const bh_options *options, bh_error *error) {
-    (void)data, (void)comm;
-    return export_check_options(request, NULL, options, error);
+    if (!request->file) return BH_OK;
+    TRY(agree(comm, check_file_is_spare(request, data, error), error));
+    export_file export;
+    TRY(describe_file(request, data, comm, options, &export, error));
+    return export_file_check(&export, error);
+}
+
+static json_t *grid_to_json(const even_grid *grid) {
+    return json_pack("{s:o, s:o, s:o, s:s}", "count", json_integers(grid->count, grid->dim),
+                     "lower", json_numbers(grid->lower, grid->dim), "upper",
+                     json_numbers(grid->upper, grid->dim), "registration",
+                     grid->registration == BH_NODES ? "node" : "pixel");
 }
 
 bh_status export_write(const export_request *request, const user_data *data, MPI_Comm comm,
                        const bh_options *options, bh_solver *solver, json_t *report,
                        bh_error *error) {
-    (void)solver, (void)report;
-    return export_check_file(request, data, comm, options, error);
+    if (!request->file) return BH_OK;
+    export_file export;
+    TRY(describe_file(request, data, comm, options, &export, error));
+    TRY(export_file_write(&export, solver, error));
+    json_object_set_new(report, "export", json_text(request->file));
+    json_object_set_new(report, "export_grid", grid_to_json(&export.grid));
+    return BH_OK;
 }

@@ -1,0 +1,7 @@
+target_sources(biharm_io PRIVATE
+  csv_writer.c
+  even_grid.c
+  export_file.c
+  netcdf_writer.c
+  npy_writer.c
+  same_file.c)
