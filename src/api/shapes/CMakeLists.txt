@@ -1,5 +1,9 @@
 target_sources(biharm_core PRIVATE
   band.c
+  disc.c
   grid_load.c
   lagrange.c
-  separable.c)
+  line.c
+  measure.c
+  separable.c
+  shaped_load.c)

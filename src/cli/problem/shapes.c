@@ -4,16 +4,96 @@
 
 #include <stdlib.h>
 
+static const struct {
+    const char *option;
+    const char *form[2]; /* in 2D and in 3D; NULL where there is no such shape */
+    int numbers[2];
+} kinds[] = {
+    [BH_SHAPE_PATCH] = {"patch-load", {"X0,Y0,X1,Y1,Q", "X0,Y0,Z0,X1,Y1,Z1,Q"}, {5, 7}},
+    [BH_SHAPE_DISC] = {"disc-load", {"X,Y,R,Q"}, {4}},
+    [BH_SHAPE_LINE] = {"line-load", {"X0,Y0,X1,Y1,P"}, {5}},
+};
+
+static const tuple *numbers_of(const shaped_loads *shapes, int index, bh_shape_kind *kind) {
+    const tuple_list *const lists[] = {&shapes->patches, &shapes->discs, &shapes->lines};
+    for (*kind = BH_SHAPE_PATCH; *kind < BH_SHAPE_LINE && index >= lists[*kind]->count; ++*kind)
+        index -= lists[*kind]->count;
+    return &lists[*kind]->items[index];
+}
+
+bh_shape shapes_get(const shaped_loads *shapes, int dim, int index) {
+    bh_shape shape = {0};
+    const tuple *numbers = numbers_of(shapes, index, &shape.kind);
+    shape.intensity = numbers->entry[numbers->count - 1];
+    if (shape.kind == BH_SHAPE_DISC) {
+        shape.centre[0] = numbers->entry[0];
+        shape.centre[1] = numbers->entry[1];
+        shape.radius = numbers->entry[2];
+        return shape;
+    }
+    for (int axis = 0; axis < dim; axis++) {
+        shape.from[axis] = numbers->entry[axis];
+        shape.to[axis] = numbers->entry[dim + axis];
+    }
+    return shape;
+}
+
+static bh_status check_count(const shaped_loads *shapes, int dim, int index, bh_error *error) {
+    bh_shape_kind kind;
+    const int given = numbers_of(shapes, index, &kind)->count;
+    const char *form = kinds[kind].form[dim == 3];
+    if (!form)
+        return fail(error, BH_BAD_INPUT, "--%s is for 2D; in 3D, use --patch-load or --load",
+                    kinds[kind].option);
+    if (given == kinds[kind].numbers[dim == 3]) return BH_OK;
+    return fail(error, BH_BAD_INPUT, "--%s takes the %d numbers %s in %dD, not %d",
+                kinds[kind].option, kinds[kind].numbers[dim == 3], form, dim, given);
+}
+
 bh_status shapes_check(const shaped_loads *shapes, const bh_options *options, bh_error *error) {
-    (void)options;
-    return shapes_given(shapes) ? fail(error, BH_BAD_INPUT, "shaped loads are not available yet")
-                                : BH_OK;
+    for (int n = 0; n < shapes_count(shapes); n++) {
+        TRY(check_count(shapes, options->dim, n, error));
+        const bh_shape shape = shapes_get(shapes, options->dim, n);
+        TRY(bh_check_shape(options, &shape, NULL, error));
+    }
+    return BH_OK;
+}
+
+void shapes_warn(const shaped_loads *shapes, const bh_options *options, json_t *warnings) {
+    int clipped = 0, worst = 0;
+    double least = 1;
+    for (int n = 0; n < shapes_count(shapes); n++) {
+        const bh_shape shape = shapes_get(shapes, options->dim, n);
+        double share = 1;
+        if (bh_check_shape(options, &shape, &share, NULL) != BH_OK) continue;
+        clipped += share < 1;
+        if (share >= least) continue;
+        least = share;
+        worst = n;
+    }
+    if (clipped == 0) return;
+    bh_shape_kind kind;
+    const tuple *numbers = numbers_of(shapes, worst, &kind);
+    bh_error sentence = {""};
+    append_message(&sentence, "%.3g%% of --%s", 100 * (1 - least), kinds[kind].option);
+    for (int i = 0; i < numbers->count; i++)
+        append_message(&sentence, "%c%.10g", i ? ',' : ' ', numbers->entry[i]);
+    append_message(&sentence, " is outside the box and is left out");
+    if (clipped > 1)
+        append_message(&sentence, ", as is part of %d more load%s", clipped - 1,
+                       clipped > 2 ? "s" : "");
+    append_message(&sentence,
+                   "; if that is not meant, check the coordinates, --size and --origin.");
+    json_array_append_new(warnings, json_text(sentence.message));
 }
 
 bh_status shapes_add(const shaped_loads *shapes, const bh_options *options, bh_solver *solver,
                      bh_error *error) {
-    (void)solver;
-    return shapes_check(shapes, options, error);
+    for (int n = 0; n < shapes_count(shapes); n++) {
+        const bh_shape shape = shapes_get(shapes, options->dim, n);
+        TRY(bh_add_shaped_load(solver, &shape, error));
+    }
+    return BH_OK;
 }
 
 void shapes_free(shaped_loads *shapes) {

@@ -1,0 +1,138 @@
+#include "api/shapes/measure.h"
+
+#include <stdio.h>
+
+#include "api/shapes/figure.h"
+#include "api/shapes/patch.h"
+#include "api/solver.h"
+
+/* A smaller share of a shape's force, inside the box or outside, may be due to rounding. */
+#define NEGLIGIBLE_SHARE 1e-6
+
+typedef struct {
+    char text[256];
+} Name;
+
+static Name point_name(const double *point, int dim) {
+    Name name;
+    if (dim == 2)
+        (void)snprintf(name.text, sizeof name.text, "(%.10g, %.10g)", point[0], point[1]);
+    else
+        (void)snprintf(name.text, sizeof name.text, "(%.10g, %.10g, %.10g)", point[0], point[1],
+                       point[2]);
+    return name;
+}
+
+static Name shape_name(const bh_shape *shape, int dim) {
+    Name name;
+    if (shape->kind == BH_SHAPE_DISC)
+        (void)snprintf(name.text, sizeof name.text, "the disc load of radius %.10g at %.80s",
+                       shape->radius, point_name(shape->centre, 2).text);
+    else
+        (void)snprintf(name.text, sizeof name.text, "the %s load from %.80s to %.80s",
+                       shape->kind == BH_SHAPE_PATCH ? "patch" : "line",
+                       point_name(shape->from, dim).text, point_name(shape->to, dim).text);
+    return name;
+}
+
+static bool is_finite(const bh_shape *shape, int dim) {
+    bool finite = isfinite(shape->intensity);
+    if (shape->kind == BH_SHAPE_DISC)
+        return finite && isfinite(shape->centre[0]) && isfinite(shape->centre[1]) &&
+               isfinite(shape->radius);
+    for (int a = 0; a < dim; a++) finite &= isfinite(shape->from[a]) && isfinite(shape->to[a]);
+    return finite;
+}
+
+/* The integral of the function 1 over a mesh of one cell. */
+static wide figure_inside(const Figure *figure) {
+    static const Lagrange one = {1, .factor = {1}, .point = {0.5}, .weight = {1}, .mean = {1}};
+    CellIntegrals integrals = {{0}};
+    figure->integrate(figure, &one, (int64_t[]){0, 0}, integrals);
+    return integrals[0][0];
+}
+
+static Measure measure_of(const Mesh *mesh, const bh_shape *shape) {
+    Mesh box = *mesh;
+    FOR_AXES (a) box.cells[a] = 1;
+    if (shape->kind == BH_SHAPE_DISC) {
+        if (shape->radius <= 0) return (Measure){0, 0};
+        Figure disc = bh_disc_figure(&box, shape);
+        return (Measure){M_PI * disc.radius * disc.radius, figure_inside(&disc)};
+    }
+    if (shape->kind == BH_SHAPE_LINE) {
+        Figure line = bh_line_figure(&box, shape);
+        return (Measure){
+            hypotl((wide)shape->to[0] - shape->from[0], (wide)shape->to[1] - shape->from[1]),
+            figure_inside(&line)};
+    }
+    Measure measure = {1, 1};
+    for (int a = 0; a < mesh->dim; a++) {
+        measure.whole *= fabsl((wide)shape->to[a] - shape->from[a]);
+        measure.inside *= patch_profile(&box, shape, a).step;
+    }
+    return measure;
+}
+
+/* How much of a shape rounding alone could move across the box's sides. */
+static wide sliver_of(const Mesh *mesh, const bh_shape *shape) {
+    wide volume = (wide)mesh->size[0] * mesh->size[1] * mesh->size[2], sliver = 0;
+    for (int a = 0; a < mesh->dim; a++)
+        sliver +=
+            2 * mesh_slack(mesh, a) * (shape->kind == BH_SHAPE_LINE ? 1 : volume / mesh->size[a]);
+    return sliver;
+}
+
+static bh_status check_form(const bh_shape *shape, int dim, bh_error *error) {
+    if (!shape) return BH_FAIL(error, BH_BAD_INPUT, "the shape is NULL; pass a bh_shape");
+    if ((unsigned)shape->kind > BH_SHAPE_LINE)
+        return BH_FAIL(error, BH_BAD_INPUT, "the shape's kind is %d; choose a bh_shape_kind",
+                       (int)shape->kind);
+    if (dim == 3 && shape->kind != BH_SHAPE_PATCH)
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "disc and line loads are for 2D; in 3D, use a patch load or a formula");
+    if (is_finite(shape, dim)) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT, "%s has the intensity %g; all its numbers must be finite",
+                   shape_name(shape, dim).text, shape->intensity);
+}
+
+bh_status bh_measure_shape(const Mesh *mesh, const bh_shape *shape, Measure *measure,
+                           bh_error *error) {
+    static const char *const remedies[] = {
+        [BH_SHAPE_PATCH] = "give two opposite corners, which differ in every coordinate",
+        [BH_SHAPE_DISC] = "give a positive radius, or use a point load",
+        [BH_SHAPE_LINE] = "give two different ends, or use a point load"};
+    int dim = mesh->dim;
+    BH_TRY(check_form(shape, dim, error));
+    *measure = measure_of(mesh, shape);
+    if (measure->whole < DBL_MIN)
+        return BH_FAIL(error, BH_BAD_INPUT, "%s is empty; %s", shape_name(shape, dim).text,
+                       remedies[shape->kind]);
+    wide rounding = fminl(sliver_of(mesh, shape), NEGLIGIBLE_SHARE * measure->whole);
+    if (!(measure->inside > rounding)) {
+        double upper[3];
+        FOR_AXES (a) upper[a] = mesh->origin[a] + mesh->size[a];
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "%s is outside the box, which goes from %s to %s; check its coordinates and "
+                       "the box's origin",
+                       shape_name(shape, dim).text, point_name(mesh->origin, dim).text,
+                       point_name(upper, dim).text);
+    }
+    if (!isfinite((double)(measure->inside * shape->intensity)))
+        return BH_FAIL(error, BH_BAD_INPUT, "the force of %s overflows; check its units",
+                       shape_name(shape, dim).text);
+    if (measure->whole - measure->inside <= rounding + 16 * DBL_EPSILON * measure->whole)
+        measure->whole = measure->inside;
+    return BH_OK;
+}
+
+bh_status bh_check_shape(const bh_options *options, const bh_shape *shape, double *share_inside,
+                         bh_error *error) {
+    bh_options complete;
+    BH_TRY(bh_read_options(options, &complete, error));
+    Mesh mesh = bh_mesh_of(&complete);
+    Measure measure;
+    BH_TRY(bh_measure_shape(&mesh, shape, &measure, error));
+    if (share_inside) *share_inside = (double)(measure.inside / measure.whole);
+    return BH_OK;
+}

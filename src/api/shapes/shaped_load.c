@@ -1,0 +1,77 @@
+/* Adds a patch, a disc or a line to the right-hand side of every level. */
+#include <string.h>
+
+#include "api/shapes/figure.h"
+#include "api/shapes/measure.h"
+#include "api/shapes/patch.h"
+#include "api/shapes/separable.h"
+
+/* A row of cells is added in strips of at most this many. */
+enum { STRIP_CELLS = 1024 };
+_Static_assert(STRIP_CELLS *MAX_NODES *MAX_NODES <= TILE_VALUES, "a strip must fit the scratch");
+
+static bh_status read_intensity(const void *patch, const bh_block *window, double *values,
+                                bh_error *error) {
+    (void)window;
+    (void)error;
+    values[0] = ((const bh_shape *)patch)->intensity;
+    return BH_OK;
+}
+
+static void add_patch(bh_solver *solver, System *system, const bh_shape *patch) {
+    const Mesh *mesh = &system->matrix.mesh;
+    SeparableLoad load = {.read = read_intensity, .source = patch};
+    for (int a = 0; a < mesh->dim; a++) load.profile[a] = patch_profile(mesh, patch, a);
+    (void)bh_assemble_separable(solver, system, &load, &system->b, NULL, NULL); /* cannot fail */
+}
+
+static void add_strip(bh_solver *solver, System *system, const Figure *figure,
+                      const Lagrange *basis, Box cells, double factor) {
+    const Mesh *mesh = &system->matrix.mesh;
+    Box nodes = mesh_closure(mesh, cells), owned = box_intersect(nodes, system->level->unknowns);
+    if (box_is_empty(owned)) return;
+    TileScratch *scratch = solver->scratch;
+    int64_t row = box_extent(nodes, 0);
+    memset(scratch->function, 0, box_volume(nodes) * sizeof(double));
+    for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++) {
+        CellIntegrals integrals = {{0}};
+        figure->integrate(figure, basis, (int64_t[]){x, cells.lo[1]}, integrals);
+        double *sums = scratch->function + (x - cells.lo[0]) * mesh->degree;
+        for (int j = 0; j < basis->count; j++)
+            for (int i = 0; i < basis->count; i++) sums[j * row + i] += factor * integrals[j][i];
+    }
+    bh_crop(scratch->function, nodes, owned, scratch->nodal);
+    solver->mg.backend->add(solver->mg.device, &system->b, owned, scratch->nodal);
+}
+
+/* Each rank takes the cells that touch its nodes. Strips start at global indices, so that sums are
+ * the same on any partition. */
+static void add_figure(bh_solver *solver, System *system, const bh_shape *shape) {
+    const Mesh *mesh = &system->matrix.mesh;
+    Box mine = mesh_grow(mesh, system->level->cells, uniform_reach(1, 0));
+    Figure figure = (shape->kind == BH_SHAPE_DISC ? bh_disc_figure : bh_line_figure)(mesh, shape);
+    Lagrange basis = bh_lagrange_of(&solver->basis);
+    double factor = (double)(shape->intensity / system->level->scale);
+    Range rows =
+        range_intersect(ruler_cells_near(&figure.ruler[1], figure.heights), box_range(mine, 1));
+    for (int64_t y = rows.lo; y < rows.hi; y++) {
+        Interval span = figure.span(&figure, y);
+        if (span.lo > span.hi) continue;
+        Range cells = ruler_cells_near(&figure.ruler[0], span);
+        for (int64_t x = cells.lo; x < cells.hi; x += STRIP_CELLS) {
+            Box strip = {{x, y, 0}, {min64(x + STRIP_CELLS, cells.hi), y + 1, 1}};
+            add_strip(solver, system, &figure, &basis, box_intersect(strip, mine), factor);
+        }
+    }
+}
+
+bh_status bh_add_shaped_load(bh_solver *solver, const bh_shape *shape, bh_error *error) {
+    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
+    Measure measure;
+    BH_TRY(bh_measure_shape(&solver->mesh, shape, &measure, error));
+    for (System *system = solver->system; system < solver->system + solver->systems; system++)
+        (shape->kind == BH_SHAPE_PATCH ? add_patch : add_figure)(solver, system, shape);
+    solver->total_force += (double)(measure.inside * shape->intensity);
+    bh_error cause;
+    return bh_conclude_data(solver, BH_OK, &cause, error);
+}
