@@ -26,7 +26,7 @@ static bh_status find_own_points(Sampler *sampler, int axis, bh_error *error) {
     sampler->all.hi[axis] = count;
     sampler->own.hi[axis] = 0;
     for (int64_t i = 0; i < count; i++) {
-        Place place;
+        AxisPlace place;
         BH_TRY(bh_place_on_axis(&sampler->solver->mesh, axis, x[i], &place, error));
         if (i > 0 && x[i] < x[i - 1])
             return BH_FAIL(error, BH_BAD_INPUT,

@@ -1,33 +1,27 @@
 #include "api/sampling/stencils.h"
 
-#include <float.h>
-#include <math.h>
-
+#include "api/results/fields.h"
 #include "fem/simd.h"
 
 enum { SIDE_IN_3D = 50 };
 _Static_assert(SIDE_IN_3D *SIDE_IN_3D *SIDE_IN_3D <= TILE_VALUES, "a tile must fit the scratch");
 
-bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, Place *place, bh_error *error) {
+bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, AxisPlace *place,
+                           bh_error *error) {
     double point[3] = {mesh->origin[0], mesh->origin[1], mesh->origin[2]};
     point[axis] = x;
-    Box cell;
-    wide position[3];
-    BH_TRY(bh_locate(mesh, point, "sample", &cell, position, error));
-    *place = (Place){cell.lo[axis], position[axis], false};
-
-    /* A point within the rounding of its coordinate of a face counts as on it. */
-    wide near = 4 * DBL_EPSILON * (double)mesh->cells[axis] *
-                (1 + fabs(mesh->origin[axis]) / mesh->size[axis]);
-    if (place->position > 1 - near && place->cell + 1 < mesh->cells[axis]) {
-        place->cell++;
-        place->position--;
-    }
-    place->on_inner_face = place->position < near && place->cell > 0;
+    Place in_mesh;
+    BH_TRY(bh_locate(mesh, point, "sample", &in_mesh.cell, in_mesh.position, error));
+    Quantity curvature = {.terms = 1};
+    curvature.term[0].derivative[axis] = 2;
+    Box cells = bh_cells_at(mesh, &in_mesh, &curvature);
+    place->cell = cells.hi[axis] - 1;
+    place->position = in_mesh.position[axis] - (place->cell - in_mesh.cell.lo[axis]);
+    place->on_inner_face = box_extent(cells, axis) > 1;
     return BH_OK;
 }
 
-static Stencil stencil_at(const bh_solver *solver, int axis, int derivative, Place place,
+static Stencil stencil_at(const bh_solver *solver, int axis, int derivative, AxisPlace place,
                           int64_t first_cell) {
     int degree = solver->mesh.degree, below = place.on_inner_face && derivative > 0;
     Stencil stencil = {.first_node = (int)(place.cell - below - first_cell) * degree,
@@ -54,7 +48,7 @@ void bh_make_run(const bh_solver *solver, int axis, int derivative, const double
     }
     int side = mesh->dim == 2 ? TILE_POINTS : SIDE_IN_3D;
     for (run->points = 0; run->points < min64(side, end - first); run->points++) {
-        Place place = {0};
+        AxisPlace place = {0};
         (void)bh_place_on_axis(mesh, axis, x[first + run->points], &place, NULL);
         if (run->points == 0) run->first_cell = place.cell - place.on_inner_face;
         if ((place.cell + 1 - run->first_cell) * mesh->degree >= side) break;

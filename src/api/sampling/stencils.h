@@ -9,10 +9,10 @@ typedef struct {
     int64_t cell;
     wide position;
     bool on_inner_face;
-} Place;
+} AxisPlace;
 
 /* Fails for a coordinate outside the box. */
-bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, Place *place, bh_error *error);
+bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, AxisPlace *place, bh_error *error);
 
 typedef struct {
     int first_node, nodes; /* counted from the run's first cell */
