@@ -18,7 +18,7 @@ typedef struct Estimator SmallLoads;
 
 /* The finest detail that the mesh shows along a direction. */
 static double detail(const Mesh *mesh, int axis) {
-    return mesh_spacing(mesh, axis) / mesh->degree;
+    return 2 * mesh_spacing(mesh, axis) / mesh->degree;
 }
 
 static double coarser_detail(const Mesh *mesh) {
@@ -104,7 +104,7 @@ double bh_missed_moment(const bh_solver *solver, const double point[3], Box cell
             const SmallLoad *load = list->load + n;
             double r = hypot(point[0] - load->centre[0], point[1] - load->centre[1]);
             r = fmax(fmax(r, load->radius), DBL_EPSILON * reach);
-            if (r < reach) missed += 0.15 * fabs(load->force) * log(reach / r);
+            if (r < reach) missed += 0.1 * fabs(load->force) * log(reach / r);
         }
     }
     return missed;
