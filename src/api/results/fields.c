@@ -69,6 +69,35 @@ double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quanti
     return largest;
 }
 
+static double kink_at(bh_solver *solver, Box cell, int axis, int end) {
+    const Mesh *mesh = &solver->mesh;
+    Box cells = cell;
+    cells.lo[axis] -= !end;
+    cells.hi[axis] += end;
+    cells = box_intersect(cells, mesh_cells(mesh));
+    bool inner = box_extent(cells, axis) == 2;
+    if (!inner && solver->form.supported[axis][end]) return 0;
+    Quantity slope = {1, {{.factor = 1}}};
+    slope.term[0].derivative[axis] = 1;
+    sample_cells(solver, &solver->system->x, &slope, cells);
+    int extent[3];
+    FOR_AXES (a) extent[a] = a < mesh->dim ? (int)box_extent(cells, a) * (mesh->degree + 1) : 1;
+    BlockLines along = block_lines(extent, axis);
+    const double *row = solver->scratch->function + (inner || end) * mesh->degree * along.width;
+    double largest = 0;
+    for (int line = 0; line < along.lines; line++, row += along.length * along.width)
+        for (int i = 0; i < along.width; i++)
+            largest = fmax(largest, fabs(row[i] - (inner ? row[along.width + i] : 0)));
+    return largest;
+}
+
+double bh_largest_kink(bh_solver *solver, Box cell) {
+    double largest = 0;
+    for (int face = 0; face < 2 * solver->mesh.dim; face++)
+        largest = fmax(largest, kink_at(solver, cell, face / 2, face % 2));
+    return largest;
+}
+
 Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity) {
     Box cells = place->cell;
     FOR_AXES (a) {

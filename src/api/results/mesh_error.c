@@ -5,16 +5,27 @@
 #include "api/results/readings.h"
 #include "api/results/small_loads.h"
 
-/* Tension and foundation make layers of width (D / beta)^(1/2) and (D / alpha)^(1/4). The factor by
- * which a mesh far too coarse for them can fall short of a peak there. */
+/* Tension and foundation make layers of width (D / beta)^(1/2) and (D / alpha)^(1/4). This is the
+ * thinnest layer that the mesh shows. */
+static double thinnest_layer(const Mesh *mesh) {
+    double widest = 0;
+    for (int a = 0; a < mesh->dim; a++) widest = fmax(widest, mesh_spacing(mesh, a));
+    return 3 * widest / (mesh->degree * mesh->degree);
+}
+
+/* The factor by which the mesh can fall short of the peak in a thinner one. */
 static double hidden_layer_factor(const bh_solver *solver) {
-    const Mesh *mesh = &solver->mesh;
-    const bh_options *options = &solver->options;
-    double width = 0;
-    for (int a = 0; a < mesh->dim; a++) width = fmax(width, mesh_spacing(mesh, a));
-    width /= mesh->degree * mesh->degree / 3.0;
-    return 1 + width * sqrt(options->tension / options->rigidity) +
-           width * width * sqrt(options->foundation / options->rigidity);
+    const Form *form = &solver->form;
+    double width = thinnest_layer(&solver->mesh);
+    return 1 + width * sqrt(form->tension / form->rigidity) +
+           width * width * sqrt(form->foundation / form->rigidity);
+}
+
+/* Under high tension, a layer on a face shows only as a kink, and alike on both meshes. */
+static double moment_in_kinks(bh_solver *solver, Box cell) {
+    const Form *form = &solver->form;
+    if (thinnest_layer(&solver->mesh) * sqrt(form->tension / form->rigidity) < 1) return 0;
+    return sqrt(form->rigidity * form->tension) * bh_largest_kink(solver, cell);
 }
 
 /* What is known of one reading, each the largest over the ranks. */
@@ -28,11 +39,13 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, double fo
     BH_TRY(bh_interpret(solver, reading, &quantity, &place, error));
     Box own = solver->mg.level->cells;
     Box cells = box_intersect(bh_cells_at(&solver->mesh, &place, &quantity), own);
+    if (solver->mesh.degree == 2) /* where a cell has but one curvature per direction */
+        cells = mesh_grow(&solver->mesh, cells, uniform_reach(1, 1));
     found[DIFFERENCE] = bh_largest_in_cells(solver, &solver->system->p, &quantity, cells);
     found[MAGNITUDE] = bh_largest_in_cells(solver, &solver->system->x, &quantity, cells);
     found[MISSED] = 0;
     if (reading->quantity != BH_DEFLECTION && !box_is_empty(box_intersect(place.cell, own)))
-        found[MISSED] = bh_missed_moment(solver, reading->point, place.cell);
+        found[MISSED] = bh_missed_moment(solver, reading->point, place.cell) + moment_in_kinks(solver, place.cell);
     return BH_OK;
 }
 
@@ -40,7 +53,7 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, double fo
  * tenth, it may not have begun to fall. */
 static double judge(const double found[FINDINGS], double layer_factor) {
     bool unresolved = found[DIFFERENCE] > 0.1 * found[MAGNITUDE];
-    return found[DIFFERENCE] * (unresolved ? layer_factor : 1) + found[MISSED];
+    return fmax(found[DIFFERENCE] * (unresolved ? layer_factor : 1), found[MISSED]);
 }
 
 static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {
