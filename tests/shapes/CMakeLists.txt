@@ -5,7 +5,7 @@ foreach(topic grid_loads figures)
   target_compile_definitions(test_${topic} PRIVATE _GNU_SOURCE)
   target_link_libraries(test_${topic} PRIVATE
     biharm::biharm biharm_internals biharm_leak_check cmocka)
-  foreach(ranks 1 5)
+  foreach(ranks 1 4)
     add_mpi_test(shapes.${topic}.${ranks} ${ranks} test_${topic})
     set_property(TEST shapes.${topic}.${ranks} APPEND PROPERTY
       ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1)

@@ -24,10 +24,14 @@ bh_solver *solver_on(Mesh mesh) {
     return solver;
 }
 
+double *zero_load(const Mesh *mesh) {
+    return calloc(max64(box_volume(mesh_nodes(mesh)), 1), sizeof(double));
+}
+
 double *gather_load(bh_solver *solver, int level) {
     const System *system = solver->system + level;
     Vector all = {.nodes = mesh_nodes(&system->matrix.mesh)};
-    double *load = calloc(box_volume(all.nodes), sizeof *load);
+    double *load = zero_load(&system->matrix.mesh);
     const double *b = system->b.data;
     Box mine = system->level->unknowns;
     for (int64_t z = mine.lo[2]; z < mine.hi[2]; z++)

@@ -25,6 +25,9 @@ double uniform(double lo, double hi);
 /* On the CPU, with a right-hand side on every level. */
 bh_solver *solver_on(Mesh mesh);
 
+/* One zero per node, for the caller to free. */
+double *zero_load(const Mesh *mesh);
+
 /* The integrals of the load against all of a level's basis functions, with zeros on the boundary.
  * Every rank gets the whole array, and frees it. */
 double *gather_load(bh_solver *solver, int level);

@@ -120,7 +120,7 @@ static void check_line(bh_solver *solver, int level, bh_shape line) {
         }
     }
     qsort(cuts, count, sizeof *cuts, compare_wide);
-    double *expected = calloc(box_volume(mesh_nodes(mesh)), sizeof *expected);
+    double *expected = zero_load(mesh);
     const Quadrature *rule = &solver->basis.at_finer_gauss.rule;
     for (int n = 0; n + 1 < count; n++)
         for (int q = 0; q < rule->count; q++) {

@@ -72,7 +72,7 @@ static Reader check_grid(bh_solver *solver, bh_raster raster) {
     raster.context = &reader;
     assert_false(bh_clear_data(solver, NULL) || bh_add_grid_load(solver, &raster, NULL));
     Box nodes = mesh_nodes(&solver->mesh);
-    double *expected = calloc(box_volume(nodes), sizeof *expected), *next = expected;
+    double *expected = zero_load(&solver->mesh), *next = expected;
     wide *along[3], force = 0;
     FOR_AXES (a) along[a] = integrate_factor(solver, &raster, a);
     for (int64_t z = 0; z < nodes.hi[2]; z++)

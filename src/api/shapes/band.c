@@ -81,10 +81,10 @@ INLINED void add_multiple(int64_t count, double factor, const double *in, bool f
     if (first) {
 #pragma omp simd
         for (int64_t x = 0; x < count; x++) out[x] = factor * in[x];
-    } else {
-#pragma omp simd
-        for (int64_t x = 0; x < count; x++) out[x] += factor * in[x];
+        return;
     }
+#pragma omp simd
+    for (int64_t x = 0; x < count; x++) out[x] += factor * in[x];
 }
 
 /* The lanes lie along the rows. */

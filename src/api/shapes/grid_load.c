@@ -132,7 +132,7 @@ bh_status bh_add_grid_load(bh_solver *solver, const bh_raster *raster, bh_error 
         return bh_conclude(solver, BH_BAD_INPUT, &cause, error);
     }
     bh_system_combine(system, 1, &system->q, 1, &system->b);
-    if (solver->systems > 1 && norm > 0) bh_share_load(system, norm);
+    if (solver->systems > 1) bh_share_load(system, norm);
     solver->total_force += force;
     return bh_conclude_data(solver, BH_OK, &cause, error);
 }
