@@ -109,3 +109,8 @@ def test_shapes_add_up_wherever_the_box_lies_and_on_any_ranks(biharm):
 )
 def test_a_bad_shape_is_refused(biharm, options, words):
     assert_refused(biharm.run(f"solve {options}"), BAD_INPUT, *words)
+
+
+def test_a_clipped_shape_gets_a_warning(biharm):
+    [warning] = biharm.solve("--level 4 --disc-load 0,0,.2,1")["warnings"]
+    assert "75% of --disc-load 0,0,0.2,1 is outside the box" in warning

@@ -69,7 +69,7 @@ double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quanti
     return largest;
 }
 
-static double kink_at(bh_solver *solver, Box cell, int axis, int end) {
+static double kink_at(bh_solver *solver, const Vector *vector, Box cell, int axis, int end) {
     const Mesh *mesh = &solver->mesh;
     Box cells = cell;
     cells.lo[axis] -= !end;
@@ -79,7 +79,7 @@ static double kink_at(bh_solver *solver, Box cell, int axis, int end) {
     if (!inner && solver->form.supported[axis][end]) return 0;
     Quantity slope = {1, {{.factor = 1}}};
     slope.term[0].derivative[axis] = 1;
-    sample_cells(solver, &solver->system->x, &slope, cells);
+    sample_cells(solver, vector, &slope, cells);
     int extent[3];
     FOR_AXES (a) extent[a] = a < mesh->dim ? (int)box_extent(cells, a) * (mesh->degree + 1) : 1;
     BlockLines along = block_lines(extent, axis);
@@ -91,10 +91,26 @@ static double kink_at(bh_solver *solver, Box cell, int axis, int end) {
     return largest;
 }
 
-double bh_largest_kink(bh_solver *solver, Box cell) {
+double bh_largest_kink(bh_solver *solver, const Vector *vector, Box cell) {
     double largest = 0;
     for (int face = 0; face < 2 * solver->mesh.dim; face++)
-        largest = fmax(largest, kink_at(solver, cell, face / 2, face % 2));
+        largest = fmax(largest, kink_at(solver, vector, cell, face / 2, face % 2));
+    return largest;
+}
+
+double bh_largest_clamped_slope(bh_solver *solver) {
+    const Mesh *mesh = &solver->mesh;
+    double largest = 0;
+    for (int face = 0; face < 2 * mesh->dim; face++) {
+        int axis = face / 2, end = face % 2;
+        Box layer = mesh_cells(mesh);
+        layer.lo[axis] = end ? mesh->cells[axis] - 1 : 0;
+        layer.hi[axis] = layer.lo[axis] + 1;
+        Tiling tiles = bh_host_tiles(mesh, box_intersect(layer, solver->mg.level->cells));
+        for (int64_t t = 0; t < tiles.count; t++)
+            largest =
+                fmax(largest, kink_at(solver, &solver->system->x, box_tile(&tiles, t), axis, end));
+    }
     return largest;
 }
 

@@ -23,9 +23,12 @@ const double *bh_quantity_at_nodes(bh_solver *solver, const Quantity *quantity, 
 double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
                            Box cells);
 
-/* The largest jump in the solution's slope across the faces of one of this rank's cells. On a
+/* The largest jump in a vector's slope across the faces of one of this rank's cells. On a
  * clamped face that is the slope itself. */
-double bh_largest_kink(bh_solver *solver, Box cell);
+double bh_largest_kink(bh_solver *solver, const Vector *vector, Box cell);
+
+/* The solution's largest slope on this rank's part of the clamped faces. */
+double bh_largest_clamped_slope(bh_solver *solver);
 
 /* What this rank's cells add to the solution's quantity at a place. */
 double bh_share_of_place(bh_solver *solver, const Quantity *quantity, const Place *place);

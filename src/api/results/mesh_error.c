@@ -22,10 +22,30 @@ static double hidden_layer_factor(const bh_solver *solver) {
 }
 
 /* Under high tension, a layer on a face shows only as a kink, and alike on both meshes. */
+static double width_of_hidden_layer(const bh_solver *solver) {
+    double width = sqrt(solver->form.rigidity / solver->form.tension);
+    return width < thinnest_layer(&solver->mesh) ? width : 0;
+}
+
+/* At low degrees, too, much of the bending goes into kinks instead of curvature. */
 static double moment_in_kinks(bh_solver *solver, Box cell) {
-    const Form *form = &solver->form;
-    if (thinnest_layer(&solver->mesh) * sqrt(form->tension / form->rigidity) < 1) return 0;
-    return sqrt(form->rigidity * form->tension) * bh_largest_kink(solver, cell);
+    const Mesh *mesh = &solver->mesh;
+    double spacing = fmax(mesh_spacing(mesh, 0), mesh_spacing(mesh, 1));
+    double moment =
+        6 * solver->form.rigidity / spacing * bh_largest_kink(solver, &solver->system->p, cell);
+    double width = width_of_hidden_layer(solver);
+    if (width == 0) return moment;
+    return moment +
+           solver->form.rigidity / width * bh_largest_kink(solver, &solver->system->x, cell);
+}
+
+/* A hidden layer moves a membrane's clamped edge inwards by its width. By the maximum principle,
+ * that changes the deflection nowhere more than at the edge. Collective. */
+static double shift_by_hidden_layer(bh_solver *solver) {
+    double width = width_of_hidden_layer(solver);
+    double slope = width > 0 ? bh_largest_clamped_slope(solver) : 0;
+    bh_team_max(&solver->team, &slope, 1);
+    return width * slope;
 }
 
 /* What is known of one reading, each the largest over the ranks. */
@@ -44,8 +64,9 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, double fo
     found[DIFFERENCE] = bh_largest_in_cells(solver, &solver->system->p, &quantity, cells);
     found[MAGNITUDE] = bh_largest_in_cells(solver, &solver->system->x, &quantity, cells);
     found[MISSED] = 0;
-    if (reading->quantity != BH_DEFLECTION && !box_is_empty(box_intersect(place.cell, own)))
-        found[MISSED] = bh_missed_moment(solver, reading->point, place.cell) + moment_in_kinks(solver, place.cell);
+    if (box_is_empty(box_intersect(place.cell, own))) return BH_OK;
+    found[MISSED] = bh_missed_near_loads(solver, reading, place.cell);
+    if (reading->quantity != BH_DEFLECTION) found[MISSED] += moment_in_kinks(solver, place.cell);
     return BH_OK;
 }
 
@@ -57,7 +78,7 @@ static double judge(const double found[FINDINGS], double layer_factor) {
 }
 
 static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {
-    double layer_factor = hidden_layer_factor(solver);
+    double layer_factor = hidden_layer_factor(solver), shift = shift_by_hidden_layer(solver);
     for (int64_t first = 0; first < count; first += READINGS_AT_ONCE) {
         int some = (int)min64(count - first, READINGS_AT_ONCE);
         double found[READINGS_AT_ONCE * FINDINGS];
@@ -65,7 +86,9 @@ static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings
             BH_TRY(examine(solver, readings + first + n, found + n * FINDINGS, error));
         bh_team_max(&solver->team, found, some * FINDINGS);
         for (int n = 0; n < some; n++)
-            readings[first + n].mesh_error = judge(found + n * FINDINGS, layer_factor);
+            readings[first + n].mesh_error =
+                judge(found + n * FINDINGS, layer_factor) +
+                (readings[first + n].quantity == BH_DEFLECTION ? shift : 0);
     }
     if (!solver->store.exhausted) return BH_OK;
     return BH_FAIL(error, BH_OUT_OF_MEMORY,

@@ -49,7 +49,7 @@ static Box surroundings(const Mesh *mesh, Box cells) {
 void bh_note_small_load(bh_solver *solver, const double centre[3], double radius, double force) {
     const Mesh *mesh = &solver->mesh;
     Place place;
-    if (isnan(solver->options.poisson_ratio) || radius >= coarser_detail(mesh) ||
+    if (mesh->dim != 2 || radius >= coarser_detail(mesh) ||
         bh_locate(mesh, centre, "load", &place.cell, place.position, NULL) != BH_OK ||
         box_is_empty(box_intersect(surroundings(mesh, place.cell), solver->mg.level->cells)))
         return;
@@ -90,10 +90,16 @@ static int64_t first_from_cell(const SmallLoads *list, int64_t cell) {
     return lo;
 }
 
-/* At a distance r from a force P the moments are about P (1 + nu) / (4 pi) log(1 / r), and the mesh
- * follows that down to its detail only. Right under a point, r is that of the coordinates'
- * rounding. */
-double bh_missed_moment(const bh_solver *solver, const double point[3], Box cell) {
+/* At a distance r from a unit force the moments are about (1 + nu) / (4 pi) log(1 / r), and the
+ * mesh follows that down to its detail only. Of the deflection it misses a dimple of that width. */
+static double missed_per_force(const Form *form, bh_quantity quantity, double r, double reach) {
+    if (r >= reach) return 0;
+    if (quantity != BH_DEFLECTION) return 0.1 * log(reach / r);
+    return 0.005 * (1 - r / reach) / (form->rigidity / (reach * reach) + form->tension / 50);
+}
+
+double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell) {
+    const double *point = reading->point;
     const Mesh *mesh = &solver->mesh;
     const SmallLoads *list = solver->estimator;
     Box near = surroundings(mesh, cell);
@@ -103,8 +109,9 @@ double bh_missed_moment(const bh_solver *solver, const double point[3], Box cell
         for (int64_t n = first_from_cell(list, row + near.lo[0]); n < end; n++) {
             const SmallLoad *load = list->load + n;
             double r = hypot(point[0] - load->centre[0], point[1] - load->centre[1]);
-            r = fmax(fmax(r, load->radius), DBL_EPSILON * reach);
-            if (r < reach) missed += 0.1 * fabs(load->force) * log(reach / r);
+            r = fmax(fmax(r, load->radius), DBL_EPSILON * reach); /* which keeps it finite */
+            missed +=
+                fabs(load->force) * missed_per_force(&solver->form, reading->quantity, r, reach);
         }
     }
     return missed;

@@ -12,7 +12,8 @@ void bh_forget_small_loads(bh_solver *solver);
 /* Local. Call it between the last note and the next function. */
 void bh_sort_small_loads(bh_solver *solver);
 
-/* Local. About how much of their moments the mesh misses at a point in one of this rank's cells. */
-double bh_missed_moment(const bh_solver *solver, const double point[3], Box cell);
+/* Local. About how much of their effect the mesh misses, for a reading in one of this rank's cells.
+ */
+double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell);
 
 #endif

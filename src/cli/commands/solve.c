@@ -62,7 +62,7 @@ static bh_status set_up(solve_run *run, bh_error *error) {
     TRY(solve_add_data(run->settings, run->call->comm, run->solver, error));
     end_phase(run, "setup", start);
     report_setup(run->report, run->call, run->settings, run->solver);
-    report_warnings(run->report);
+    shapes_warn(&run->settings->data.shapes, &run->settings->solver, report_warnings(run->report));
     if (run->shows_progress) print_setup(run->report);
     return BH_OK;
 }
