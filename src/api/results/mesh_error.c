@@ -18,7 +18,7 @@ static double hidden_layer_factor(const bh_solver *solver) {
     const Form *form = &solver->form;
     double width = thinnest_layer(&solver->mesh);
     return 1 + width * sqrt(form->tension / form->rigidity) +
-           width * width * sqrt(form->foundation / form->rigidity);
+           2 * width * width * sqrt(form->foundation / form->rigidity);
 }
 
 /* Under high tension, a layer on a face shows only as a kink, and alike on both meshes. */
