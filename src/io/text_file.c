@@ -20,30 +20,36 @@ static const char *wide_encoding(const char *bytes, size_t size) {
     return NULL;
 }
 
-/* `text` has room for twice the bytes. Returns false if they are not text. */
-static bool decode(char *bytes, size_t size, char *text) {
+/* Takes over the bytes, which have room for one more. NULL if they are not text. */
+static char *decode(char *bytes, size_t size) {
     const char *encoding = wide_encoding(bytes, size);
-    char *end = text + size;
+    char *text = bytes, *end = bytes + size;
+    bool valid = true;
     if (encoding) {
         size_t room = 2 * size;
+        char *rest = bytes;
+        text = end = allocate_or_abort(room + 1);
         iconv_t converter = iconv_open("UTF-8", encoding);
-        if ((intptr_t)converter == -1) return false;
-        end = text;
-        const size_t result = iconv(converter, &bytes, &size, &end, &room);
-        iconv_close(converter);
-        if (result == (size_t)-1) return false;
-    } else {
-        memcpy(text, bytes, size);
+        valid = (intptr_t)converter != -1;
+        if (valid) {
+            valid = iconv(converter, &rest, &size, &end, &room) != (size_t)-1;
+            iconv_close(converter);
+        }
+        free(bytes);
     }
     *end = '\0';
-    return text + strlen(text) == end;
+    if (valid && text + strlen(text) == end) return text;
+    free(text);
+    return NULL;
 }
 
+/* `to` is no longer than `from`. */
 static void replace_all(char *text, const char *from, const char *to) {
     const size_t length = strlen(from);
-    char *out = text;
-    while (*text) {
-        const bool found = strncmp(text, from, length) == 0;
+    char *out = strstr(text, from);
+    if (!out) return;
+    for (text = out; *text;) {
+        const bool found = *text == *from && strncmp(text, from, length) == 0;
         for (const char *letter = to; found && *letter; letter++) *out++ = *letter;
         if (!found) *out++ = *text;
         text += found ? length : 1;
@@ -51,43 +57,72 @@ static void replace_all(char *text, const char *from, const char *to) {
     *out = '\0';
 }
 
-void text_make_plain(char *text) {
-    static const char *const pairs[][2] = {{"\u00a0", " "},  {"\u202f", " "}, {"\u2009", " "},
-                                           {"\u200b", ""},   {"\t", " "},     {"\u2212", "-"},
-                                           {"\u2013", "-"},  {"\u00d7", "x"}, {"\u201c", "\""},
-                                           {"\u201d", "\""}, {"\u2018", "'"}, {"\u2019", "'"}};
+void text_undo_typography(char *text) {
+    static const char *const pairs[][2] = {{"\u00a0", " "}, {"\u202f", " "},  {"\u2009", " "},
+                                           {"\u200b", ""},  {"\u2212", "-"},  {"\u2013", "-"},
+                                           {"\u00d7", "x"}, {"\u201c", "\""}, {"\u201d", "\""},
+                                           {"\u2018", "'"}, {"\u2019", "'"}};
     for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
         replace_all(text, pairs[i][0], pairs[i][1]);
 }
 
-static bh_status read_here(const char *name, char *text, bh_error *error) {
-    char *bytes = allocate_or_abort(MOST_BYTES);
+void text_make_plain(char *text) {
+    text_undo_typography(text);
+    replace_all(text, "\t", " ");
+}
+
+/* Reads to the end, or until there is too much, since a pipe does not tell its size. */
+static char *read_bytes(FILE *file, int64_t most_bytes, size_t *size) {
+    char *bytes = NULL;
+    *size = 0;
+    for (size_t room = 1 << 16;; room *= 2) {
+        char *grown = realloc(bytes, room + 1);
+        if (!grown) free(bytes);
+        if (!grown) return NULL;
+        bytes = grown;
+        *size += fread(bytes + *size, 1, room - *size, file);
+        if (*size < room || (int64_t)*size >= most_bytes) return bytes;
+    }
+}
+
+bh_status text_file_load(const char *name, int64_t most_bytes, char **text, bh_error *error) {
     FILE *file = fopen(name, "rb");
-    const size_t size = file ? fread(bytes, 1, MOST_BYTES, file) : 0;
-    bh_status status = BH_OK;
-    if (!file || ferror(file))
-        status = fail(error, BH_BAD_INPUT, "cannot read '%.600s': %s; check the path", name,
-                      strerror(errno));
-    else if (size == MOST_BYTES || !decode(bytes, size, text))
-        status = fail(
-            error, BH_BAD_INPUT,
-            "'%.600s' is not a text file of less than 4 MB; save it as plain text in UTF-8", name);
+    size_t size = 0;
+    char *bytes = file ? read_bytes(file, most_bytes, &size) : NULL;
+    const int cause = errno;
+    const bool failed = !bytes || ferror(file);
     if (file) fclose(file);
-    free(bytes);
-    return status;
+    *text = NULL;
+    if (failed || (int64_t)size >= most_bytes) {
+        free(bytes);
+        if (failed)
+            return fail(error, BH_BAD_INPUT, "cannot read '%.600s': %s; check the path", name,
+                        strerror(cause));
+    } else {
+        *text = decode(bytes, size);
+    }
+    if (!*text) {
+        fail(error, BH_BAD_INPUT, "'%.600s' is not a text file", name);
+        if (most_bytes < INT64_MAX)
+            append_message(error, " of less than %d MB", (int)(most_bytes >> 20));
+        append_message(error, "; save it as plain text in UTF-8");
+        return BH_BAD_INPUT;
+    }
+    static const char *const pairs[][2] = {
+        {"\ufeff", ""}, {"\x1a", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}};
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
+        replace_all(*text, pairs[i][0], pairs[i][1]);
+    return BH_OK;
 }
 
 bh_status text_file_read(MPI_Comm comm, const char *name, char **text, bh_error *error) {
     int rank;
     MPI_Comm_rank(comm, &rank);
-    *text = allocate_or_abort(2 * MOST_BYTES + 1);
-    TRY(agree(comm, rank == 0 ? read_here(name, *text, error) : BH_OK, error));
-    int size = rank == 0 ? (int)strlen(*text) + 1 : 0;
+    *text = NULL;
+    TRY(agree(comm, rank == 0 ? text_file_load(name, MOST_BYTES, text, error) : BH_OK, error));
+    int size = *text ? (int)strlen(*text) + 1 : 0;
     MPI_Bcast(&size, 1, MPI_INT, 0, comm);
+    if (!*text) *text = allocate_or_abort(size);
     MPI_Bcast(*text, size, MPI_CHAR, 0, comm);
-    static const char *const pairs[][2] = {
-        {"\ufeff", ""}, {"\x1a", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}};
-    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
-        replace_all(*text, pairs[i][0], pairs[i][1]);
     return BH_OK;
 }

@@ -2,12 +2,19 @@
 
 #include "cli/options/boundary.h"
 #include "io/failure.h"
+#include "io/grids/grid_file.h"
 #include "io/h5_input.h"
+#include "io/json.h"
 
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+struct input_files {
+    grid_file *grid; /* stays open from its first use, since a table is slow to read */
+    bh_error nodal_doubt;
+};
 
 static const struct {
     const char *option;
@@ -28,7 +35,10 @@ bh_status user_data_compile(user_data *data, const bh_options *options, bh_error
     if (data->function[DATUM_CURVATURE].text && !boundary_has(options, BH_SUPPORTED))
         return fail(error, BH_BAD_INPUT,
                     "--curvature is for supported faces, and none is; see --boundary and --slope");
-    if (data->load_grid) return fail(error, BH_BAD_INPUT, "--load-grid is not available yet");
+    if (!data->files) {
+        data->files = allocate_or_abort(sizeof *data->files);
+        *data->files = (struct input_files){0};
+    }
     TRY(shapes_check(&data->shapes, options, error));
     const char *colon = data->load_file ? strrchr(data->load_file, ':') : NULL;
     if (data->load_file && (!colon || !colon[1]))
@@ -46,15 +56,27 @@ static h5_input load_input(const user_data *data, MPI_Comm comm, const bh_option
                            char file[PATH_MAX]) {
     const char *colon = strrchr(data->load_file, ':');
     snprintf(file, PATH_MAX, "%.*s", (int)(colon - data->load_file), data->load_file);
-    return (h5_input){comm, file, colon + 1, options};
+    return (h5_input){comm, file, colon + 1, options, &data->files->nodal_doubt};
 }
 
 static h5_input initial_input(const user_data *data, MPI_Comm comm, const bh_options *options) {
-    return (h5_input){comm, data->initial, "/solution/u", options};
+    return (h5_input){comm, data->initial, "/solution/u", options, NULL};
+}
+
+static bh_status open_grid(const user_data *data, MPI_Comm comm, const bh_options *options,
+                           bh_error *error) {
+    const bh_registration chosen = data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS;
+    bh_status status = BH_OK;
+    if (!data->files->grid)
+        status = grid_file_open(data->load_grid, options,
+                                data->registration == REGISTRATION_AUTO ? NULL : &chosen,
+                                &data->files->grid, error);
+    return agree(comm, status, error);
 }
 
 bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
                                 bh_error *error) {
+    if (data->load_grid) TRY(open_grid(data, comm, options, error));
     if (data->load_file) {
         char file[PATH_MAX];
         const h5_input load = load_input(data, comm, options, file);
@@ -66,8 +88,11 @@ bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_o
 
 bh_status user_data_grid_geometry(const user_data *data, MPI_Comm comm, const bh_options *options,
                                   bh_raster *geometry, bh_error *error) {
-    (void)data, (void)comm, (void)options, (void)geometry;
-    return fail(error, BH_BAD_INPUT, "--load-grid is not available yet");
+    TRY(open_grid(data, comm, options, error));
+    *geometry = *grid_file_raster(data->files->grid);
+    geometry->read = NULL;
+    geometry->context = NULL;
+    return BH_OK;
 }
 
 static bh_status pass_values(h5_input input,
@@ -97,10 +122,14 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
         TRY(bh_add_point_load(solver, numbers, numbers[options->dim], error));
     }
     TRY(shapes_add(&data->shapes, options, solver, error));
+    if (data->load_grid) {
+        TRY(open_grid(data, comm, options, error));
+        TRY(bh_add_grid_load(solver, grid_file_raster(data->files->grid), error));
+    }
     char file[PATH_MAX];
     if (data->load_file)
         return pass_values(load_input(data, comm, options, file), bh_add_nodal_load, solver, error);
-    if (data->function[DATUM_LOAD].text || data->point_loads.count > 0 ||
+    if (data->function[DATUM_LOAD].text || data->load_grid || data->point_loads.count > 0 ||
         shapes_given(&data->shapes))
         return BH_OK;
     return bh_add_load(solver, (bh_function){.on_grid = unit_load}, error);
@@ -113,7 +142,18 @@ bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options
                : BH_OK;
 }
 
+void user_data_warnings(const user_data *data, json_t *sentences) {
+    const struct input_files *files = data->files;
+    bh_error misfit;
+    if (files && files->grid && grid_file_misfits(files->grid, &misfit))
+        json_append_if_new(sentences, json_text(misfit.message));
+    if (files && files->nodal_doubt.message[0])
+        json_append_if_new(sentences, json_text(files->nodal_doubt.message));
+}
+
 void user_data_free(user_data *data) {
+    if (data->files) grid_file_close(data->files->grid);
+    free(data->files);
     for (int n = 0; n < DATA; n++) expression_free(&data->function[n]);
     free(data->point_loads.items);
     shapes_free(&data->shapes);

@@ -6,6 +6,8 @@
 #include "cli/options/option_types.h"
 #include "cli/problem/shapes.h"
 
+#include <jansson.h>
+
 enum { DATUM_LOAD, DATUM_VALUE, DATUM_SLOPE, DATUM_CURVATURE, DATUM_EXACT, DATA };
 
 typedef struct {
@@ -14,12 +16,13 @@ typedef struct {
     shaped_loads shapes;
     const char *load_grid, *load_file, *initial;
     enum { REGISTRATION_AUTO, REGISTRATION_PIXEL, REGISTRATION_NODE } registration;
+    struct input_files *files; /* what has been learnt of them, from user_data_compile() on */
 } user_data;
 
 /* Local. Checks and compiles the formulas. */
 bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error);
 
-/* The rest are collective, but for the last. This one is for before any long work. */
+/* The rest are collective, but for the last two. This one is for before any long work. */
 bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
                                 bh_error *error);
 
@@ -34,6 +37,9 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
 /* Sets the starting point, if there is one. */
 bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options *options,
                           bh_solver *solver, bh_error *error);
+
+/* Appends sentences on what is doubtful in the files. For after user_data_add(). */
+void user_data_warnings(const user_data *data, json_t *sentences);
 
 void user_data_free(user_data *data);
 

@@ -1,0 +1,126 @@
+#include "io/grids/grid_file.h"
+
+#include "io/failure.h"
+#include "io/grids/placement.h"
+#include "io/grids/variables.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct grid_file {
+    field values;
+    bh_raster raster;
+    double origin[3], size[3]; /* of the box */
+};
+
+/* A file's name may have colons too, so the longest part that exists is the file. Returns the
+ * variable, or NULL. */
+static const char *split_name(const char *name, char file[PATH_MAX]) {
+    snprintf(file, PATH_MAX, "%s", name);
+    for (char *colon; access(file, F_OK) != 0 && (colon = strrchr(file, ':'));) *colon = '\0';
+    if (access(file, F_OK) != 0) snprintf(file, PATH_MAX, "%s", name);
+    const char *rest = name + strlen(file);
+    return rest[0] && rest[1] ? rest + 1 : NULL;
+}
+
+static double coordinate(const void *context, int axis, int64_t index) {
+    const bh_raster *raster = context;
+    return raster->first[axis] + (double)index * raster->step[axis];
+}
+
+static bh_status read_window(const bh_block *window, double *values, void *context,
+                             bh_error *error) {
+    grid_file *grid = context;
+    bh_error unused;
+    return field_read(&grid->values, window, &(field_places){coordinate, &grid->raster}, values,
+                      error ? error : &unused);
+}
+
+static double overlap(const grid_file *grid, int axis) {
+    double ends[2];
+    raster_extent(&grid->raster, axis, ends);
+    return fmin(ends[1], grid->origin[axis] + grid->size[axis]) - fmax(ends[0], grid->origin[axis]);
+}
+
+static void append_extents(const grid_file *grid, bh_error *message) {
+    for (int a = 0; a < grid->values.dim; a++) {
+        double ends[2];
+        raster_extent(&grid->raster, a, ends);
+        append_message(message, "%s%.8g to %.8g in %c", a ? ", " : ": it spans ", ends[0], ends[1],
+                       "xyz"[a]);
+    }
+    for (int a = 0; a < grid->values.dim; a++)
+        append_message(message, "%s%.8g to %.8g", a ? ", " : ", and the box ", grid->origin[a],
+                       grid->origin[a] + grid->size[a]);
+}
+
+static bh_status open_grid(grid_file *grid, const char *name, const bh_options *box,
+                           const bh_registration *registration, bh_error *error) {
+    field *values = &grid->values;
+    const char *variable = split_name(name, values->file.name);
+    TRY(array_file_open(&values->file, box->dim, variable, error));
+    TRY(choose_variable(&values->file, variable, box->dim, &values->data, error));
+    TRY(field_init(values, box->dim, error));
+    TRY(field_find_axes(values, error));
+    TRY(place_field(values, box, registration, &grid->raster, error));
+    TRY(field_check(values, &(field_places){coordinate, &grid->raster}, error));
+    grid->raster.read = read_window;
+    grid->raster.context = grid;
+    for (int a = 0; a < box->dim; a++) {
+        if (overlap(grid, a) > 1e-9 * grid->raster.step[a]) continue;
+        fail(error, BH_BAD_INPUT, "%s lies outside the box", values->label);
+        append_extents(grid, error);
+        append_message(error, "; set --origin and --size in the grid's units");
+        return BH_BAD_INPUT;
+    }
+    return BH_OK;
+}
+
+bh_status grid_file_open(const char *name, const bh_options *box,
+                         const bh_registration *registration, grid_file **grid, bh_error *error) {
+    *grid = allocate_or_abort(sizeof **grid);
+    memset(*grid, 0, sizeof **grid);
+    memcpy((*grid)->origin, box->origin, sizeof box->origin);
+    memcpy((*grid)->size, box->size, sizeof box->size);
+    const bh_status status = open_grid(*grid, name, box, registration, error);
+    if (status == BH_OK) return BH_OK;
+    grid_file_close(*grid);
+    *grid = NULL;
+    return status;
+}
+
+const bh_raster *grid_file_raster(const grid_file *grid) {
+    return &grid->raster;
+}
+
+bool grid_file_misfits(const grid_file *grid, bh_error *sentence) {
+    double covered = 1;
+    bool sticks_out = false;
+    for (int a = 0; a < grid->values.dim; a++) {
+        double ends[2];
+        raster_extent(&grid->raster, a, ends);
+        covered *= overlap(grid, a) / grid->size[a];
+        /* Pixels that are centred on the faces stick out by half a step each. */
+        sticks_out |= ends[1] - ends[0] - overlap(grid, a) > 1.01 * grid->raster.step[a];
+    }
+    if (covered < 1 - 1e-6)
+        fail(sentence, BH_OK, "The grid %s covers only %.6g%% of the box, and is zero elsewhere",
+             grid->values.label, 100 * covered);
+    else if (sticks_out)
+        fail(sentence, BH_OK, "The grid %s reaches beyond the box, and that part is left out",
+             grid->values.label);
+    else
+        return false;
+    append_extents(grid, sentence);
+    append_message(sentence, ". If that is not meant, set --origin and --size.");
+    return true;
+}
+
+void grid_file_close(grid_file *grid) {
+    if (!grid) return;
+    field_close(&grid->values);
+    free(grid);
+}
