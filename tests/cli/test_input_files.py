@@ -31,7 +31,7 @@ def test_load_file_adds_to_the_other_loads(biharm, options, ranks):
 @pytest.mark.parametrize(
     ("values", "name", "words"),
     [
-        (LOAD.T, "load.h5:data/f", ["(17, 13)", "(13, 17)"]),
+        (LOAD.T, "load.h5:data/f", ["(17, 13)", "(13, 17)", "--load-grid"]),
         (np.where(LOAD == 10, np.nan, LOAD), "load.h5:data/f", ["NaN at x = 2, y = 2"]),
         (LOAD.astype("S4"), "load.h5:data/f", ["no real numbers"]),
         (LOAD, "load.h5:/g", ["no dataset /g"]),
@@ -42,6 +42,37 @@ def test_load_file_adds_to_the_other_loads(biharm, options, ranks):
 def test_bad_load_files(biharm, values, name, words):
     write_load(biharm, values)
     assert_refused(biharm.run(f"solve {MESH} --load-file {name}"), BAD_INPUT, *words)
+
+
+def test_load_file_is_unpacked(biharm):
+    write_load(biharm, (2 * LOAD - 10).astype("i2"))
+    with h5py.File(biharm.folder / "load.h5", "a") as file:
+        file["data/f"].attrs.update(scale_factor=0.5, add_offset=5)
+    report = biharm.solve(f"{MESH} --load-file load.h5:data/f")
+    assert report["total_force"] == pytest.approx(16**3 / 3 * 12 + 1.5 * 12**2 * 16, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("option", "storage", "rows", "words"),
+    [
+        ("--load-file in.h5:solution/u", {}, 0, ["never written", "[0, 0]"]),
+        ("--load-file in.h5:solution/u", {"fillvalue": -99}, 5, ["fill value", "x = 0, y = 5"]),
+        ("--initial in.h5", {"chunks": (4, 17)}, 8, ["never written", "[8, 0]"]),
+    ],
+)
+def test_missing_values_are_refused(biharm, option, storage, rows, words):
+    with h5py.File(biharm.folder / "in.h5", "w") as file:
+        values = file.create_dataset("solution/u", LOAD.shape, "f8", **storage)
+        if rows:
+            values[:rows] = LOAD[:rows]
+    assert_refused(biharm.run(f"solve {MESH} {option}"), BAD_INPUT, *words)
+
+
+def test_an_even_grid_is_not_taken_for_nodal_values(biharm):
+    with h5py.File(biharm.folder / "load.h5", "w") as file:
+        file.update(f=LOAD, x=np.arange(17), y=np.arange(13))
+    result = biharm.run("solve --degree 4 --cells 4x3 --size 16x12 --load-file load.h5:f")
+    assert_refused(result, BAD_INPUT, "even grid", "--load-grid")
 
 
 @pytest.mark.parametrize("solver", ["cg", pytest.param("gmres", marks=pytest.mark.heavy)])
