@@ -111,10 +111,13 @@ def test_solid_on_the_default_grid(biharm, kind):
     assert_holds(biharm.folder / f"u.{kind}", axes, {"u": x * y**2 + 3 * z})
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
-    ("kind", "nx", "ny"), [("npy", 1100, 1000), ("nc", 530000, 2)], indirect=["kind"]
+    ("kind", "nx", "ny"),
+    [("npy", 1100, 1000), ("nc", 530000, 2), ("csv", 150, 100)],
+    indirect=["kind"],
 )
-def test_grid_of_several_slabs(biharm, kind, nx, ny):
+def test_grid_that_is_written_in_parts(biharm, kind, nx, ny):
     biharm.solve(f"{CUBIC} --export u.{kind} --export-grid {nx}x{ny}")
     assert_holds_cubic(biharm.folder / f"u.{kind}", points(-1, 2, nx), points(10, 12, ny))
 
@@ -146,6 +149,46 @@ def test_netcdf_in_gmt(biharm, has_netcdf, registration):
     for name, field in [("u.nc", "u"), ("u.nc?moment_xy", "moment_xy")]:
         x, y, values = gmt("grd2xyz", name).T
         assert values == pytest.approx(cubic(x, y)[field], rel=1e-6, abs=1e-6)  # GMT has floats
+
+
+@pytest.mark.parametrize("kind", FORMATS, indirect=True)
+@pytest.mark.parametrize("registration", ["pixel", "node"])
+def test_export_reads_back_at_the_same_places(biharm, kind, registration):
+    option = f"--registration {registration}"
+    biharm.solve(f"{CUBIC} --export u.{kind} --export-grid 5x3 {option}")
+    x, y = points(-1, 2, 5, registration), points(10, 12, 3, registration)
+    np.save(biharm.folder / "exact.npy", cubic(*np.meshgrid(x, y))["u"])
+    plate = f"{BOX} --tol 1e-12 --probe -0.4,10.3"
+    expected = biharm.solve(f"{plate} --load-grid exact.npy {option}")["probes"][0]["value"]
+
+    source = {"nc": "u.nc:u", "npy": f"u.npy {option}", "csv": f"u.csv:u {option}"}[kind]
+    report = biharm.solve(f"{plate} --load-grid {source} --export again.csv")
+    assert report["probes"][0]["value"] == pytest.approx(expected, rel=1e-7)
+    assert report["export_grid"]["registration"] == registration
+    again = read(biharm.folder / "again.csv")
+    assert (again["x"], again["y"]) == (pytest.approx(x), pytest.approx(y))
+
+
+@pytest.mark.parametrize("kind", FORMATS, indirect=True)
+def test_solid_reads_back(biharm, kind):
+    biharm.solve(f"{SOLID} --export u.{kind} --export-grid 3x4x5")
+    box = "--threads 1 --origin 1,-2,3 --size 1x2x3 --cells 2x2x2 --degree 2"
+    report = biharm.solve(f"{box} --load-grid u.{kind} --export again.npy")
+    z, y, x = np.meshgrid(points(3, 6, 5), points(-2, 0, 4), points(1, 2, 3), indexing="ij")
+    assert report["total_force"] == pytest.approx(6 * np.mean(x * y**2 + 3 * z), rel=1e-9)
+    assert np.load(biharm.folder / "again.npy").shape == (5, 4, 3)
+
+
+@pytest.mark.parametrize("kind", ["nc", "csv"], indirect=True)
+def test_load_grid_that_overlaps_the_box_in_part(biharm, kind):
+    biharm.solve(f"--origin 0.1,9 --size 4x2.5 --level 2 --export f.{kind} --export-grid 8x5")
+    options = f"{BOX} --load-grid f.{kind}"
+    biharm.solve(f"{options} --export u.{kind}")
+    found = read(biharm.folder / f"u.{kind}")
+    assert found["x"] == pytest.approx([0.35, 0.85, 1.35, 1.85])
+    assert found["y"] == pytest.approx([10.25, 10.75, 11.25])
+    assert_refused(biharm.run(f"solve {options} --export u.npy"), BAD_INPUT, "--export-grid")
+    assert_refused(biharm.run(f"solve {options} --export f.{kind}"), BAD_INPUT, "would replace")
 
 
 @pytest.mark.parametrize(
