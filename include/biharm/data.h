@@ -18,12 +18,19 @@ typedef struct {
 
 /* A function of space: set one of the callbacks. on_grid fills one value per point, x fastest,
  * and is the faster for separable functions. Both run on the caller's thread, and only during the
- * call that they are passed to. */
+ * call that they are passed to. As a load or boundary datum it may jump anywhere. It is then
+ * sampled finely enough for features wider than 1/1000 of the box (1/100 in 3D), and any rank may
+ * be asked for any point. */
 typedef struct {
     double (*at_point)(const bh_point *point, void *context);
     void (*on_grid)(const bh_grid *grid, double *values, void *context);
     void *context;
 } bh_function;
+
+/* Local. The same function with your word that it is smooth and that the mesh resolves it. It is
+ * then evaluated only at the Gauss points or boundary nodes of each rank's cells and their
+ * neighbours. `function` must outlive the result. */
+BH_API bh_function bh_smooth_function(const bh_function *function);
 
 /* Collective. Sets the load and the boundary data to zero. */
 BH_API bh_status bh_clear_data(bh_solver *solver, bh_error *error);
@@ -47,6 +54,14 @@ BH_API bh_status bh_add_curvature(bh_solver *solver, bh_function curvature, bh_e
 
 /* Collective. Adds to the outward slope du/dn on the clamped faces. */
 BH_API bh_status bh_add_slope(bh_solver *solver, bh_function slope, bh_error *error);
+
+typedef enum { BH_DATUM_LOAD, BH_DATUM_VALUE, BH_DATUM_SLOPE, BH_DATUM_CURVATURE } bh_datum;
+
+/* Collective. Adds a function as the four calls above do, and tells whether the limit on work was
+ * hit. *doubt, unless NULL, gets an estimate of the error that this left in the function's
+ * integral, relative to that of its magnitude; it is 0 if that is within 1e-4. */
+BH_API bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function function,
+                                 double *doubt, bh_error *error);
 
 /* Local. The integral of all loads so far, as assembled. */
 BH_API double bh_get_total_force(const bh_solver *solver);

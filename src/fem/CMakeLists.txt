@@ -1,6 +1,9 @@
 target_sources(biharm_core PRIVATE
+  adaptive.c
+  adaptive_rule.c
   basis.c
   cell_table.c
+  field.c
   form.c
   integrals.c
   interpolation.c
@@ -8,5 +11,8 @@ target_sources(biharm_core PRIVATE
   norms.c
   patch_inverse.c
   patch_table.c
+  projection.c
+  survey.c
   sweeps.c
-  tile.c)
+  tile.c
+  window.c)

@@ -1,12 +1,14 @@
 #include "fem/integrals.h"
 
+#include <string.h>
+
 #include "base/error.h"
 
-Box bh_term_cells(const Mesh *mesh, const Term *term) {
-    Box cells = mesh_cells(mesh);
-    if (term->on_face) {
-        cells.lo[term->axis] = term->end ? mesh->cells[term->axis] - 1 : 0;
-        cells.hi[term->axis] = cells.lo[term->axis] + 1;
+Box bh_term_cells(const Term *term) {
+    Box cells = mesh_cells(term->mesh);
+    FOR_AXES (a) {
+        if (term->field->normal[a] < 0) cells.hi[a] = 1;
+        if (term->field->normal[a] > 0) cells.lo[a] = cells.hi[a] - 1;
     }
     return cells;
 }
@@ -28,36 +30,72 @@ static Sampling test_functions(const Basis *basis, const Mesh *mesh, Box cells, 
 
 /* What the datum meets across the face: penalty * dv/dn - d2v/dn2 if clamped, dv/dn if supported.
  */
-static Sampling face_tests(const Basis *basis, const Form *form, const Mesh *mesh, const Term *term,
-                           wide factor) {
-    int end = term->end;
-    wide h = spacing(mesh, term->axis);
-    FaceWeights face = bh_face_weights(form, mesh, term->axis, end * mesh->cells[term->axis]);
+static Sampling face_tests(const Basis *basis, const Form *form, const Mesh *mesh, int axis,
+                           int end, wide factor) {
+    wide h = spacing(mesh, axis);
+    FaceWeights face = bh_face_weights(form, mesh, axis, end * mesh->cells[axis]);
     Sampling tests = {mesh->degree, 1, 1, {{0}}};
     for (int j = 0; j <= mesh->degree; j++) {
         wide slope = (end ? 1 : -1) * basis->slope[end][j] / h;
         wide clamped = face.penalty / h * slope - basis->curvature[end][j] / (h * h);
-        tests.weight[0][j] = (double)(factor * form->rigidity *
-                                      (form->supported[term->axis][end] ? slope : clamped));
+        tests.weight[0][j] =
+            (double)(factor * form->rigidity * (form->supported[axis][end] ? slope : clamped));
     }
     return tests;
 }
 
-bh_status bh_integrate_term(const Basis *basis, const Form *form, const Mesh *mesh, Box cells,
-                            const Term *term, TileScratch *scratch, const double **integrals,
-                            bh_error *error) {
-    bh_grid grid = bh_tile_grid(mesh, cells, &basis->at_gauss.rule, scratch);
+/* Fills scratch->function. */
+static bh_status evaluate_at(const Term *term, const Quadrature *rule, Box cells,
+                             TileScratch *scratch, bh_error *error) {
+    const Field *field = term->field;
+    bh_grid grid = bh_tile_grid(term->mesh, cells, rule, scratch);
+    FOR_AXES (a) {
+        grid.normal[a] = field->normal[a];
+        if (grid.normal[a] != 0) bh_flatten_grid(term->mesh, a, grid.normal[a] > 0, &grid, scratch);
+    }
+    return bh_evaluate(field->function, field->name, term->mesh->dim, &grid, scratch, error);
+}
+
+bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
+                            const double **integrals, bh_error *error) {
+    BH_TRY(evaluate_at(term, &term->basis->at_gauss.rule, cells, scratch, error));
+    if (term->projector)
+        BH_TRY(bh_project_tile(term->projector, cells, term->own, scratch->function, &term->doubt,
+                               error));
     Sampling tests[3];
     FOR_AXES (a) {
-        wide factor = a == 0 ? 1 / bh_form_weights(form, mesh).scale : 1;
-        bool across = term->on_face && a == term->axis;
-        tests[a] = across ? face_tests(basis, form, mesh, term, factor)
-                          : test_functions(basis, mesh, cells, a, factor);
-        if (!across) continue;
-        bh_flatten_grid(mesh, a, term->end, &grid, scratch);
-        grid.normal[a] = term->end ? 1 : -1;
+        wide factor = a == 0 ? 1 / bh_form_weights(form, term->mesh).scale : 1;
+        double normal = term->field->normal[a];
+        tests[a] = normal != 0 ? face_tests(term->basis, form, term->mesh, a, normal > 0, factor)
+                               : test_functions(term->basis, term->mesh, cells, a, factor);
     }
-    BH_TRY(bh_evaluate(term->function, term->name, mesh->dim, &grid, scratch, error));
     *integrals = bh_samples_to_nodes(tests, scratch);
+    return BH_OK;
+}
+
+bh_status bh_integrate_missed(Term *term, Box cell, TileScratch *scratch, const double **missed,
+                              bh_error *error) {
+    const Projector *projector = term->projector;
+    const Basis *basis = term->basis;
+    size_t bytes = projector->values * sizeof(double);
+    double values[CELL_VALUES];
+    Projected outcome;
+    *missed = NULL;
+    BH_TRY(evaluate_at(term, &basis->at_gauss.rule, cell, scratch, error));
+    memcpy(values, scratch->function, bytes);
+    BH_TRY(bh_project_cell(projector, cell, values, &outcome, error));
+    if (!box_is_empty(box_intersect(cell, term->own))) term->doubt += outcome.doubt;
+    if (!outcome.replaced && !outcome.is_near_rough) return BH_OK;
+
+    BH_TRY(evaluate_at(term, &basis->at_nodes.rule, cell, scratch, error));
+    memcpy(scratch->nodal, scratch->function, bytes);
+    Sampling at_gauss[3];
+    FOR_AXES (a)
+        at_gauss[a] = term->field->spans[a] ? bh_sample_at(&basis->at_gauss, term->mesh, cell, a, 0)
+                                            : (Sampling){0, 1, 1, {{1}}};
+    const double *interpolant = bh_nodes_to_samples(at_gauss, scratch);
+    for (int i = 0; i < projector->values; i++)
+        scratch->function[i] = projector->weight[i] * (values[i] - interpolant[i]);
+    *missed = bh_samples_to_nodes(at_gauss, scratch);
     return BH_OK;
 }

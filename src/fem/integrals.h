@@ -3,23 +3,30 @@
 #define BH_FEM_INTEGRALS_H
 
 #include "fem/form.h"
-#include "fem/tile.h"
+#include "fem/projection.h"
 
-/* One term of the right-hand side. */
+/* A load, or on a face a boundary datum, on one mesh. */
 typedef struct {
-    bh_function function;
-    const char *name;
-    bool on_face; /* the slope on a clamped face or the curvature on a supported one; else a load */
-    int axis, end;
+    const Field *field;
+    const Projector *projector; /* NULL if the function is declared smooth */
+    const Basis *basis;
+    const Mesh *mesh;
+    Box own;      /* the cells that add to the doubt, so that each does so once */
+    double doubt; /* see Projected */
 } Term;
 
 /* The cells that a term covers. */
-Box bh_term_cells(const Mesh *mesh, const Term *term);
+Box bh_term_cells(const Term *term);
 
-/* Tests the term with the basis functions of the cells, and divides by the matrix's scale. On
- * success *integrals has one value for each node of the cells, in the scratch. */
-bh_status bh_integrate_term(const Basis *basis, const Form *form, const Mesh *mesh, Box cells,
-                            const Term *term, TileScratch *scratch, const double **integrals,
-                            bh_error *error);
+/* Tests a load, the slope on a clamped face or the curvature on a supported one with the basis
+ * functions of the cells, and divides by the matrix's scale. On success *integrals has one value
+ * for each node of the cells, in the scratch. */
+bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
+                            const double **integrals, bh_error *error);
+
+/* For a boundary value and one cell: the means over its face of each basis function times what the
+ * interpolant misses, in the scratch. *missed is NULL if the nodes do the function justice. */
+bh_status bh_integrate_missed(Term *term, Box cell, TileScratch *scratch, const double **missed,
+                              bh_error *error);
 
 #endif

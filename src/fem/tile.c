@@ -77,11 +77,24 @@ static void evaluate_pointwise(bh_function function, const bh_grid *grid, double
     }
 }
 
-void bh_evaluate_unchecked(bh_function function, const bh_grid *grid, TileScratch *scratch) {
+void bh_evaluate_into(bh_function function, const bh_grid *grid, double *values) {
     if (function.on_grid)
-        function.on_grid(grid, scratch->function, function.context);
+        function.on_grid(grid, values, function.context);
     else
-        evaluate_pointwise(function, grid, scratch->function);
+        evaluate_pointwise(function, grid, values);
+}
+
+void bh_evaluate_unchecked(bh_function function, const bh_grid *grid, TileScratch *scratch) {
+    bh_evaluate_into(function, grid, scratch->function);
+}
+
+bh_status bh_refuse_value(const char *what, int dim, const double x[3], double value,
+                          bh_error *error) {
+    char z[40] = "";
+    if (dim == 3) (void)snprintf(z, sizeof z, ", z = %g", x[2]);
+    return BH_FAIL(error, BH_BAD_INPUT,
+                   "the %s is %s at x = %g, y = %g%s; it must be finite everywhere", what,
+                   isnan(value) ? "NaN" : "infinite", x[0], x[1], z);
 }
 
 WIDEST_SIMD static bool all_finite(const double *values, int64_t count) {
@@ -97,12 +110,8 @@ bh_status bh_check_finite(const char *what, int dim, const bh_grid *grid,
     if (all_finite(scratch->function, count)) return BH_OK;
     for (int64_t i = 0; i < count; i++) {
         if (isfinite(scratch->function[i])) continue;
-        char z[40] = "";
-        if (dim == 3) (void)snprintf(z, sizeof z, ", z = %g", grid->x[2][i / plane]);
-        return BH_FAIL(error, BH_BAD_INPUT,
-                       "the %s is %s at x = %g, y = %g%s; it must be finite everywhere", what,
-                       isnan(scratch->function[i]) ? "NaN" : "infinite", grid->x[0][i % row],
-                       grid->x[1][i % plane / row], z);
+        double x[3] = {grid->x[0][i % row], grid->x[1][i % plane / row], grid->x[2][i / plane]};
+        return bh_refuse_value(what, dim, x, scratch->function[i], error);
     }
     return BH_OK;
 }

@@ -3,6 +3,7 @@
 #define BH_FEM_TILE_H
 
 #include "biharm.h"
+#include "fem/field.h"
 #include "fem/sweeps.h"
 
 /* Per direction a tile has at most this many points, and in all at most TILE_VALUES. */
@@ -14,6 +15,7 @@ typedef struct {
     _Alignas(SWEEP_LANES * sizeof(double)) TileArray nodal, function;
     TileArray swept[3]; /* by the direction of the sweep that wrote it */
     double x[3][TILE_POINTS];
+    Texture zones[ZONES_2D * ZONES_2D]; /* for a survey */
 } TileScratch;
 
 /* Tiles that stay within the limits above if they grow by a cell, at degree + 2 points a cell. */
@@ -39,6 +41,11 @@ bh_status bh_evaluate(bh_function function, const char *what, int dim, const bh_
 void bh_evaluate_unchecked(bh_function function, const bh_grid *grid, TileScratch *scratch);
 bh_status bh_check_finite(const char *what, int dim, const bh_grid *grid,
                           const TileScratch *scratch, bh_error *error);
+
+/* Their own parts, for values that lie elsewhere. */
+void bh_evaluate_into(bh_function function, const bh_grid *grid, double *values);
+bh_status bh_refuse_value(const char *what, int dim, const double x[3], double value,
+                          bh_error *error);
 
 /* scratch->nodal, as the values on the cells' nodes. */
 Block bh_nodal_block(const Mesh *mesh, Box cells, const TileScratch *scratch);

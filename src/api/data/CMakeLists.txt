@@ -1,3 +1,6 @@
 target_sources(biharm_core PRIVATE
+  boundary_values.c
   functions.c
-  nodal.c)
+  nodal.c
+  state.c
+  terms.c)

@@ -1,127 +1,124 @@
-/* Assembles the right-hand side on the host, tile by tile, and adds it to the back end's vector. */
+/* Loads and boundary data from functions. The ranks survey a function together, and each then
+ * integrates it over its own cells. */
+#include <math.h>
 
-#include "api/solver.h"
-#include "fem/integrals.h"
+#include "api/data/data.h"
 
-/* A tile takes in the cells below it, so that each node's sum is formed whole, and the same on any
- * partition. */
-static bh_status add_term(bh_solver *solver, System *system, const Term *term, bh_error *error) {
-    const Mesh *mesh = &system->matrix.mesh;
-    Multigrid *mg = &solver->mg;
-    Box covered = bh_term_cells(mesh, term);
-    Box reached = mesh_grow(mesh, covered, uniform_reach(0, 1));
-    Tiling tiles = bh_host_tiles(mesh, box_intersect(reached, system->level->cells));
-    for (int64_t t = 0; t < tiles.count; t++) {
-        Box tile = box_tile(&tiles, t);
-        Box cells = box_intersect(mesh_grow(mesh, tile, uniform_reach(1, 0)), covered);
-        Box nodes = mesh_closure(mesh, cells);
-        Box owned = box_intersect(nodes, mesh_owned_unknowns(mesh, tile));
-        if (box_is_empty(owned)) continue;
-        const double *integrals = NULL;
-        BH_TRY(bh_integrate_term(&solver->basis, &solver->form, mesh, cells, term, solver->scratch,
-                                 &integrals, error));
-        bh_crop(integrals, nodes, owned, solver->scratch->nodal);
-        mg->backend->add(mg->device, &system->b, owned, solver->scratch->nodal);
-    }
-    return BH_OK;
+static const char *const names[] = {"load", "boundary value", "slope", "curvature"};
+
+/* This callback is the mark of a smooth function. */
+static void evaluate_smooth(const bh_grid *grid, double *values, void *function) {
+    bh_evaluate_into(*(const bh_function *)function, grid, values);
 }
 
-bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error) {
-    status = bh_conclude(solver, status, cause, error);
-    solver->data_is_broken |= status != BH_OK;
-    return status;
+bh_function bh_smooth_function(const bh_function *function) {
+    if (!function || (!function->at_point && !function->on_grid)) return (bh_function){0};
+    return (bh_function){.on_grid = evaluate_smooth, .context = (void *)function};
 }
 
-static bh_status add_terms(bh_solver *solver, const Term *terms, int count, bh_error *error) {
+/* One call's work. The sums are over this rank's part of the finest level. */
+typedef struct {
+    bh_solver *solver;
+    bh_datum datum;
+    bh_function function;
+    wide force;
+    double doubt, magnitude; /* integrals; the second is the same on all ranks */
+    bh_status status;
     bh_error cause;
-    bh_status status = BH_OK;
-    for (int n = 0; n < count * solver->systems && status == BH_OK; n++)
-        status = add_term(solver, solver->system + n / count, terms + n % count, &cause);
-    return bh_conclude_data(solver, status, &cause, error);
+} Addition;
+
+static void take_survey(bh_solver *solver, const Field *field, Survey *survey) {
+    bh_survey_share(survey, field, solver->team.rank, solver->team.ranks, solver->scratch);
+    bh_team_max(&solver->team, (double *)survey->texture,
+                survey->zones * (int)(sizeof(Texture) / sizeof(double)));
+    bh_conclude_survey(survey);
 }
 
-static BoxList boundary_of(const System *system) {
-    return box_shell(system->b.nodes, system->level->unknowns);
-}
-
-bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
-    Multigrid *mg = &solver->mg;
-    for (System *system = solver->system; system < solver->system + solver->systems; system++) {
-        mg->backend->zero(mg->device, &system->b);
-        BoxList boundary = boundary_of(system);
-        for (int n = 0; solver->has_boundary_values && n < boundary.count; n++)
-            mg->backend->combine(mg->device, boundary.box[n], 1, &system->b, 0, &system->x);
+static bh_status add_to_level(Addition *job, System *system, Term *term) {
+    bh_solver *solver = job->solver;
+    if (job->datum == BH_DATUM_VALUE) return bh_correct_boundary(solver, system, term, &job->cause);
+    Vector *vector = &system->b;
+    if (job->datum == BH_DATUM_LOAD && solver->systems > 1) {
+        vector = &system->q;
+        solver->mg.backend->zero(solver->mg.device, vector);
     }
-    solver->total_force = 0;
-    solver->data_is_broken = solver->has_boundary_values = false;
-    bh_choose_cycle(solver, false);
-    bh_error cause;
-    return bh_conclude(solver, BH_OK, &cause, error);
+    return bh_assemble_term(solver, system, term, vector, &job->force, &job->cause);
+}
+
+/* Collective, even after a failure. A load goes to the finest level only, and is restricted later.
+ * Boundary data go to each, since their terms depend on its penalty and its nodes. */
+static void add_field(Addition *job, int face) {
+    bh_solver *solver = job->solver;
+    Field field = bh_make_field(job->function, names[job->datum], &solver->mesh, face);
+    bool is_smooth = job->function.on_grid == evaluate_smooth;
+    Survey survey = {0};
+    if (!is_smooth) take_survey(solver, &field, &survey);
+    double measure = 1;
+    FOR_AXES (a) measure *= field.spans[a] ? solver->mesh.size[a] : 1;
+    job->magnitude += measure * survey.typical;
+
+    int levels = face == NO_FACE ? 1 : solver->systems;
+    for (int l = 0; l < levels && job->status == BH_OK; l++) {
+        System *system = solver->system + l;
+        Projector projector;
+        Term term = {&field, is_smooth ? NULL : &projector, &solver->basis,
+                     .mesh = &system->matrix.mesh};
+        if (!is_smooth) bh_make_projector(&projector, &survey, term.basis, term.mesh);
+        job->status = add_to_level(job, system, &term);
+        if (l == 0) job->doubt += measure * term.doubt;
+    }
+}
+
+static void add_on_faces(Addition *job) {
+    bh_solver *solver = job->solver;
+    bool is_value = job->datum == BH_DATUM_VALUE;
+    solver->has_boundary_values |= is_value;
+    for (int l = 0; is_value && l < solver->systems && job->status == BH_OK; l++)
+        job->status =
+            bh_interpolate_boundary(solver, solver->system + l, job->function, &job->cause);
+    for (int face = 0; face < 2 * solver->mesh.dim; face++) {
+        bool supported = solver->form.supported[face / 2][face % 2];
+        if (!is_value && supported != (job->datum == BH_DATUM_CURVATURE)) continue;
+        if (job->datum != BH_DATUM_CURVATURE) bh_choose_cycle(solver, true);
+        add_field(job, face);
+    }
+}
+
+bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function function, double *doubt,
+                          bh_error *error) {
+    if (doubt) *doubt = 0;
+    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
+    if ((unsigned)datum > BH_DATUM_CURVATURE)
+        return BH_FAIL(error, BH_BAD_INPUT, "the datum is %d; choose a bh_datum", (int)datum);
+    BH_TRY(bh_check_function(function, names[datum], error));
+    Addition job = {solver, datum, function, .status = BH_OK};
+    if (datum == BH_DATUM_LOAD)
+        add_field(&job, NO_FACE);
+    else
+        add_on_faces(&job);
+    BH_TRY(bh_conclude_data(solver, job.status, &job.cause, error));
+
+    double sums[2] = {datum == BH_DATUM_LOAD ? (double)job.force : 0, job.doubt};
+    bh_team_sum(&solver->team, sums, 2);
+    solver->total_force += sums[0];
+    double magnitude = fmax(fmax(job.magnitude, fabs(sums[0])), sums[1]);
+    if (doubt && sums[1] > 1e-4 * magnitude) *doubt = sums[1] / magnitude;
+    if (datum == BH_DATUM_LOAD && solver->systems > 1) bh_spread_load(solver);
+    return bh_conclude_data(solver, BH_OK, &job.cause, error);
 }
 
 bh_status bh_add_load(bh_solver *solver, bh_function load, bh_error *error) {
-    BH_TRY(bh_check_function(load, "load", error));
-    return add_terms(solver, &(Term){.function = load, .name = "load"}, 1, error);
-}
-
-static bh_status add_on_faces(bh_solver *solver, bh_function datum, const char *name,
-                              bool supported, bh_error *error) {
-    BH_TRY(bh_check_function(datum, name, error));
-    Term faces[6];
-    int count = 0;
-    for (int face = 0; face < 2 * solver->mesh.dim; face++)
-        if (solver->form.supported[face / 2][face % 2] == supported)
-            faces[count++] = (Term){datum, name, true, face / 2, face % 2};
-    if (!supported && count > 0) bh_choose_cycle(solver, true);
-    return add_terms(solver, faces, count, error);
-}
-
-bh_status bh_add_slope(bh_solver *solver, bh_function slope, bh_error *error) {
-    return add_on_faces(solver, slope, "slope", false, error);
-}
-
-bh_status bh_add_curvature(bh_solver *solver, bh_function curvature, bh_error *error) {
-    return add_on_faces(solver, curvature, "curvature", true, error);
-}
-
-static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_function value,
-                            bh_error *error) {
-    const Mesh *mesh = &system->matrix.mesh;
-    TileScratch *scratch = solver->scratch;
-    bh_grid grid = {0};
-    bool has_normal = false;
-    for (int a = 2; a >= 0; a--) {
-        grid.count[a] = box_extent(nodes, a);
-        grid.x[a] = scratch->x[a];
-        for (int64_t i = 0; i < grid.count[a]; i++)
-            scratch->x[a][i] = bh_node_coordinate(&solver->basis, mesh, a, nodes.lo[a] + i);
-        if (has_normal || a >= mesh->dim || grid.count[a] > 1) continue;
-        grid.normal[a] = (nodes.lo[a] == mesh->cells[a] * mesh->degree) - (nodes.lo[a] == 0);
-        has_normal = grid.normal[a] != 0;
-    }
-    BH_TRY(bh_evaluate(value, "boundary value", mesh->dim, &grid, scratch, error));
-    solver->mg.backend->add(solver->mg.device, &system->x, nodes, scratch->function);
-    return BH_OK;
+    return bh_add_function(solver, BH_DATUM_LOAD, load, NULL, error);
 }
 
 bh_status bh_add_boundary_value(bh_solver *solver, bh_function value, bh_error *error) {
-    BH_TRY(bh_check_function(value, "boundary value", error));
-    solver->has_boundary_values = true;
-    bh_choose_cycle(solver, true);
-    bh_error cause;
-    bh_status status = BH_OK;
-    for (System *system = solver->system; system < solver->system + solver->systems; system++) {
-        BoxList boundary = boundary_of(system);
-        for (int n = 0; n < boundary.count; n++) {
-            Tiling tiles =
-                box_tiling(boundary.box[n], (int64_t[]){TILE_POINTS, TILE_POINTS, TILE_POINTS});
-            for (int64_t t = 0; t < tiles.count && status == BH_OK; t++)
-                status = add_values(solver, system, box_tile(&tiles, t), value, &cause);
-        }
-    }
-    return bh_conclude_data(solver, status, &cause, error);
+    return bh_add_function(solver, BH_DATUM_VALUE, value, NULL, error);
 }
 
-double bh_get_total_force(const bh_solver *solver) {
-    return solver->total_force;
+bh_status bh_add_slope(bh_solver *solver, bh_function slope, bh_error *error) {
+    return bh_add_function(solver, BH_DATUM_SLOPE, slope, NULL, error);
+}
+
+bh_status bh_add_curvature(bh_solver *solver, bh_function curvature, bh_error *error) {
+    return bh_add_function(solver, BH_DATUM_CURVATURE, curvature, NULL, error);
 }

@@ -1,7 +1,7 @@
 /* Data that need no quadrature: nodal values and point loads. */
 #include <math.h>
 
-#include "api/solver.h"
+#include "api/data/data.h"
 
 /* Puts the values in the system's p. */
 static bh_status take_values(bh_solver *solver, const double *values, const char *name,
@@ -28,17 +28,49 @@ static void add_product_with_mass(bh_solver *solver) {
     BoxList cells = box_list(system->level->cells);
     bh_system_update_ghosts(system, &system->p);
     mg->backend->apply(mg->device, &solver->mass, &cells, &system->p, NULL, &system->q);
-    bh_system_combine(system, 1, &system->q, 1, &system->b);
-    if (solver->systems == 1) return;
-    double norm = sqrt(bh_system_squared_norm(system, &system->q));
-    if (norm > 0) bh_share_load(system, norm);
+    bh_spread_load(solver);
+}
+
+/* Of the function in p. The caller's array may be on a device, so this reads the vector. */
+static double integral_over_tile(bh_solver *solver, Box nodes) {
+    TileScratch *scratch = solver->scratch;
+    solver->mg.backend->read(solver->mg.device, &solver->system->p, nodes, scratch->nodal);
+    FOR_AXES (a)
+        for (int64_t i = 0; i < box_extent(nodes, a); i++)
+            scratch->x[a][i] = node_weight(&solver->basis, &solver->mesh, a, nodes.lo[a] + i);
+    const double *row = scratch->nodal;
+    int64_t length = box_extent(nodes, 0);
+    wide integral = 0;
+    for (int64_t z = 0; z < box_extent(nodes, 2); z++) {
+        for (int64_t y = 0; y < box_extent(nodes, 1); y++, row += length) {
+            double sum = 0;
+#pragma omp simd reduction(+ : sum) simdlen(8)
+            for (int64_t x = 0; x < length; x++) sum += scratch->x[0][x] * row[x];
+            integral += sum * scratch->x[1][y] * scratch->x[2][z];
+        }
+    }
+    return (double)integral;
+}
+
+static void count_force(bh_solver *solver) {
+    Tiling tiles =
+        box_tiling(solver->system->b.nodes, (int64_t[]){TILE_POINTS, TILE_POINTS,
+                                                        TILE_VALUES / (TILE_POINTS * TILE_POINTS)});
+    double force = 0;
+    for (int64_t t = 0; t < tiles.count; t++)
+        force += integral_over_tile(solver, box_tile(&tiles, t));
+    bh_team_sum(&solver->team, &force, 1);
+    solver->total_force += force;
 }
 
 bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *error) {
     bh_error cause;
     bh_status status =
         bh_conclude_data(solver, take_values(solver, values, "load", &cause), &cause, error);
-    if (status == BH_OK) add_product_with_mass(solver);
+    if (status == BH_OK) {
+        count_force(solver);
+        add_product_with_mass(solver);
+    }
     solver->mg.backend->zero(solver->mg.device, &solver->system->p); /* for its boundary's sake */
     return status == BH_OK ? bh_conclude_data(solver, BH_OK, &cause, error) : status;
 }
@@ -80,6 +112,7 @@ bh_status bh_add_point_load(bh_solver *solver, const double point[3], double for
         BH_TRY(bh_locate(&system->matrix.mesh, point, "point load", &cell, position, error));
         add_force(solver, system, cell, position, force);
     }
+    solver->total_force += force;
     bh_error cause;
     return bh_conclude_data(solver, BH_OK, &cause, error);
 }

@@ -115,6 +115,40 @@ static const char *cause_of(muParserHandle_t parser, int dim, bool has_normal) {
     }
 }
 
+/* Fills the block of the directions below `axes`. Along one that the formula lacks, it copies. */
+static double *fill(const expression *self, const bh_grid *grid, int axes, double *values) {
+    const int axis = axes - 1;
+    double *end = values;
+    for (int64_t i = 0; i < (self->uses[axis] ? grid->count[axis] : 1); i++) {
+        self->variables[axis] = grid->x[axis][i];
+        if (axis > 0)
+            end = fill(self, grid, axis, end);
+        else
+            *end++ = mupEval(self->parser);
+    }
+    if (self->uses[axis]) return end;
+    const int64_t all = (end - values) * grid->count[axis];
+    for (int64_t done = end - values; done < all; done *= 2)
+        memcpy(values + done, values, (done < all - done ? done : all - done) * sizeof *values);
+    return values + all;
+}
+
+static void evaluate(const bh_grid *grid, double *values, void *context) {
+    const expression *self = context;
+    memcpy(self->variables + 3, grid->normal, sizeof grid->normal);
+    if (grid->count[0] * grid->count[1] * grid->count[2] > 0) fill(self, grid, 3, values);
+}
+
+static void make_function(expression *self) {
+    for (int n = mupGetExprVarNum(self->parser) - 1; n >= 0; n--) {
+        const char *name = NULL;
+        double *variable = NULL;
+        mupGetExprVar(self->parser, n, &name, &variable);
+        for (int axis = 0; axis < 3; axis++) self->uses[axis] |= variable == self->variables + axis;
+    }
+    self->function = (bh_function){.on_grid = evaluate, .context = self};
+}
+
 bh_status expression_compile(expression *self, const char *option, int dim, bool has_normal,
                              bh_error *error) {
     TRY(check_operators(self, option, error));
@@ -128,7 +162,10 @@ bh_status expression_compile(expression *self, const char *option, int dim, bool
     free(text);
     if (!mupError(self->parser)) {
         mupEval(self->parser); /* parses it */
-        if (!mupError(self->parser)) return BH_OK;
+        if (!mupError(self->parser)) {
+            make_function(self);
+            return BH_OK;
+        }
     }
     /* Some errors are noticed only after their token. */
     const char *token = mupGetErrorToken(self->parser);
@@ -141,15 +178,9 @@ bh_status expression_compile(expression *self, const char *option, int dim, bool
     return refuse(self, option, position, cause_of(self->parser, dim, has_normal), error);
 }
 
-static double evaluate(const bh_point *point, void *context) {
-    const expression *self = context;
-    memcpy(self->variables, point->x, sizeof point->x);
-    memcpy(self->variables + 3, point->normal, sizeof point->normal);
-    return mupEval(self->parser);
-}
-
 bh_function expression_function(const expression *self) {
-    return (bh_function){.at_point = evaluate, .context = (void *)self};
+    const bool varies = self->uses[0] || self->uses[1] || self->uses[2];
+    return varies ? self->function : bh_smooth_function(&self->function);
 }
 
 void expression_free(expression *self) {

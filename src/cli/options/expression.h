@@ -10,9 +10,12 @@ typedef struct {
     const char *text; /* NULL if none was given */
     void *parser;
     double *variables; /* x, y, z, nx, ny, nz */
+    bool uses[3];      /* x, y, z */
+    bh_function function;
 } expression;
 
-/* `option` names it in a message. With `has_normal` it may use nx, ny and nz. */
+/* `option` names it in a message. With `has_normal` it may use nx, ny and nz. The expression
+ * must then stay where it is. */
 bh_status expression_compile(expression *self, const char *option, int dim, bool has_normal,
                              bh_error *error);
 

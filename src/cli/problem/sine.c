@@ -49,8 +49,10 @@ static void sine_slope(const bh_grid *grid, double *values, void *box) {
 
 bh_status sine_add_data(const bh_options *options, bh_solver *solver, bh_error *error) {
     bh_options box = *options;
-    TRY(bh_add_load(solver, (bh_function){.on_grid = sine_load, .context = &box}, error));
-    return bh_add_slope(solver, (bh_function){.on_grid = sine_slope, .context = &box}, error);
+    const bh_function load = {.on_grid = sine_load, .context = &box},
+                      slope = {.on_grid = sine_slope, .context = &box};
+    TRY(bh_add_load(solver, bh_smooth_function(&load), error));
+    return bh_add_slope(solver, bh_smooth_function(&slope), error);
 }
 
 bh_status sine_measure_errors(const bh_options *options, bh_solver *solver,

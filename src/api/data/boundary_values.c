@@ -1,0 +1,80 @@
+/* The values of u on the boundary: interpolated, and where they are rough, corrected so that their
+ * integral over the boundary is kept. */
+#include "api/data/data.h"
+
+static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_function value,
+                            bh_error *error) {
+    const Mesh *mesh = &system->matrix.mesh;
+    TileScratch *scratch = solver->scratch;
+    bh_grid grid = {0};
+    bool has_normal = false;
+    for (int a = 2; a >= 0; a--) {
+        grid.count[a] = box_extent(nodes, a);
+        grid.x[a] = scratch->x[a];
+        for (int64_t i = 0; i < grid.count[a]; i++)
+            scratch->x[a][i] = bh_node_coordinate(&solver->basis, mesh, a, nodes.lo[a] + i);
+        if (has_normal || a >= mesh->dim || grid.count[a] > 1) continue;
+        grid.normal[a] = (nodes.lo[a] == mesh->cells[a] * mesh->degree) - (nodes.lo[a] == 0);
+        has_normal = grid.normal[a] != 0;
+    }
+    BH_TRY(bh_evaluate(value, "boundary value", mesh->dim, &grid, scratch, error));
+    solver->mg.backend->add(solver->mg.device, &system->x, nodes, scratch->function);
+    return BH_OK;
+}
+
+bh_status bh_interpolate_boundary(bh_solver *solver, System *system, bh_function value,
+                                  bh_error *error) {
+    BoxList boundary = boundary_of(system);
+    for (int n = 0; n < boundary.count; n++) {
+        Tiling tiles =
+            box_tiling(boundary.box[n], (int64_t[]){TILE_POINTS, TILE_POINTS, TILE_POINTS});
+        for (int64_t t = 0; t < tiles.count; t++)
+            BH_TRY(add_values(solver, system, box_tile(&tiles, t), value, error));
+    }
+    return BH_OK;
+}
+
+/* The integral of a node's basis function over all the faces that it lies on. */
+static double boundary_weight(const Basis *basis, const Mesh *mesh, const int64_t node[3]) {
+    double along[3], weight = 0;
+    FOR_AXES (a) along[a] = node_weight(basis, mesh, a, node[a]);
+    for (int a = 0; a < mesh->dim; a++)
+        if (node[a] == 0 || node[a] == mesh->cells[a] * mesh->degree)
+            weight += along[(a + 1) % 3] * along[(a + 2) % 3];
+    return weight;
+}
+
+static void add_missed(bh_solver *solver, System *system, const Term *term, Box cell,
+                       const double *missed) {
+    Box nodes = mesh_closure(term->mesh, cell);
+    double area = 1;
+    FOR_AXES (a) {
+        if (term->field->spans[a]) area *= mesh_spacing(term->mesh, a);
+        if (term->field->normal[a] < 0) nodes.hi[a] = nodes.lo[a] + 1;
+        if (term->field->normal[a] > 0) nodes.lo[a] = nodes.hi[a] - 1;
+    }
+    Box owned = box_intersect(nodes, system->b.nodes);
+    if (box_is_empty(owned)) return;
+    double *change = solver->scratch->nodal;
+    bh_crop(missed, nodes, owned, change);
+    for (int64_t z = owned.lo[2]; z < owned.hi[2]; z++)
+        for (int64_t y = owned.lo[1]; y < owned.hi[1]; y++)
+            for (int64_t x = owned.lo[0]; x < owned.hi[0]; x++)
+                *change++ *= area / boundary_weight(term->basis, term->mesh, (int64_t[]){x, y, z});
+    solver->mg.backend->add(solver->mg.device, &system->x, owned, solver->scratch->nodal);
+}
+
+bh_status bh_correct_boundary(bh_solver *solver, System *system, Term *term, bh_error *error) {
+    if (!term->projector) return BH_OK;
+    term->own = system->level->cells;
+    Box reached = mesh_grow(term->mesh, term->own, uniform_reach(1, 0));
+    Tiling each = box_tiling(box_intersect(reached, bh_term_cells(term)), (int64_t[]){1, 1, 1});
+    for (int64_t c = 0; c < each.count; c++) {
+        Box cell = box_tile(&each, c);
+        if (!bh_needs_projection(term->projector, cell)) continue;
+        const double *missed = NULL;
+        BH_TRY(bh_integrate_missed(term, cell, solver->scratch, &missed, error));
+        if (missed) add_missed(solver, system, term, cell, missed);
+    }
+    return BH_OK;
+}

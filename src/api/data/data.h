@@ -1,0 +1,37 @@
+/* What the units that take data share. It is local unless it says otherwise. */
+#ifndef BH_API_DATA_DATA_H
+#define BH_API_DATA_DATA_H
+
+#include "api/solver.h"
+#include "fem/integrals.h"
+
+static inline BoxList boundary_of(const System *system) {
+    return box_shell(system->b.nodes, system->level->unknowns);
+}
+
+/* Collective. Adds the load in the finest system's q to the b of all systems. */
+void bh_spread_load(bh_solver *solver);
+
+/* Adds a term to a vector on the system's own nodes. *sum grows by all that falls on this rank's
+ * nodes, the boundary's included. */
+bh_status bh_assemble_term(bh_solver *solver, const System *system, Term *term, Vector *vector,
+                           wide *sum, bh_error *error);
+
+/* Adds a function's values to the boundary nodes of x. */
+bh_status bh_interpolate_boundary(bh_solver *solver, System *system, bh_function value,
+                                  bh_error *error);
+
+/* Then moves the nodes of one face so that they also hold what lies between them. */
+bh_status bh_correct_boundary(bh_solver *solver, System *system, Term *term, bh_error *error);
+
+/* The integral of a node's basis function along one direction of the mesh. */
+static inline double node_weight(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
+    if (axis >= mesh->dim) return 1;
+    int k = mesh->degree, i = (int)(node % k);
+    wide weight = 0;
+    for (int j = 0; j <= k; j++) weight += basis->product[0][i][j];
+    bool is_shared = i == 0 && node > 0 && node < mesh->cells[axis] * k;
+    return (double)weight * (1 + is_shared) * mesh_spacing(mesh, axis);
+}
+
+#endif

@@ -1,0 +1,33 @@
+/* A solver's data as a whole, whatever their source. */
+#include "api/data/data.h"
+
+bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error) {
+    status = bh_conclude(solver, status, cause, error);
+    solver->data_is_broken |= status != BH_OK;
+    return status;
+}
+
+void bh_spread_load(bh_solver *solver) {
+    System *system = solver->system;
+    bh_system_combine(system, 1, &system->q, 1, &system->b);
+    if (solver->systems > 1) bh_share_load(system, 1);
+}
+
+bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
+    Multigrid *mg = &solver->mg;
+    for (System *system = solver->system; system < solver->system + solver->systems; system++) {
+        mg->backend->zero(mg->device, &system->b);
+        BoxList boundary = boundary_of(system);
+        for (int n = 0; solver->has_boundary_values && n < boundary.count; n++)
+            mg->backend->combine(mg->device, boundary.box[n], 1, &system->b, 0, &system->x);
+    }
+    solver->total_force = 0;
+    solver->data_is_broken = solver->has_boundary_values = false;
+    bh_choose_cycle(solver, false);
+    bh_error cause;
+    return bh_conclude(solver, BH_OK, &cause, error);
+}
+
+double bh_get_total_force(const bh_solver *solver) {
+    return solver->total_force;
+}

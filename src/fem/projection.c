@@ -1,0 +1,155 @@
+#include "fem/projection.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+
+/* In zones, what the adaptive rule can take at once where the survey found nothing. */
+#define WIDEST_SMOOTH 4.001
+
+void bh_make_projector(Projector *projector, const Survey *survey, const Basis *basis,
+                       const Mesh *mesh) {
+    Projector *p = projector;
+    *p = (Projector){survey,
+                     mesh,
+                     bh_adaptive_rule(basis),
+                     .values = 1,
+                     .weight = {1},
+                     .resolves_smooth = true,
+                     .windows = {1, 1, 1}};
+    const Quadrature *gauss = &basis->at_gauss.rule;
+    double rough_share = fmax(survey->rough_zones, 1) / survey->zones;
+    double windows = 1, gauss_points = 1;
+    FOR_AXES (a) {
+        if (!survey->field.spans[a]) continue;
+        double cells = (double)mesh->cells[a];
+        p->resolves_smooth &= 1 / cells <= (mesh->degree - 1) * survey->zone;
+        p->windows[a] = (int64_t)ceil(1 / (cells * WINDOW_WIDTH * survey->zone));
+        windows *= cells * (double)p->windows[a];
+        gauss_points *= cells * gauss->count;
+        for (int i = p->values * gauss->count - 1; i >= 0; i--)
+            p->weight[i] = p->weight[i % p->values] * (double)gauss->weight[i / p->values];
+        p->values *= gauss->count;
+    }
+    static const double evaluations[4] = {0, 1e6, 4e7, 4e8}; /* by dimension */
+    p->budget = (evaluations[survey->field.dim] + 20 * gauss_points) / (rough_share * windows);
+}
+
+/* The cells, or with `parts` per cell, a box of those parts. */
+static UnitBox unit_box(const Projector *p, Box box, const int64_t parts[3]) {
+    UnitBox unit = p->survey->field.whole;
+    FOR_AXES (a) {
+        if (!p->survey->field.spans[a]) continue;
+        double all = (double)(p->mesh->cells[a] * (parts ? parts[a] : 1));
+        unit.lo[a] = (double)box.lo[a] / all;
+        unit.hi[a] = (double)box.hi[a] / all;
+    }
+    return unit;
+}
+
+bool bh_needs_projection(const Projector *projector, Box cells) {
+    return !projector->resolves_smooth ||
+           bh_is_near_rough(projector->survey, unit_box(projector, cells, NULL));
+}
+
+typedef struct {
+    const Projector *projector;
+    UnitBox cell;
+    Projected *outcome;
+    CellIntegrals integrals;
+} CellWork;
+
+/* Halves a box of windows until it is one, or is smooth and small enough for the rule. */
+static bh_status integrate_windows(CellWork *work, Box windows, bh_error *error) {
+    const Projector *p = work->projector;
+    AdaptiveJob job = {&p->rule, &p->survey->field, work->cell, unit_box(p, windows, p->windows),
+                       .tolerance = INFINITY};
+    double width = 0; /* in zones */
+    FOR_AXES (a) width = fmax(width, (job.part.hi[a] - job.part.lo[a]) / p->survey->zone);
+    bool is_near_rough = bh_is_near_rough(p->survey, job.part);
+    if (!is_near_rough && width <= WIDEST_SMOOTH)
+        return bh_integrate_adaptively(&job, &work->integrals, error);
+    if (box_volume(windows) == 1) {
+        View view = bh_view_window(p->survey, job.part);
+        work->outcome->is_near_rough |= view.is_rough;
+        if (!view.is_rough && p->windows[0] * p->windows[1] * p->windows[2] == 1) {
+            work->outcome->replaced = false;
+            return BH_OK;
+        }
+        work->integrals.budget = p->budget;
+        return bh_integrate_window(p->survey, job, view, &work->integrals, error);
+    }
+    int64_t most[3];
+    FOR_AXES (a) {
+        bool is_long = job.part.hi[a] - job.part.lo[a] > 0.5 * width * p->survey->zone;
+        most[a] = ceil_div(box_extent(windows, a), is_long ? 2 : 1);
+    }
+    Tiling halves = box_tiling(windows, most);
+    if (halves.count == 1) halves = box_tiling(windows, (int64_t[]){1, 1, 1});
+    for (int64_t h = 0; h < halves.count; h++)
+        BH_TRY(integrate_windows(work, box_tile(&halves, h), error));
+    return BH_OK;
+}
+
+/* A smooth function keeps the Gauss rule as long as that gets the force and its spread right. */
+static bool gauss_serves(const Projector *p, const double *values, const double *projection,
+                         bool is_near_rough) {
+    double net = 0, gross = 0, size = 0;
+    for (int i = 0; i < p->values; i++) {
+        net += p->weight[i] * (values[i] - projection[i]);
+        gross += p->weight[i] * fabs(values[i] - projection[i]);
+        size += p->weight[i] * fabs(projection[i]);
+    }
+    if (is_near_rough) return gross <= 1e-9 * size;
+    size += p->survey->typical;
+    return fabs(net) <= 2e-5 * size && gross <= 1e-2 * size;
+}
+
+bh_status bh_project_cell(const Projector *projector, Box cell, double *values, Projected *outcome,
+                          bh_error *error) {
+    const Projector *p = projector;
+    *outcome = (Projected){.replaced = bh_needs_projection(p, cell)};
+    if (!outcome->replaced) return BH_OK;
+    CellWork work = {p, unit_box(p, cell, NULL), outcome, {{0}, 0, 0}};
+    double *projection = work.integrals.moments;
+    double volume = 1;
+    FOR_AXES (a) {
+        cell.lo[a] *= p->windows[a];
+        cell.hi[a] *= p->windows[a];
+        if (p->survey->field.spans[a]) volume /= (double)p->mesh->cells[a];
+    }
+    BH_TRY(integrate_windows(&work, cell, error));
+    outcome->doubt = work.integrals.doubt;
+    if (!outcome->replaced) return BH_OK;
+    for (int i = 0; i < p->values; i++) projection[i] /= volume * p->weight[i];
+    outcome->replaced = !gauss_serves(p, values, projection, outcome->is_near_rough);
+    if (outcome->replaced) memcpy(values, projection, p->values * sizeof *values);
+    return BH_OK;
+}
+
+bh_status bh_project_tile(const Projector *projector, Box cells, Box own, double *values,
+                          double *doubt, bh_error *error) {
+    if (!bh_needs_projection(projector, cells)) return BH_OK;
+    int64_t count[3], stride[4] = {1}, offset[CELL_VALUES];
+    FOR_AXES (a) {
+        count[a] = projector->survey->field.spans[a] ? projector->rule.tests : 1;
+        stride[a + 1] = stride[a] * count[a] * box_extent(cells, a);
+    }
+    for (int i = 0; i < projector->values; i++)
+        offset[i] = i % count[0] + i / count[0] % count[1] * stride[1] +
+                    i / (count[0] * count[1]) * stride[2];
+    Tiling each = box_tiling(cells, (int64_t[]){1, 1, 1});
+    for (int64_t c = 0; c < each.count; c++) {
+        Box cell = box_tile(&each, c);
+        if (!bh_needs_projection(projector, cell)) continue;
+        double *first = values, of_cell[CELL_VALUES];
+        FOR_AXES (a) first += (cell.lo[a] - cells.lo[a]) * count[a] * stride[a];
+        for (int i = 0; i < projector->values; i++) of_cell[i] = first[offset[i]];
+        Projected outcome;
+        BH_TRY(bh_project_cell(projector, cell, of_cell, &outcome, error));
+        for (int i = 0; i < projector->values; i++) first[offset[i]] = of_cell[i];
+        if (!box_is_empty(box_intersect(cell, own))) *doubt += outcome.doubt;
+    }
+    return BH_OK;
+}

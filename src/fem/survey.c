@@ -1,0 +1,76 @@
+#include "fem/survey.h"
+
+#include <math.h>
+#include <string.h>
+
+_Static_assert(ZONES_3D *ZONES_3D *ZONES_3D <= ZONES_2D * ZONES_2D, "the map must hold all zones");
+
+static Box all_zones(const Field *field) {
+    Box zones = {0};
+    FOR_AXES (a) zones.hi[a] = !field->spans[a] ? 1 : field->mesh.dim == 2 ? ZONES_2D : ZONES_3D;
+    return zones;
+}
+
+static int64_t zone_index(Box all, int64_t x, int64_t y, int64_t z) {
+    return x + all.hi[0] * (y + all.hi[1] * z);
+}
+
+static void survey_block(Survey *survey, Box block, int side, TileScratch *scratch) {
+    const Field *field = &survey->field;
+    Box all = all_zones(field);
+    UnitBox box = field->whole;
+    FOR_AXES (a) {
+        if (!field->spans[a]) continue;
+        box.lo[a] = (double)block.lo[a] / (double)all.hi[a];
+        box.hi[a] = (double)block.hi[a] / (double)all.hi[a];
+    }
+    LatticeValues lattice = bh_sample_lattice(field, box, side * LATTICE_STEPS, scratch->function);
+    for (int z = 0; z < box_extent(block, 2); z++)
+        for (int y = 0; y < box_extent(block, 1); y++)
+            for (int x = 0; x < box_extent(block, 0); x++)
+                survey
+                    ->texture[zone_index(all, block.lo[0] + x, block.lo[1] + y, block.lo[2] + z)] =
+                    bh_texture(&lattice,
+                               (int[]){x * LATTICE_STEPS, y * LATTICE_STEPS, z * LATTICE_STEPS});
+}
+
+void bh_survey_share(Survey *survey, const Field *field, int share, int shares,
+                     TileScratch *scratch) {
+    survey->field = *field;
+    survey->texture = scratch->zones;
+    survey->zone = 1.0 / (field->mesh.dim == 2 ? ZONES_2D : ZONES_3D);
+    survey->zones = (int)box_volume(all_zones(field));
+    memset(survey->texture, 0, survey->zones * sizeof *survey->texture);
+    /* A block's side divides the zones, and its lattice fits the scratch. */
+    int side = field->dim == 3 ? 6 : MOST_LATTICE_STEPS / LATTICE_STEPS;
+    Tiling blocks = box_tiling(all_zones(field), (int64_t[]){side, side, side});
+    for (int64_t b = share; b < blocks.count; b += shares)
+        survey_block(survey, box_tile(&blocks, b), side, scratch);
+}
+
+void bh_conclude_survey(Survey *survey) {
+    survey->typical = 0;
+    survey->rough_zones = 0;
+    for (int z = 0; z < survey->zones; z++)
+        survey->typical += survey->texture[z].magnitude / survey->zones;
+    for (int z = 0; z < survey->zones; z++)
+        survey->rough_zones += is_rough(survey->texture[z], survey->typical);
+}
+
+bool bh_is_near_rough(const Survey *survey, UnitBox box) {
+    if (survey->rough_zones == 0) return false;
+    const double margin = 0.45; /* of a zone */
+    Box all = all_zones(&survey->field), near = all;
+    FOR_AXES (a) {
+        if (!survey->field.spans[a]) continue;
+        near.lo[a] = (int64_t)(box.lo[a] / survey->zone - margin);
+        near.hi[a] = (int64_t)(box.hi[a] / survey->zone + margin) + 1;
+    }
+    near = box_intersect(near, all);
+    for (int64_t z = near.lo[2]; z < near.hi[2]; z++)
+        for (int64_t y = near.lo[1]; y < near.hi[1]; y++)
+            for (int64_t x = near.lo[0]; x < near.hi[0]; x++)
+                if (is_rough(survey->texture[zone_index(all, x, y, z)], survey->typical))
+                    return true;
+    return false;
+}

@@ -1,0 +1,27 @@
+/* The floor of resolution: one lattice over a whole field, whatever the mesh, and a map of the
+ * zones in which it finds the function rough. */
+#ifndef BH_FEM_SURVEY_H
+#define BH_FEM_SURVEY_H
+
+#include "fem/field.h"
+#include "fem/tile.h"
+
+typedef struct {
+    Field field;
+    double zone;    /* its width */
+    double typical; /* the mean of |f| */
+    int zones, rough_zones;
+    Texture *texture; /* per zone, in the scratch */
+} Survey;
+
+/* Surveys one of several equal shares, and leaves the other zones' textures zero. */
+void bh_survey_share(Survey *survey, const Field *field, int share, int shares,
+                     TileScratch *scratch);
+
+/* For when all textures are there. */
+void bh_conclude_survey(Survey *survey);
+
+/* Whether a rough zone lies in the box, or so near that a feature might reach in unseen. */
+bool bh_is_near_rough(const Survey *survey, UnitBox box);
+
+#endif
