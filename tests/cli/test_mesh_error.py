@@ -111,7 +111,7 @@ def test_resolved_plates_get_no_warning(biharm, options):
 @pytest.mark.parametrize(
     ("options", "name", "exact", "remedy"),
     [
-        # The boundary layer's moment is -sqrt(D tension) times the membrane's slope, 0.3377 q a / T.
+        # The layer's moment is -sqrt(D tension) times the membrane's slope, 0.3377 q a / T.
         (f"{MEMBRANE} --level 6 --probe 0,5e-4", "xx", -1.58e-7, "bends within about 4.7e-07"),
         ("--level 5 --point-load .5,.001,1 --poisson-ratio .3 --probe .5,0", "yy", -1 / math.pi,
          "a point load is only 0.001 away"),

@@ -22,6 +22,7 @@ static void keep_higher(Summit *best, Summit other) {
 
 static void scan_tile(const double *values, Box nodes, Summit summits[2]) {
     int64_t row = box_extent(nodes, 0), plane = row * box_extent(nodes, 1), at[2] = {0, 0};
+    if (row == 0 || plane == 0) return;
     double least = values[0], greatest = values[0];
     for (int64_t i = 1; i < plane * box_extent(nodes, 2); i++) {
         if (values[i] < least) least = values[at[0] = i];
