@@ -7,6 +7,7 @@ source "$folder/site.sh"
 
 site='' results=results dry_run=false wait=false
 biharm=${BIHARM:-}
+start=(--start zero) # a sweep measures the solver, not the data
 solve_options=() job_ids=() failures=0
 
 refuse() {
@@ -25,7 +26,7 @@ print_help() {
   --mpirun           run here through mpirun, whatever the site file says
   --max-ranks N, --weak-cells NXxNY[xNZ], --strong-cells NXxNY[xNZ], --degree K, --repeat N
                      replace the site file's values
-  -- OPTIONS         passed on to biharm solve
+  -- OPTIONS         passed on to biharm solve; in a sweep, after --start zero
 END
 }
 
@@ -138,7 +139,9 @@ run_point() {
         echo "$name: job $queued is still in the queue"
         job_ids+=("$queued")
     else
-        local options=("${@:3}" --repeat "$repeat" "${solve_options[@]}" --output "$results/$name.h5")
+        [[ " ${solve_options[*]} " != *[\ =]"fmg "* ]] || start=() # it has its own
+        local options=("${@:3}" "${start[@]}" --repeat "$repeat" "${solve_options[@]}"
+            --output "$results/$name.h5")
         # Bad options should not have to wait in the queue to be found.
         $dry_run || "$biharm" plan --ranks "$ranks" --backend "$backend" "${options[@]}" >/dev/null
         run_job "$name" "$ranks" solve "${options[@]}"

@@ -6,5 +6,6 @@ set -euo pipefail
 source "$(dirname "$(readlink -f "$0")")/common.sh"
 
 prepare "$@"
+start=()
 run_point "single-k$degree" "$max_ranks" --degree "$degree"
 finish

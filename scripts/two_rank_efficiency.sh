@@ -10,7 +10,7 @@ shift 2
 # seconds RANKS CELLS OPTIONS...
 seconds() {
     mpirun --bind-to none -n "$1" "$biharm" solve --backend cpu --threads 1 --json --quiet \
-        --cells "$2" --size "$2" "${@:3}" | jq .seconds.solve
+        --start zero --cells "$2" --size "$2" "${@:3}" | jq .seconds.solve
 }
 
 alone=$({ seconds 1 "$cells" "$@" & seconds 1 "$cells" "$@" && wait; } | jq --slurp 'add / 2')

@@ -37,7 +37,7 @@ typedef struct {
     double penalty;          /* multiple of k(k+1)/h on inner faces; default 1 */
     double boundary_penalty; /* the same on clamped faces; default 2 */
     double tol;              /* relative; default 1e-8. Full multigrid does not use it. */
-    int max_iterations;      /* default 200 */
+    int max_iterations;      /* default 1000 */
     bh_precision precision;  /* of the V-cycle; default mixed */
     bh_simd simd;            /* default: the widest that the processor has */
     int threads;             /* per rank; default 0: the cores that this rank may use */
@@ -64,8 +64,8 @@ typedef struct {
     double gather_below; /* a level of fewer nodes goes to one rank; default 0: the
                             back end's choice */
 
-    bh_cycle cycle; /* default: the lean one where it is faster; a plan assumes loads alone */
-    bh_start start; /* default: zero, unless the mesh is too fine for that in mixed precision */
+    bh_cycle cycle; /* default: the V-cycle, or from zero the lean one where it is faster */
+    bh_start start; /* default: the coarse levels where that is no slower */
 
     double origin[3];     /* the box's lower corner; default 0 */
     double poisson_ratio; /* of a 2D plate, for its moments; default NaN: none */

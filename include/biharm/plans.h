@@ -9,6 +9,10 @@ BH_API bh_status bh_plan_create(const bh_options *options, int ranks, bh_plan **
                                 bh_error *error);
 BH_API void bh_plan_destroy(bh_plan *plan);
 
+/* Local. A new plan is for loads alone. This tells it that the run has boundary values, or slopes
+ * on clamped faces, for which a solver that starts from zero may choose another cycle. */
+BH_API bh_status bh_plan_add_boundary_data(bh_plan *plan, bh_error *error);
+
 typedef struct {
     int64_t dofs;
     int levels;

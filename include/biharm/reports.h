@@ -14,7 +14,7 @@ typedef struct {
     const char *note;      /* for the user: a fallback, or advice; or empty */
     double omega;          /* the damping in use */
     int emulated;          /* the GPU is an emulator, whose times say nothing of a device */
-    bh_cycle cycle;        /* for the present data; never auto, like the next */
+    bh_cycle cycle;        /* for the present data and never auto, like the next */
     bh_start start;
 } bh_info;
 

@@ -4,7 +4,6 @@ target_sources(biharm_core PRIVATE
   kernel_times.c
   kernel_work.c
   layout.c
-  method.c
   options.c
   peaks.c
   plan.c

@@ -86,7 +86,7 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
     const bh_options *options = &solver->options;
     solver->mesh = bh_mesh_of(options);
     solver->form = bh_form_of(options);
-    solver->mg.cycle = bh_cycle_of(options);
+    solver->mg.cycle = bh_strategy_of(options, false).cycle;
     bh_basis_init(&solver->basis, options->degree);
 
     bh_status (*const steps[])(bh_solver *, bh_error *) = {open_hardware, plan_levels, check_memory,

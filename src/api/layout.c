@@ -1,6 +1,17 @@
 /* From the options to the levels and their memory, for a solver and for a plan alike. */
 #include "api/solver.h"
 
+Strategy bh_strategy_of(const bh_options *options, bool rough_data) {
+    Mesh mesh = bh_mesh_of(options);
+    Form form = bh_form_of(options);
+    return bh_choose_strategy(options, &mesh, &form, rough_data);
+}
+
+/* The data are not known yet, so the coarse levels are there if any data would start from them. */
+int bh_count_systems(const bh_options *options, const Hierarchy *hierarchy) {
+    return bh_strategy_of(options, true).start == BH_START_COARSE ? hierarchy->levels : 1;
+}
+
 bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
                      Hierarchy *hierarchy, bh_error *error) {
     const Mesh finest = bh_mesh_of(options), *mesh = &finest;
@@ -28,7 +39,7 @@ bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
 double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, int rank) {
     const LevelPlan *finest = hierarchy->level;
     Form form = bh_form_of(options);
-    Cycle cycle = bh_cycle_of(options);
+    Cycle cycle = bh_strategy_of(options, false).cycle;
     int of_gmres = options->method == BH_METHOD_GMRES ? 2 * options->restart + 1 : 0;
     Box owned = mesh_owned_nodes(&finest->mesh, bh_rank_cells(&finest->partition, rank));
     return bh_system_bytes(hierarchy, bh_count_systems(options, hierarchy), rank) +
@@ -36,14 +47,13 @@ double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, in
            (double)box_volume(owned) * of_gmres * FLOAT64;
 }
 
-bh_level_info bh_level_info_of(const bh_options *options, const Hierarchy *hierarchy, int level) {
+bh_level_info bh_level_info_of(const Cycle *cycle, const Hierarchy *hierarchy, int level) {
     const LevelPlan *plan = &hierarchy->level[level];
-    Cycle cycle = bh_cycle_of(options);
-    Tally tally = level_tally(cycle.shape, level);
-    bh_level_info info = {.steps = tally.visits * cycle.coarse.steps};
+    Tally tally = level_tally(cycle->shape, level);
+    bh_level_info info = {.steps = tally.visits * cycle->coarse.steps};
     if (level + 1 < hierarchy->levels)
-        info = (bh_level_info){.steps =
-                                   (tally.presmoothings + tally.corrections) * cycle.smoother.steps,
+        info = (bh_level_info){.steps = (tally.presmoothings + tally.corrections) *
+                                        cycle->smoother.steps,
                                .residuals = tally.residuals,
                                .corrections = tally.corrections};
     FOR_AXES (a) {

@@ -9,6 +9,7 @@
 struct bh_plan {
     bh_options options;
     Hierarchy hierarchy;
+    Cycle cycle;
     bh_plan_info info;
     bh_level_info levels[MAX_LEVELS];
     bh_traffic halo[MAX_LEVELS], gather[MAX_LEVELS];
@@ -61,7 +62,7 @@ static int64_t count(bh_traffic *total, Traffic traffic, Real real, int times, i
 
 static void count_level(bh_plan *plan, int l) {
     const LevelPlan *level = &plan->hierarchy.level[l];
-    Cycle cycle = bh_cycle_of(&plan->options);
+    Cycle cycle = plan->cycle;
     bool additive = cycle.smoother.kind != BH_SMOOTHER_MVS;
     int64_t unused = 0;
     int rank = heaviest_rank(&level->partition, &unused);
@@ -82,17 +83,40 @@ static void count_level(bh_plan *plan, int l) {
     count(&plan->gather[l], scatter_traffic(level + 1), cycle.real, tally.corrections, rank);
 }
 
+static void count_cycle(bh_plan *plan, bool rough_data) {
+    plan->cycle = bh_strategy_of(&plan->options, rough_data).cycle;
+    plan->colour_table_bytes = 0;
+    for (int l = 0; l < plan->hierarchy.levels; l++) {
+        plan->levels[l] = bh_level_info_of(&plan->cycle, &plan->hierarchy, l);
+        plan->halo[l] = plan->gather[l] = (bh_traffic){0};
+        count_level(plan, l);
+    }
+}
+
+/* In doubles: the finest level's halo, or a gathered level of a coarse start. */
+static int64_t largest_exchange(const bh_plan *plan, int rank, Direction direction) {
+    const LevelPlan *level = plan->hierarchy.level;
+    Traffic halo = solution_traffic(level, OWNED_NODES);
+    int64_t values = sizes_of(&halo, rank, direction).values;
+    for (int l = 1; l < bh_count_systems(&plan->options, &plan->hierarchy); l++) {
+        if (!level[l].gathered) continue;
+        Traffic gather = gather_traffic(level + l, false), scatter = scatter_traffic(level + l);
+        values = max64(values, max64(sizes_of(&gather, rank, direction).values,
+                                     sizes_of(&scatter, rank, direction).values));
+    }
+    return values;
+}
+
 /* Vectors, the buffers of the largest exchange, the levels' tables, and a GPU's workspace. */
 static double bytes_of_rank(const bh_plan *plan, int rank) {
     const LevelPlan *finest = plan->hierarchy.level;
-    Traffic halo = solution_traffic(finest, OWNED_NODES);
     int k = finest->mesh.degree;
     int64_t buffers =
-        sizes_of(&halo, rank, SENDING).values + sizes_of(&halo, rank, RECEIVING).values;
+        largest_exchange(plan, rank, SENDING) + largest_exchange(plan, rank, RECEIVING);
     double bytes = bh_vector_bytes(&plan->options, &plan->hierarchy, rank) +
                    (double)(buffers * FLOAT64 + plan->colour_table_bytes);
     bytes += (double)plan->hierarchy.levels * finest->mesh.dim * PATCH_KINDS * PATCH_TABLE_SIZE(k) *
-             bh_cycle_of(&plan->options).real;
+             plan->cycle.real;
     Box stored = bh_ghosted_nodes(&finest->mesh, bh_rank_cells(&finest->partition, rank));
     return bytes + (plan->options.backend == BH_BACKEND_CUDA
                         ? (double)gpu_workspace_bytes(box_volume(stored))
@@ -106,10 +130,7 @@ static bh_status fill_plan(bh_plan *plan, const bh_options *options, int ranks, 
     bool on_gpu = plan->options.backend == BH_BACKEND_CUDA;
     BH_TRY(bh_lay_out(&plan->options, ranks, on_gpu ? GPU_GATHER_BELOW : CPU_GATHER_BELOW,
                       &plan->hierarchy, error));
-    for (int l = 0; l < plan->hierarchy.levels; l++) {
-        plan->levels[l] = bh_level_info_of(&plan->options, &plan->hierarchy, l);
-        count_level(plan, l);
-    }
+    count_cycle(plan, false);
     const LevelPlan *finest = plan->hierarchy.level;
     int64_t largest_block = 0;
     int heaviest = heaviest_rank(&finest->partition, &largest_block);
@@ -132,6 +153,12 @@ bh_status bh_plan_create(const bh_options *options, int ranks, bh_plan **plan, b
     free(*plan);
     *plan = NULL;
     return status;
+}
+
+bh_status bh_plan_add_boundary_data(bh_plan *plan, bh_error *error) {
+    if (!plan) return BH_FAIL(error, BH_BAD_INPUT, "the plan is NULL; call bh_plan_create first");
+    count_cycle(plan, true);
+    return BH_OK;
 }
 
 void bh_plan_destroy(bh_plan *plan) {

@@ -1,19 +1,16 @@
 #include "api/solver.h"
 
-static void warn_of_precision(bh_solver *solver) {
-    if (solver->systems > 1 ||
-        bh_rounding_energy(solver->system->spectrum, solver->mg.cycle.real) < 10)
-        return;
-    bh_error earlier = solver->hardware.note;
-    bh_describe(
-        &solver->hardware.note,
-        "%s%son a mesh this fine, a start from the coarse levels or double precision needs far "
-        "fewer iterations",
-        earlier.message, *earlier.message ? "; " : "");
+void bh_choose_cycle(bh_solver *solver, bool rough_data) {
+    Cycle *cycle = &solver->mg.cycle;
+    Strategy strategy = bh_strategy_of(&solver->options, rough_data);
+    *cycle = strategy.cycle;
+    solver->info.start = strategy.start;
+    solver->info.cycle = is_lean(cycle->shape) ? BH_CYCLE_LEAN : BH_CYCLE_V;
+    for (int l = 0; l < solver->hierarchy.levels; l++)
+        solver->levels[l] = bh_level_info_of(cycle, &solver->hierarchy, l);
 }
 
 void bh_fill_info(bh_solver *solver) {
-    warn_of_precision(solver);
     const Device *device = solver->mg.device;
     Box nodes = mesh_nodes(&solver->mesh);
     solver->info = (bh_info){
@@ -30,7 +27,6 @@ void bh_fill_info(bh_solver *solver) {
         .omega = solver->mg.cycle.smoother.omega,
         .emulated = device->emulated,
         .note = solver->hardware.note.message,
-        .start = solver->systems > 1 ? BH_START_COARSE : BH_START_ZERO,
     };
     bh_choose_cycle(solver, false);
     solver->result.history = solver->progress.history;

@@ -34,7 +34,7 @@ static Start prepare_start(bh_solver *solver) {
     bool given = solver->has_initial;
     solver->has_initial = false;
     if (given) return FROM_GIVEN;
-    if (solver->systems > 1) {
+    if (solver->info.start == BH_START_COARSE && solver->systems > 1) {
         bh_start_from_coarse(solver->system, &solver->progress);
         return FROM_COARSE;
     }

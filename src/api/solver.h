@@ -6,6 +6,7 @@
 #include "comm/hardware.h"
 #include "fem/tile.h"
 #include "mg/krylov.h"
+#include "mg/strategy.h"
 
 typedef struct Estimator Estimator;
 
@@ -20,7 +21,7 @@ struct bh_solver {
     Hardware hardware;
     Store store;
     Multigrid mg;
-    System *system; /* the finest level's; for full multigrid, the others' follow */
+    System *system; /* the finest level's; for a coarse start, the others' follow */
     int systems;
     GmresSpace gmres;
     TileScratch *scratch;
@@ -42,14 +43,14 @@ bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error
 
 Mesh bh_mesh_of(const bh_options *options);
 Form bh_form_of(const bh_options *options);
-Cycle bh_cycle_of(const bh_options *options);
+Strategy bh_strategy_of(const bh_options *options, bool rough_data);
 
 /* `gather_below` is the back end's, which the options may overrule. */
 bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
                      Hierarchy *hierarchy, bh_error *error);
 int bh_count_systems(const bh_options *options, const Hierarchy *hierarchy);
 double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, int rank);
-bh_level_info bh_level_info_of(const bh_options *options, const Hierarchy *hierarchy, int level);
+bh_level_info bh_level_info_of(const Cycle *cycle, const Hierarchy *hierarchy, int level);
 
 /* Collective. Ends a call that adds data. */
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error);
@@ -67,8 +68,7 @@ void bh_crop(const double *values, Box from, Box to, double *cropped);
 /* Puts the solution on the cells' nodes in scratch->nodal. */
 void bh_read_cells(bh_solver *solver, Box cells);
 
-/* Sets the cycle, and what the reports say of it. Values and slopes on the boundary are rough data:
- * they load only the cells along it, and heavily. */
+/* Sets the start and the cycle, and what the reports say of them. See mg/strategy.h. */
 void bh_choose_cycle(bh_solver *solver, bool rough_data);
 
 void bh_fill_info(bh_solver *solver);

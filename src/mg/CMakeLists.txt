@@ -3,8 +3,10 @@ target_sources(biharm_core PRIVATE
   fmg.c
   gmres.c
   iteration.c
+  lanczos.c
   levels.c
   smoother.c
+  strategy.c
   system.c
   system_transfers.c
   timing.c

@@ -1,33 +1,40 @@
 #include <math.h>
 
 #include "mg/iteration.h"
+#include "mg/lanczos.h"
 
-static double rounding_energy(const System *s) {
-    return bh_rounding_energy(s->spectrum, s->level->x.real);
-}
+typedef struct {
+    Iteration it;
+    Shape shape;
+    Lanczos lanczos;
+    double z, first_z, checked_z; /* norms of the correction: the latest, and two earlier ones */
+    double zq;                    /* its product with q */
+} Cg;
 
-/* The first correction is the whole smooth solution. On a very fine mesh the energy of its rounding
- * to single precision would spoil the step length and the next direction. It is then taken as it
- * is, and CG starts after it. */
-static bool first_step_is_plain(const System *s) {
-    return rounding_energy(s) > LARGE_ROUNDING;
-}
-
-/* The second cycle has that rounding to remove, which takes all the smoothing. */
-static Shape shape_after(const System *s, int steps) {
-    Shape shape = s->mg->cycle.shape;
-    if (steps == 1 && rounding_energy(s) > NOTICEABLE_ROUNDING) shape.unsmoothed_levels = 0;
-    return shape;
-}
-
-/* Runs the cycle. Returns the correction's norm, and its product with q. */
-static double precondition(const Iteration *it, int steps, double *zq) {
+/* Runs the cycle. */
+static void precondition(Cg *cg, Shape shape) {
+    const Iteration *it = &cg->it;
     System *s = it->system;
     double sums[2];
-    bh_shaped_cycle(s->mg, s->level, shape_after(s, steps));
+    bh_shaped_cycle(s->mg, s->level, shape);
     bh_system_dots(s, it->z, it->z, &s->q, sums);
-    *zq = sums[1] / it->scale;
-    return sqrt(sums[0]) / it->scale;
+    cg->zq = sums[1] / it->scale;
+    cg->z = sqrt(sums[0]) / it->scale;
+}
+
+static double estimate(const Cg *cg) {
+    const Iteration *it = &cg->it;
+    double unit = it->progress->rule == UNTIL_ERROR ? sqrt(it->xx) : cg->first_z;
+    return unit == 0 ? 1 : it->shortfall * cg->z / unit;
+}
+
+/* CG tolerates an unsymmetric cycle only if that is a good one. Where four steps gain less than a
+ * digit, it starts again with the symmetric V-cycle, with which it always converges. */
+static bool must_turn_symmetric(Cg *cg, int steps) {
+    if (steps % 4 || cg->shape.symmetric) return false;
+    bool slow = cg->z > 0.1 * cg->checked_z;
+    cg->checked_z = cg->z;
+    return slow && cg->it.system->mg->cycle.smoother.kind == BH_SMOOTHER_MVS;
 }
 
 /* What is left of the error, at most, once the latest correction is added as it is: three times the
@@ -52,33 +59,40 @@ static Outcome try_last_step(const Iteration *it, Outcome outcome) {
     return outcome == RUNNING ? bh_record(progress, false, expected) : outcome;
 }
 
+/* From zero, the first correction is the whole solution. Where its rounding shows, that would spoil
+ * the step length and the next direction. It is then taken as it is, the second cycle smooths on
+ * every level to remove the rounding, and CG starts from there. */
 Outcome bh_flexible_cg(System *s, Start start, Progress *progress) {
-    Iteration it;
-    Outcome outcome = bh_begin_iteration(&it, s, start == FROM_ZERO, progress);
+    Cg cg = {.shape = s->mg->cycle.shape};
+    Iteration *it = &cg.it;
+    Outcome outcome = bh_begin_iteration(it, s, start == FROM_ZERO, progress);
     if (outcome != RUNNING) return outcome;
-    double zq = 0, beta = 0, first_r = sqrt(it.rr), first_z = precondition(&it, 0, &zq);
-    outcome = bh_record(progress, true,
-                        progress->rule == UNTIL_ERROR && it.xx > 0 ? first_z / sqrt(it.xx) : 1);
-    if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(&it);
+    double beta = 0, first_r = sqrt(it->rr);
+    bool until_residual = progress->rule == UNTIL_RESIDUAL;
+    precondition(&cg, cg.shape);
+    cg.first_z = cg.checked_z = cg.z;
+    outcome = bh_record(progress, true, progress->rule == UNTIL_ERROR ? estimate(&cg) : 1);
+    if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(it);
     for (int steps = 1; outcome == RUNNING; steps++) {
         double sums[2];
-        bh_system_combine(s, 1 / it.scale, it.z, beta, &s->p);
+        bh_system_combine(s, 1 / it->scale, it->z, beta, &s->p);
         bh_system_apply(s, &s->p, NULL, &s->q);
         bh_system_dots(s, &s->p, &s->q, &s->r, sums);
         double pq = sums[0];
         if (!(pq > 0)) return BROKE_DOWN;
-        bool plain = steps == 1 && first_step_is_plain(s);
-        bh_advance(&it, plain ? 1 : bh_shortened(sums[1] / pq));
+        bool plain = steps == 1 && start != FROM_COARSE && s->mg->cycle.rounding_shows;
+        double step = plain ? 1 : bh_shortened(sums[1] / pq);
+        bh_advance(it, step);
+        bh_observe_shortfall(it, bh_extend_lanczos(&cg.lanczos, beta, step));
 
-        if (progress->rule == UNTIL_RESIDUAL)
-            outcome = bh_record(progress, false, sqrt(it.rr) / first_r);
+        if (until_residual) outcome = bh_record(progress, false, sqrt(it->rr) / first_r);
         if (outcome != RUNNING) break;
-        double z = precondition(&it, steps, &zq);
-        if (progress->rule != UNTIL_RESIDUAL)
-            outcome = bh_record(progress, false,
-                                z / (progress->rule == UNTIL_ERROR ? sqrt(it.xx) : first_z));
-        if (outcome <= CONVERGED) outcome = try_last_step(&it, outcome);
-        beta = plain ? 0 : bh_shortened(-zq / pq);
+        bool turns = must_turn_symmetric(&cg, steps);
+        if (turns) cg.shape = (Shape){.symmetric = true};
+        precondition(&cg, plain ? (Shape){.corrects_twice = cg.shape.corrects_twice} : cg.shape);
+        if (!until_residual) outcome = bh_record(progress, false, estimate(&cg));
+        if (outcome <= CONVERGED) outcome = try_last_step(it, outcome);
+        beta = plain || turns ? 0 : bh_shortened(-cg.zq / pq);
     }
     return outcome;
 }

@@ -10,6 +10,7 @@ typedef struct {
     int steps;
     double omega;
     bool staggered; /* in 3D, the colours whose parities have an even sum go first */
+    bool backwards; /* takes the colours in reverse */
 } Smoother;
 
 /* On fine meshes the coarse levels limit the V-cycle, not the smoother. The lean cycle therefore
@@ -18,6 +19,7 @@ typedef struct {
 typedef struct {
     int unsmoothed_levels; /* from the top, that skip their pre-smoothing */
     bool corrects_twice;   /* on the level below the top */
+    bool symmetric;        /* smooths backwards after a correction */
 } Shape;
 
 typedef struct {
@@ -25,7 +27,13 @@ typedef struct {
     bh_local_solver local_solver;
     Smoother smoother, coarse; /* the second is the coarse solver */
     Shape shape;
+    bool rounding_shows; /* in the energy of a whole solution that the cycle gives */
+    double shortfall;    /* an error can be about this many times its correction; at least 1 */
 } Cycle;
+
+static inline bool is_lean(Shape shape) {
+    return shape.unsmoothed_levels > 0;
+}
 
 /* `depth` counts the levels below the cycle's top. Each correction is followed by smoothing. */
 static inline int corrections(Shape shape, int depth) {

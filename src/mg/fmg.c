@@ -4,8 +4,11 @@
 
 #include "mg/iteration.h"
 
+/* Full multigrid does not work on relative errors below this. */
+static const double ROUND_OFF = 1e-12;
+
 /* With weaker smoothers and at degree 2, CG must find out how many cycles a level needs. */
-static bool one_cycle_is_enough(const System *s) {
+static bool has_strong_cycle(const System *s) {
     const Cycle *cycle = &s->mg->cycle;
     return s->matrix.mesh.degree >= 3 && cycle->smoother.kind == BH_SMOOTHER_MVS &&
            cycle->smoother.omega == 1 && cycle->local_solver != BH_LOCAL_FDM;
@@ -41,28 +44,80 @@ static Outcome cycle_once(System *s, Progress *progress) {
     return outcome == BROKE_DOWN ? BROKE_DOWN : CONVERGED;
 }
 
-/* The L2 error falls by 2^(k + 1) from level to level, or by 4 at degree 2. */
-static Outcome iterate(System *s, bool coarsest, Progress *progress) {
+/* Where the solution is smooth, the L2 error falls by this factor from level to level. */
+static double best_reduction(const System *s) {
     int degree = s->matrix.mesh.degree;
-    progress->rule = UNTIL_REDUCTION;
-    progress->tol = coarsest ? 1e-10 : ldexp(0.1, degree == 2 ? -2 : -(degree + 1));
+    return ldexp(1, degree == 2 ? -2 : -(degree + 1));
+}
+
+/* Data that are rough on the coarser mesh may suit this one, as a load on one cell does. The error
+ * then falls far more, except at degree 2, where that of the smooth part remains. */
+static double safe_reduction(const System *s) {
+    return best_reduction(s) * (s->matrix.mesh.degree == 2 ? 0.1 : 1e-3);
+}
+
+static Outcome iterate(System *s, StoppingRule rule, double tol, Progress *progress) {
+    progress->rule = rule;
+    progress->tol = tol;
     s->mg->backend->zero(s->mg->device, &s->p); /* another level may have used it */
-    return bh_flexible_cg(s, FROM_GIVEN, progress);
+    return bh_flexible_cg(s, FROM_COARSE, progress);
+}
+
+/* CG's iterations count on from the one cycle before them. */
+static Outcome iterate_further(System *s, double tol, Progress *progress) {
+    if (progress->max_iterations == 1) return OUT_OF_ITERATIONS;
+    Progress further = *progress;
+    further.earlier_iterations = 1;
+    further.history++;
+    further.max_iterations--;
+    Outcome outcome = iterate(s, UNTIL_ERROR, tol, &further);
+    progress->iterations += further.iterations;
+    return outcome;
+}
+
+/* A level's relative correction is the coarser level's error. */
+typedef struct {
+    double correction;
+    int fast_falls; /* in a row, at about the best rate */
+} Trend;
+
+/* Degree 3 is late to reach its rate. Between meshes that are not nested it gets no allowance. */
+static void follow_trend(Trend *trend, const System *s, double correction) {
+    const Mesh *mesh = &s->matrix.mesh;
+    bool late = mesh->degree == 3;
+    for (int a = 0; a < mesh->dim; a++) late &= mesh->cells[a] % 2 == 0;
+    bool fast = correction <= (late ? 4 : 2) * best_reduction(s) * trend->correction;
+    *trend = (Trend){correction, fast ? trend->fast_falls + 1 : 0};
+}
+
+/* The finest level must be sure of its accuracy. After two fast falls the solution is smooth, and
+ * one cycle has reached it. */
+static Outcome improve(System *s, Trend *trend, Progress *progress) {
+    bool finest = s->level->index == 0;
+    if (!has_strong_cycle(s))
+        return iterate(s, UNTIL_REDUCTION, finest ? safe_reduction(s) : 0.4 * best_reduction(s),
+                       progress);
+    Outcome outcome = cycle_once(s, progress);
+    double correction = progress->history[progress->iterations];
+    follow_trend(trend, s, correction);
+    if (outcome != CONVERGED || !finest || trend->fast_falls >= 2 || correction <= 10 * ROUND_OFF)
+        return outcome;
+    return iterate_further(s, fmax(safe_reduction(s) * correction, ROUND_OFF), progress);
 }
 
 /* Solves the levels from the coarsest to `last`. */
 static Outcome ascend(System *systems, int last, Progress *progress) {
     int coarsest = systems->mg->levels - 1;
     Outcome worst = CONVERGED;
+    Trend trend = {.correction = 1};
     for (int l = coarsest; l >= last && worst <= OUT_OF_ITERATIONS; l--) {
         System *s = &systems[l];
         Progress on_level = *progress;
         if (l > 0) on_level.monitor = NULL;
         bh_system_forget_solution(s);
         if (l < coarsest) bh_add_coarser_solution(s);
-        Outcome outcome = l < coarsest && one_cycle_is_enough(s)
-                              ? cycle_once(s, &on_level)
-                              : iterate(s, l == coarsest, &on_level);
+        Outcome outcome = l < coarsest ? improve(s, &trend, &on_level)
+                                       : iterate(s, UNTIL_REDUCTION, 1e-10, &on_level);
         progress->iterations = on_level.iterations;
         if (outcome > worst) worst = outcome;
     }

@@ -51,7 +51,8 @@ Outcome bh_gmres(System *s, GmresSpace *space, Start start, Progress *progress) 
     bh_system_combine(s, 1 / it.scale, it.z, 0, remainder);
     double first = norm_of(s, remainder);
     bool until_error = progress->rule == UNTIL_ERROR;
-    outcome = bh_record(progress, true, until_error && it.xx > 0 ? first / sqrt(it.xx) : 1);
+    outcome = bh_record(progress, true,
+                        until_error && it.xx > 0 ? it.shortfall * first / sqrt(it.xx) : 1);
     if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(&it);
     while (outcome == RUNNING) {
         int n = progress->iterations % space->restart;
@@ -65,8 +66,10 @@ Outcome bh_gmres(System *s, GmresSpace *space, Start start, Progress *progress) 
         bh_system_combine(s, 1 / it.scale, it.z, 0, remainder);
         bh_system_combine(s, -1, remainder, 1, &space->image[n]);
         minimize(s, space, n);
-        outcome =
-            bh_record(progress, false, norm_of(s, remainder) / (until_error ? sqrt(it.xx) : first));
+        if (until_error && space->image_norms[n] > 0)
+            bh_observe_shortfall(&it, norm_of(s, &space->step[n]) / sqrt(space->image_norms[n]));
+        double unit = until_error ? sqrt(it.xx) / it.shortfall : first;
+        outcome = bh_record(progress, false, norm_of(s, remainder) / unit);
     }
     if (outcome != BROKE_DOWN && progress->iterations > 0) bh_system_combine(s, 1, &s->p, 1, &s->x);
     return outcome;

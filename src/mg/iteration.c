@@ -20,7 +20,8 @@ Outcome bh_record(Progress *progress, bool first, double estimate) {
     progress->iterations += !first;
     progress->history[progress->iterations] = estimate;
     if (progress->monitor && !first)
-        progress->monitor(progress->iterations, estimate, progress->monitor_context);
+        progress->monitor(progress->earlier_iterations + progress->iterations, estimate,
+                          progress->monitor_context);
     if (estimate <= progress->tol) return CONVERGED;
     return progress->iterations < progress->max_iterations ? RUNNING : OUT_OF_ITERATIONS;
 }
@@ -33,7 +34,11 @@ static bool is_zero(System *s) {
 
 Outcome bh_begin_iteration(Iteration *it, System *s, bool x_is_zero, Progress *progress) {
     double xx = x_is_zero ? 0 : bh_system_squared_norm(s, &s->x);
-    *it = (Iteration){.system = s, .progress = progress, .z = &s->level->x, .xx = xx};
+    *it = (Iteration){.system = s,
+                      .progress = progress,
+                      .z = &s->level->x,
+                      .xx = xx,
+                      .shortfall = s->mg->cycle.shortfall};
     if (x_is_zero)
         bh_system_combine(s, 1, &s->b, 0, &s->r);
     else
@@ -70,6 +75,11 @@ void bh_advance(Iteration *it, double step) {
     bh_system_apply(s, &s->x, &s->b, &s->r);
     bh_system_combine(s, it->scale, &s->r, 0, &s->level->b);
     it->peak_rr = it->rr;
+}
+
+/* The slowest part is seldom all of the error, so a good cycle's correction counts as it is. */
+void bh_observe_shortfall(Iteration *it, double factor) {
+    it->shortfall = fmax(it->shortfall, factor / 2);
 }
 
 void bh_add_correction(const Iteration *it) {

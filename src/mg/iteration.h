@@ -10,10 +10,15 @@ typedef struct {
     const Vector *z; /* the V-cycle's result: the correction times `scale` */
     double scale;
     double xx, rr, peak_rr; /* squared norms */
+    double shortfall;       /* the error over the correction: as expected, or more as observed */
 } Iteration;
 
 /* Finds the residual, ready for the V-cycle. Returns RUNNING unless it is zero or out of range. */
 Outcome bh_begin_iteration(Iteration *it, System *system, bool x_is_zero, Progress *progress);
+
+/* Notes that V A shrinks some vector by this factor, so that the error may be that many times the
+ * correction. */
+void bh_observe_shortfall(Iteration *it, double factor);
 
 /* x += step * p, given q = A p. */
 void bh_advance(Iteration *it, double step);

@@ -18,6 +18,7 @@ typedef struct {
     int max_iterations;
     bh_monitor monitor;
     void *monitor_context;
+    int earlier_iterations; /* that the monitor has seen */
 
     int iterations;
     double *history; /* room for max_iterations + 1 */

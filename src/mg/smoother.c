@@ -21,20 +21,21 @@ static void smooth_patches(Multigrid *mg, Level *level, Smoothing *job, BoxList 
 }
 
 /* In the staggered order the first half of a step already covers all nodes but some vertices. */
-static int colour_at(int dim, bool staggered, int turn) {
+static int colour_at(int dim, const Smoother *smoother, int turn) {
     static const int groups[] = {0, 3, 5, 6, 1, 2, 4, 7};
-    return staggered && dim == 3 ? 2 * groups[turn / 2] + turn % 2 : turn;
+    if (smoother->backwards) turn = colour_count(dim) - 1 - turn;
+    return smoother->staggered && dim == 3 ? 2 * groups[turn / 2] + turn % 2 : turn;
 }
 
 /* Patches of one colour do not read each other's nodes, so the core can run while the rim's new
  * values travel. */
-static void multiplicative_step(Multigrid *mg, Level *level, Smoothing job, bool staggered,
-                                bool x_is_zero) {
+static void multiplicative_step(Multigrid *mg, Level *level, Smoothing job,
+                                const Smoother *smoother, bool x_is_zero) {
     int dim = level->matrix.mesh.dim;
     for (int turn = 0; turn < colour_count(dim); turn++) {
-        job.colour = colour_at(dim, staggered, turn);
+        job.colour = colour_at(dim, smoother, turn);
         const Exchange *halo = &level->colour_halo[job.colour];
-        job.skip_residual = x_is_zero && job.colour == 0;
+        job.skip_residual = x_is_zero && turn == 0;
         smooth_patches(mg, level, &job, level->patches.rim);
         bh_begin_exchange(mg, level, BH_OP_HALO, halo, &level->x);
         smooth_patches(mg, level, &job, level->patches.core);
@@ -61,7 +62,7 @@ void bh_smooth(Multigrid *mg, Level *level, const Smoother *smoother, bool x_is_
         .matrix = &level->matrix, .x = &level->x, .b = &level->b, .omega = smoother->omega};
     for (int step = 0; step < smoother->steps; step++, x_is_zero = false) {
         if (smoother->kind == BH_SMOOTHER_MVS)
-            multiplicative_step(mg, level, job, smoother->staggered, x_is_zero);
+            multiplicative_step(mg, level, job, smoother, x_is_zero);
         else
             additive_step(mg, level, job, smoother->kind == BH_SMOOTHER_AVS_ATOMIC, x_is_zero);
     }

@@ -1,6 +1,5 @@
 #include "mg/system.h"
 
-#include <float.h>
 #include <math.h>
 
 /* Only one system iterates at a time, so the others use the finest one's work vectors if they fit.
@@ -62,13 +61,11 @@ double bh_system_bytes(const Hierarchy *hierarchy, int count, int rank) {
         Box cells = bh_rank_cells(&plan->partition, rank);
         nodes += (l ? 1 : 2) * (double)box_volume(bh_ghosted_nodes(&plan->mesh, cells)) +
                  (l ? 1 : 3) * (double)box_volume(mesh_owned_nodes(&plan->mesh, cells));
+        if (plan->gathered)
+            nodes += (double)box_volume(
+                bh_ghosted_nodes(&plan->mesh, bh_rank_cells(&plan->inherited, rank)));
     }
     return nodes * FLOAT64;
-}
-
-double bh_rounding_energy(Spectrum spectrum, Real real) {
-    double rounding = (real == FLOAT32 ? FLT_EPSILON : DBL_EPSILON) / 4;
-    return rounding * rounding * spectrum.typical / spectrum.lowest;
 }
 
 static void apply_on(System *system, const BoxList *cells, const Vector *x, const Vector *b,

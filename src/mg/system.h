@@ -29,15 +29,6 @@ System *bh_build_systems(Multigrid *mg, Store *store, const Basis *basis, const 
 /* The bytes of that call's vectors, by arithmetic alone. */
 double bh_system_bytes(const Hierarchy *hierarchy, int count, int rank);
 
-/* About how much energy a cycle's rounding adds to a smooth correction, relative to its own. It is
- * some twenty times what is observed. */
-double bh_rounding_energy(Spectrum spectrum, Real real);
-
-/* In 2D and single precision, these stand for k^2 N = 6,800, 12,000 and 21,500. */
-#define NOTICEABLE_ROUNDING 0.005
-#define LARGE_ROUNDING 0.05
-#define HARMFUL_ROUNDING 0.5
-
 /* y = A x, or b - A x if b is given. Updates the ghosts of x. */
 void bh_system_apply(System *system, Vector *x, const Vector *b, Vector *y);
 

@@ -30,6 +30,8 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
         bh_smooth(mg, level, &mg->cycle.coarse, true);
         return;
     }
+    Smoother after = mg->cycle.smoother;
+    after.backwards = shape.symmetric;
     bool x_is_zero = !presmooths(shape, depth);
     if (!x_is_zero) bh_smooth(mg, level, &mg->cycle.smoother, true);
     for (int n = 0; n < corrections(shape, depth); n++, x_is_zero = false) {
@@ -40,7 +42,7 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
         bh_restrict_residual(mg, level, x_is_zero ? &level->b : &level->residual);
         cycle(mg, level + 1, shape, depth + 1);
         add_correction(mg, level, level + 1);
-        bh_smooth(mg, level, &mg->cycle.smoother, false);
+        bh_smooth(mg, level, &after, false);
     }
 }
 

@@ -46,7 +46,7 @@ def test_rows_their_arithmetic_and_their_file(biharm):
         assert row["roofline_share"] == pytest.approx(row["flops"] / row["seconds"] / roof)
         if row["kernel"] != "vcycle":
             assert row["bytes"] == (2 if row["kernel"] == "operator" else 3) * size * row["dofs"]
-    assert rows[5]["iterations"] == biharm.solve("--degree 3 --level 3")["iterations"]
+    assert rows[5]["iterations"] == biharm.solve("--degree 3 --level 3 --start zero")["iterations"]
 
     assert biharm.files() == ["b.h5"]
     with biharm.open("b.h5") as file:

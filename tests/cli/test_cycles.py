@@ -18,7 +18,7 @@ MODEL_HISTORIES = {
 
 @pytest.mark.parametrize("case", MODEL_HISTORIES)
 def test_the_lean_cycle_converges_like_the_model(biharm, case):
-    report = biharm.solve(f"{case} --precision double --tol 1e-11")
+    report = biharm.solve(f"{case} --start zero --precision double --tol 1e-11")
     assert report["cycle"] == "lean"
     assert report["history"][1:5] == pytest.approx(MODEL_HISTORIES[case], rel=5e-3, abs=0)
 
@@ -26,8 +26,8 @@ def test_the_lean_cycle_converges_like_the_model(biharm, case):
 @pytest.mark.parametrize(
     "case",
     [
-        "--degree 2 --cells 15x32 --point-load 0.31,0.42,1",
-        "--degree 5 --cells 43x32 --point-load 0.31,0.42,1 --smoother avs",
+        "--degree 2 --cells 15x32 --point-load 0.31,0.42,1 --start zero",
+        "--degree 5 --cells 43x32 --point-load 0.31,0.42,1 --smoother avs --steps 2 --start zero",
         "--degree 4 --cells 35x59 --load sin(37*x)*y --boundary xmin=supported --start coarse",
     ],
 )
@@ -45,8 +45,8 @@ def test_a_predicted_error_is_within_the_tolerance_like_a_measured_one(biharm, c
 @pytest.mark.parametrize(("solver", "ranks"), [("cg", 1), ("gmres", 3)])
 def test_a_coarse_start_gives_the_same_solution_sooner(biharm, solver, ranks):
     case = f"--cells 70x52 --value x*y*y --load 30 --solver {solver} --tol 1e-10 --threads 1"
-    from_zero, expected = biharm.solve_for_values(case)
-    report, values = biharm.solve_for_values(f"{case} --start coarse", ranks)
+    from_zero, expected = biharm.solve_for_values(f"{case} --start zero")
+    report, values = biharm.solve_for_values(case, ranks)
     assert (from_zero["start"], report["start"]) == ("zero", "coarse")
     assert report["cycles"] < from_zero["cycles"]
     assert relative_difference(values, expected) <= 3e-10
@@ -80,8 +80,24 @@ def test_the_finest_meshes_start_from_the_coarse_levels(biharm):
         "--level 4 --value x",
     ],
 )
-def test_where_the_v_cycle_is_the_default(biharm, options):
-    assert biharm.solve(options)["cycle"] == "v"
+def test_where_the_v_cycle_is_the_default_from_zero(biharm, options):
+    assert biharm.solve(f"{options} --start zero")["cycle"] == "v"
+
+
+@pytest.mark.parametrize(
+    ("options", "start", "cycle"),
+    [
+        ("--level 4", "coarse", "v"),
+        ("--level 4 --start zero", "zero", "lean"),
+        ("--level 4 --stop residual", "zero", "v"),
+        ("--dim 3 --level 2", "coarse", "v"),
+        ("--dim 3 --level 4", "zero", "lean"),
+        ("--dim 3 --level 4 --value x", "coarse", "v"),
+    ],
+)
+def test_the_default_start_and_cycle(biharm, options, start, cycle):
+    report = biharm.solve(f"{options} --degree 2 --tol 1e-2 --threads 1")
+    assert (report["start"], report["cycle"]) == (start, cycle)
 
 
 @pytest.mark.parametrize(

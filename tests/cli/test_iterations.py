@@ -14,8 +14,10 @@ def heavy(*cases):
 @pytest.mark.parametrize(
     "mesh", ["--level 3", *heavy("--level 1", "--level 7", "--dim 3 --level 3")]
 )
-def test_cubic_cells(biharm, mesh, degree):
-    assert biharm.solve(f"{mesh} --degree {degree}")["iterations"] <= MOST_ITERATIONS[degree]
+@pytest.mark.parametrize("start", ["zero", "auto"])
+def test_cubic_cells(biharm, mesh, degree, start):
+    report = biharm.solve(f"{mesh} --degree {degree} --start {start}")
+    assert report["iterations"] <= MOST_ITERATIONS[degree]
 
 
 @pytest.mark.parametrize("degree", [2, *heavy(4, 7)])
@@ -30,6 +32,7 @@ def test_cubic_cells(biharm, mesh, degree):
         "--cells 10x7x6",
     ],
 )
-def test_stretched_cells_and_odd_counts(biharm, mesh, degree):
-    iterations = biharm.solve(f"{mesh} --degree {degree}")["iterations"]
+@pytest.mark.parametrize("start", ["zero", "auto"])
+def test_stretched_cells_and_odd_counts(biharm, mesh, degree, start):
+    iterations = biharm.solve(f"{mesh} --degree {degree} --start {start}")["iterations"]
     assert iterations <= MOST_ITERATIONS[degree] + EXTRA_ON_AWKWARD_MESHES

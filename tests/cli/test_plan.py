@@ -24,6 +24,7 @@ def plan(biharm, options):
     ],
 )
 def test_counts_equal_those_of_a_run(biharm, ranks, options):
+    options += " --start zero"
     planned, _ = plan(biharm, f"--ranks {ranks} {options}")
     run = biharm.solve(f"{options} --tol 1e-2 --threads 1", ranks)
     timings = run["timings"]
@@ -37,6 +38,17 @@ def test_counts_equal_those_of_a_run(biharm, ranks, options):
     transfers = [row[timings["operations"].index("transfer")] for row in timings["calls"]]
     assert transfers == [2 * level["corrections"] * run["cycles"] for level in planned["by_level"]]
     assert planned["bytes_per_rank"] == pytest.approx(run["allocated_bytes"], rel=0.1)
+
+
+def test_after_a_coarse_start_each_further_cycle_sends_what_is_planned(biharm):
+    options = "--cells 75x60 --degree 3 --threads 1"
+    planned, _ = plan(biharm, f"--ranks 2 {options}")
+    few, more = (biharm.solve(f"{options} --tol {tol}", 2) for tol in (1e-4, 1e-11))
+    cycles, halo = more["cycles"] - few["cycles"], few["timings"]["operations"].index("halo")
+    sent = more["timings"]["bytes"][1][halo] - few["timings"]["bytes"][1][halo]
+    assert few["start"] == "coarse"
+    assert sent == cycles * planned["by_level"][1]["halo"]["bytes"] > 0
+    assert planned["bytes_per_rank"] == pytest.approx(few["allocated_bytes"], rel=0.1)
 
 
 def test_a_huge_run_and_its_warning(biharm):

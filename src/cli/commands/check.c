@@ -125,6 +125,7 @@ static bh_status compare_cases(const invocation *call, const check_settings *set
     bh_options options = settings->solver;
     options.tol = TOLERANCE;
     options.max_iterations = 30;
+    options.start = BH_START_ZERO; /* so that every cycle has much to do */
     options.threads = 1;
     for (int n = 0; n < 4 * (settings->degree < 0 ? DEGREES : 1); n++) {
         options.degree = settings->degree < 0 ? 2 + n / 4 : settings->degree;

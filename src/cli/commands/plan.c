@@ -118,10 +118,9 @@ static bh_status make_plan(const invocation *call, char **rest, solve_settings *
     TRY(options_parse(&settings->options, count, rest, error));
     if (settings->config) TRY(config_read(settings, call->comm, error));
     TRY(settings_resolve(settings, error));
-    if (settings->solver.cycle == BH_CYCLE_AUTO && has_values_or_slopes(settings))
-        settings->solver.cycle = BH_CYCLE_V; /* as the solver will, once it sees them */
     bh_plan *plan;
     TRY(bh_plan_create(&settings->solver, own.ranks, &plan, error));
+    if (has_values_or_slopes(settings)) bh_plan_add_boundary_data(plan, NULL);
     json_t *report = plan_report(plan, &own, &settings->solver);
     bh_plan_destroy(plan);
     if (call->prints) (settings->json ? json_print : print_plan)(report);

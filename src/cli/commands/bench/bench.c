@@ -29,7 +29,8 @@ static void print_help(void) {
     puts(
         "Usage: biharm bench [OPTIONS]\n\n"
         "Times the operator, a smoothing step, a V-cycle and a solve for every combination of the\n"
-        "lists, beside the machine's measured peak and bandwidth. Defaults are in brackets.");
+        "lists, beside the machine's measured peak and bandwidth. Defaults are in brackets,\n"
+        "but solves start from zero unless --start is given.");
     options_print_help(&defaults.common.options);
     puts("\nExample: biharm bench --dim 2 --degree 3,5 --precision mixed,double --output bench.h5");
 }

@@ -1,5 +1,6 @@
 #include "cli/commands/bench/cases.h"
 
+#include "cli/commands/study/zero_start.h"
 #include "cli/options/lists.h"
 #include "io/failure.h"
 
@@ -43,6 +44,7 @@ bh_status bench_case_init(bench_case *self, const bench_settings *settings, json
     json_object_foreach (choices, name, value)
         TRY(take_choice(self, name, json_string_value(value), &dofs, error));
     if (!settings->level && solve->cells.count == 0) TRY(size_by_dofs(solve, dofs, error));
+    start_from_zero_unless_told(solve);
     return settings_resolve(solve, error);
 }
 

@@ -1,6 +1,7 @@
 /* biharm study */
 #include "cli/commands/study/study.h"
 
+#include "cli/commands/study/zero_start.h"
 #include "io/failure.h"
 
 #include <math.h>
@@ -49,6 +50,7 @@ bh_status study_solve(const study *self, json_t *report, bh_error *error, const 
     if (status == BH_OK)
         status =
             options_parse(&settings.options, self->solve_option_count, self->solve_options, error);
+    start_from_zero_unless_told(&settings);
     if (status == BH_OK) status = settings_resolve(&settings, error);
     if (status == BH_OK) status = solve_and_report(self->call, &settings, false, report, error);
     settings_free(&settings);
@@ -78,7 +80,8 @@ static void print_help(const option_set *options) {
     puts("Usage: biharm study convergence [OPTIONS]\n"
          "       biharm study paper [OPTIONS]\n\n"
          "Errors and their rates on the sine problem; or the paper's iteration tables, beside our\n"
-         "counts for its methods and for our default. Options of `biharm solve` are passed on.");
+         "counts for its methods and for our default. Options of `biharm solve` are passed on.\n"
+         "Solves start from zero unless --start is given.");
     options_print_help(options);
 }
 
