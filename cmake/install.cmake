@@ -23,6 +23,8 @@ if(BIHARM_PROGRAM)
   set_target_properties(biharm_program PROPERTIES
     INSTALL_RPATH "$ORIGIN/${lib_from_bin}" INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS biharm_program)
+  install(TARGETS biharm_grids EXPORT biharm)
+  add_dependencies(biharm_program biharm_grids) # so that building the program is enough to install
 endif()
 
 if(top_level)

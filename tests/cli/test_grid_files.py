@@ -53,7 +53,7 @@ def assert_refuses(biharm, grid, *words):
 
 
 @pytest.fixture(autouse=True)
-def in_the_folder(biharm, monkeypatch):
+def _in_the_folder(biharm, monkeypatch):
     monkeypatch.chdir(biharm.folder)
 
 
@@ -69,7 +69,7 @@ def dataset(xr):
 
 
 def cut(name, count):
-    os.truncate(name, os.path.getsize(name) - count)
+    os.truncate(name, Path(name).stat().st_size - count)
 
 
 # NumPy
@@ -82,7 +82,7 @@ def cut(name, count):
 )  # fmt: skip
 def test_npy(biharm, dtype, order, version):
     values = {"i": -LOAD, "b": LOAD > 50}.get(np.dtype(dtype).kind, LOAD).astype(dtype, order)
-    with open("no suffix", "wb") as file:
+    with Path("no suffix").open("wb") as file:
         np.lib.format.write_array(file, values, (version, 0))
     assert_reads(biharm, "'no suffix'", patches(values.astype(float)))
 
@@ -96,7 +96,7 @@ def test_nodes_without_coordinates_reach_the_faces(biharm):
     ("values", "missing_bytes", "words"),
     [
         (LOAD, 20, ["truncated", "x = 11.25, y = 20.875, index [3, 2]"]),
-        (np.where(LOAD == LOAD[1, 2], np.nan, LOAD), 0, ["NaN at x = 11.25, y = 20.375"]),
+        (np.where(LOAD[1, 2] == LOAD, np.nan, LOAD), 0, ["NaN at x = 11.25, y = 20.375"]),
         (LOAD + 1j, 0, ["no real numbers"]),
         (np.ones((2, 3, 4)), 0, ["(2, 3, 4)", "2D"]),
     ],
@@ -138,7 +138,7 @@ def test_hdf5_siblings(biharm, arrays):
 
 
 def test_virtual_sources(biharm):
-    os.mkdir("data")
+    Path("data").mkdir()
     layout = h5py.VirtualLayout(LOAD.shape, "f8")
     for first in (0, 2):
         with h5py.File(f"data/{first}.h5", "w") as file:
@@ -149,7 +149,7 @@ def test_virtual_sources(biharm):
     assert_reads(biharm, "data/q.h5:whole")
     assert_refuses(biharm, "data/q.h5", "several", "half, whole")
     assert_refuses(biharm, "data/q.h5:half", "no virtual source", "index [2, 0]")
-    os.remove("data/2.h5")
+    Path("data/2.h5").unlink()
     assert_refuses(biharm, "data/q.h5:whole", "'2.h5' is missing", "x = 10.25, y = 20.625")
 
 
@@ -191,16 +191,21 @@ def test_rounded_coordinates_are_even_and_stretched_ones_are_not(biharm, xr):
     grid = xr.DataArray(np.repeat(LOAD, 140, axis=1), {"y": Y, "x": x}, name="q")
     grid.to_netcdf("q.nc")
     assert_reads(biharm, "q.nc")
-    grid.assign_coords(y=Y + [0, 0, 0.003, 0]).to_netcdf("uneven.nc")
+    grid.assign_coords(y=np.add(Y, [0, 0, 0.003, 0])).to_netcdf("uneven.nc")
     assert_refuses(biharm, "uneven.nc", "coordinates y", "not evenly spaced", "entry 2")
 
 
 def test_three_dimensions(biharm, xr):
     x, y, z = np.linspace(0, 1, 3), np.linspace(0, 2, 4), np.linspace(3, 0, 5)
-    values = np.einsum("i,k,j", 1 + x, 3 + z, 2 + y, optimize=False).transpose(0, 2, 1)
+    values = np.einsum("i,k,j->ikj", 1 + x, 3 + z, 2 + y)
     xr.DataArray(values, {"x": x, "z": z, "y": y}, name="q").to_netcdf("q.nc")
     mesh = "--size 1x2x3 --cells 2x2x2 --degree 2 --tol 1e-13 --probe .3,.7,1 --threads 1"
     assert_reads(biharm, "q.nc --registration node", "--load (1+x)*(2+y)*(3+z)", mesh=mesh)
+
+
+def test_missing_values_beyond_the_box_do_no_harm(biharm, dataset):
+    dataset.reindex(x=[9.75, *X, 12.75], y=[19.875, *Y, 21.125]).to_netcdf("q.nc")
+    assert_reads(biharm, "q.nc")
 
 
 @pytest.mark.parametrize("mark", ["_FillValue", "missing_value"])
@@ -272,6 +277,10 @@ TABLES = {
     "unicode": table(FRAMED, "\t", "\r\n").replace("y\\x", "").encode("utf-16"),
     "typed": ("# snow\n\n" + table(FRAMED, "   ", " # row\n\n").replace("y\\x", "")).encode(),
     "quoted": table(QUOTED).encode(),
+    "turned": table(zip(*FRAMED)).replace("y\\x", "x").encode(),
+    "remarks": (
+        "y,q,x,note\n-,kPa,-,-\n" + table(POINTS[:1], end=",roof\n") + table(POINTS[1:])
+    ).encode(),
     "points": ("y [m], load, x [m]\n" + table(POINTS, ", ")).encode(),
 }
 
@@ -295,6 +304,8 @@ def test_tables(biharm, name):
         ("y,q,x\n" + table(POINTS[1:]), ["no value at x = 10.25, y = 20.125"]),
         (table(np.random.default_rng(2).random((20, 3))), ["list of points"]),
         (table([["", 1, 2], [1, 5, 6], [2, 7, 9]]), ["outside the box", "--origin"]),
+        (table([["", 0, 1], [0, 5, 6], [1, 7, 9]]), ["ambiguous", "count from 0"]),
+        ("x,y,q\n" + table((x, y, "") for y, _, x in POINTS), ["add a column of values"]),
         ("", ["no table"]),
     ],
 )

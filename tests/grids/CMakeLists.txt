@@ -1,0 +1,5 @@
+if(TARGET biharm_grids)
+  add_executable(test_grids_library test_library.c)
+  target_link_libraries(test_grids_library PRIVATE biharm::grids cmocka)
+  add_test(NAME grids.library COMMAND test_grids_library)
+endif()

@@ -1,8 +1,8 @@
 #include "cli/problem/user_data.h"
 
+#include "biharm_grids.h"
 #include "cli/options/boundary.h"
 #include "io/failure.h"
-#include "io/grids/grid_file.h"
 #include "io/h5_input.h"
 #include "io/json.h"
 
@@ -12,7 +12,7 @@
 #include <string.h>
 
 struct input_files {
-    grid_file *grid; /* stays open from its first use, since a table is slow to read */
+    bh_grid_file *grid; /* stays open from its first use, since a table is slow to read */
     bh_error nodal_doubt;
 };
 
@@ -68,9 +68,9 @@ static bh_status open_grid(const user_data *data, MPI_Comm comm, const bh_option
     const bh_registration chosen = data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS;
     bh_status status = BH_OK;
     if (!data->files->grid)
-        status = grid_file_open(data->load_grid, options,
-                                data->registration == REGISTRATION_AUTO ? NULL : &chosen,
-                                &data->files->grid, error);
+        status = bh_grid_file_open(data->load_grid, options,
+                                   data->registration == REGISTRATION_AUTO ? NULL : &chosen,
+                                   &data->files->grid, error);
     return agree(comm, status, error);
 }
 
@@ -89,7 +89,7 @@ bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_o
 bh_status user_data_grid_geometry(const user_data *data, MPI_Comm comm, const bh_options *options,
                                   bh_raster *geometry, bh_error *error) {
     TRY(open_grid(data, comm, options, error));
-    *geometry = *grid_file_raster(data->files->grid);
+    *geometry = *bh_grid_file_raster(data->files->grid);
     geometry->read = NULL;
     geometry->context = NULL;
     return BH_OK;
@@ -124,7 +124,7 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
     TRY(shapes_add(&data->shapes, options, solver, error));
     if (data->load_grid) {
         TRY(open_grid(data, comm, options, error));
-        TRY(bh_add_grid_load(solver, grid_file_raster(data->files->grid), error));
+        TRY(bh_add_grid_load(solver, bh_grid_file_raster(data->files->grid), error));
     }
     char file[PATH_MAX];
     if (data->load_file)
@@ -145,14 +145,14 @@ bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options
 void user_data_warnings(const user_data *data, json_t *sentences) {
     const struct input_files *files = data->files;
     bh_error misfit;
-    if (files && files->grid && grid_file_misfits(files->grid, &misfit))
+    if (files && files->grid && bh_grid_file_misfits(files->grid, &misfit))
         json_append_if_new(sentences, json_text(misfit.message));
     if (files && files->nodal_doubt.message[0])
         json_append_if_new(sentences, json_text(files->nodal_doubt.message));
 }
 
 void user_data_free(user_data *data) {
-    if (data->files) grid_file_close(data->files->grid);
+    if (data->files) bh_grid_file_close(data->files->grid);
     free(data->files);
     for (int n = 0; n < DATA; n++) expression_free(&data->function[n]);
     free(data->point_loads.items);

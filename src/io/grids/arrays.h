@@ -52,6 +52,7 @@ struct array_file {
     const array_format *format; /* NULL until there is something to close */
     bool is_netcdf;             /* whichever library reads it */
     bool is_chosen;             /* whether opening it has already picked the variable */
+    bool may_be_numbered;       /* whether its coordinates may only count the rows and columns */
     void *state;
 };
 

@@ -1,4 +1,4 @@
-#include "io/grids/grid_file.h"
+#include "biharm_grids.h"
 
 #include "io/failure.h"
 #include "io/grids/placement.h"
@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-struct grid_file {
+struct bh_grid_file {
     field values;
     bh_raster raster;
     double origin[3], size[3]; /* of the box */
@@ -33,19 +33,19 @@ static double coordinate(const void *context, int axis, int64_t index) {
 
 static bh_status read_window(const bh_block *window, double *values, void *context,
                              bh_error *error) {
-    grid_file *grid = context;
+    bh_grid_file *grid = context;
     bh_error unused;
     return field_read(&grid->values, window, &(field_places){coordinate, &grid->raster}, values,
                       error ? error : &unused);
 }
 
-static double overlap(const grid_file *grid, int axis) {
+static double overlap(const bh_grid_file *grid, int axis) {
     double ends[2];
     raster_extent(&grid->raster, axis, ends);
     return fmin(ends[1], grid->origin[axis] + grid->size[axis]) - fmax(ends[0], grid->origin[axis]);
 }
 
-static void append_extents(const grid_file *grid, bh_error *message) {
+static void append_extents(const bh_grid_file *grid, bh_error *message) {
     for (int a = 0; a < grid->values.dim; a++) {
         double ends[2];
         raster_extent(&grid->raster, a, ends);
@@ -57,7 +57,7 @@ static void append_extents(const grid_file *grid, bh_error *message) {
                        grid->origin[a] + grid->size[a]);
 }
 
-static bh_status open_grid(grid_file *grid, const char *name, const bh_options *box,
+static bh_status open_grid(bh_grid_file *grid, const char *name, const bh_options *box,
                            const bh_registration *registration, bh_error *error) {
     field *values = &grid->values;
     const char *variable = split_name(name, values->file.name);
@@ -69,6 +69,12 @@ static bh_status open_grid(grid_file *grid, const char *name, const bh_options *
     TRY(field_check(values, &(field_places){coordinate, &grid->raster}, error));
     grid->raster.read = read_window;
     grid->raster.context = grid;
+    if (values->file.may_be_numbered && bh_grid_file_misfits(grid, NULL))
+        return fail(
+            error, BH_BAD_INPUT,
+            "%s is ambiguous: its first row and column count from 0, and do not fit the box as "
+            "coordinates; remove them, or if they are coordinates, write y\\x in the corner",
+            values->label);
     for (int a = 0; a < box->dim; a++) {
         if (overlap(grid, a) > 1e-9 * grid->raster.step[a]) continue;
         fail(error, BH_BAD_INPUT, "%s lies outside the box", values->label);
@@ -79,24 +85,49 @@ static bh_status open_grid(grid_file *grid, const char *name, const bh_options *
     return BH_OK;
 }
 
-bh_status grid_file_open(const char *name, const bh_options *box,
-                         const bh_registration *registration, grid_file **grid, bh_error *error) {
-    *grid = allocate_or_abort(sizeof **grid);
-    memset(*grid, 0, sizeof **grid);
+static bh_status check_arguments(const char *name, const bh_options *box,
+                                 const bh_registration *registration, bh_error *error) {
+    if (!name || !box)
+        return fail(error, BH_BAD_INPUT, "the grid file's name or box is NULL; give both");
+    bool valid = box->struct_size >= offsetof(bh_options, origin) + sizeof box->origin &&
+                 (box->dim == 2 || box->dim == 3);
+    for (int a = 0; valid && a < box->dim; a++)
+        valid = box->size[a] > 0 && isfinite(box->origin[a] + box->size[a]);
+    if (!valid)
+        return fail(error, BH_BAD_INPUT,
+                    "the grid file's box is not valid; pass the options that bh_create took");
+    if (registration && *registration != BH_PIXELS && *registration != BH_NODES)
+        return fail(error, BH_BAD_INPUT, "the registration is unknown; use BH_PIXELS or BH_NODES");
+    return BH_OK;
+}
+
+bh_status bh_grid_file_open(const char *name, const bh_options *box,
+                            const bh_registration *registration, bh_grid_file **grid,
+                            bh_error *error) {
+    bh_error unused;
+    if (!error) error = &unused;
+    if (!grid) return fail(error, BH_BAD_INPUT, "the place for the grid file is NULL; give one");
+    *grid = NULL;
+    TRY(check_arguments(name, box, registration, error));
+    *grid = calloc(1, sizeof **grid);
+    if (!*grid) return fail(error, BH_OUT_OF_MEMORY, "no memory is left to open '%.600s'", name);
     memcpy((*grid)->origin, box->origin, sizeof box->origin);
     memcpy((*grid)->size, box->size, sizeof box->size);
     const bh_status status = open_grid(*grid, name, box, registration, error);
     if (status == BH_OK) return BH_OK;
-    grid_file_close(*grid);
+    bh_grid_file_close(*grid);
     *grid = NULL;
     return status;
 }
 
-const bh_raster *grid_file_raster(const grid_file *grid) {
-    return &grid->raster;
+const bh_raster *bh_grid_file_raster(const bh_grid_file *grid) {
+    return grid ? &grid->raster : NULL;
 }
 
-bool grid_file_misfits(const grid_file *grid, bh_error *sentence) {
+int bh_grid_file_misfits(const bh_grid_file *grid, bh_error *sentence) {
+    bh_error unused;
+    if (!sentence) sentence = &unused;
+    if (!grid) return false;
     double covered = 1;
     bool sticks_out = false;
     for (int a = 0; a < grid->values.dim; a++) {
@@ -119,7 +150,7 @@ bool grid_file_misfits(const grid_file *grid, bh_error *sentence) {
     return true;
 }
 
-void grid_file_close(grid_file *grid) {
+void bh_grid_file_close(bh_grid_file *grid) {
     if (!grid) return;
     field_close(&grid->values);
     free(grid);

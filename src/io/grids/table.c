@@ -10,11 +10,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { X_AND_Y = 1 << 0 | 1 << 1 };
+
 typedef struct {
     table *found;
     line_reader lines;
     int64_t indent;    /* empty columns on the left */
-    int64_t last_line; /* of numbers, which sets the width */
+    int64_t last_line; /* that set the width */
     char decimal_mark;
 } parser;
 
@@ -33,13 +35,31 @@ static void rewind_to(parser *it, const char *text, int64_t number) {
     it->lines.number = number;
 }
 
+static int64_t count_values(const line_reader *lines) {
+    int64_t values = 0;
+    for (int64_t i = 0; i < lines->count; i++) values += looks_like_value(lines->cells[i]);
+    return values;
+}
+
+static int64_t count_numbers(const line_reader *lines) {
+    int64_t numbers = 0;
+    double value;
+    for (int64_t i = 0; i < lines->count; i++)
+        numbers += parse_number(lines->cells[i], '.', &value) ||
+                   parse_number(lines->cells[i], ',', &value);
+    return numbers;
+}
+
 /* Finds the width, and an upper bound of the rows. */
 static void measure(parser *it) {
     for (line_reader *lines = &it->lines; next_line(lines);) {
-        if (lines->is_comment || !looks_like_value(lines->cells[lines->count - 1])) continue;
+        if (lines->is_comment) continue;
         it->found->rows++;
-        if (it->last_line > 0 && !looks_like_value(lines->cells[empty_on_left(lines)])) continue;
-        it->indent = empty_on_left(lines);
+        const int64_t left = empty_on_left(lines);
+        const bool ends_are_values = looks_like_value(lines->cells[left]) &&
+                                     looks_like_value(lines->cells[lines->count - 1]);
+        if (!ends_are_values && count_values(lines) < 2) continue;
+        it->indent = left;
         it->found->columns = lines->count - it->indent;
         it->last_line = lines->number;
     }
@@ -49,8 +69,9 @@ static void measure(parser *it) {
 static bool starts_the_numbers(const parser *it) {
     const line_reader *lines = &it->lines;
     const int64_t left = empty_on_left(lines), cells = lines->count - left;
-    int64_t values = 0;
-    for (int64_t i = left; i < lines->count; i++) values += looks_like_value(lines->cells[i]);
+    const int64_t values = count_values(lines);
+    /* In a list, a dropped row leaves a hole that is noticed. */
+    if (it->found->names_axes) return count_numbers(lines) > 1;
     if (values == cells || 2 * values > cells + 1) return true;
     return lines->count - it->indent == it->found->columns &&
            (2 * values > cells || looks_like_value(lines->cells[left]));
@@ -60,16 +81,24 @@ static void note_header(parser *it) {
     const line_reader *lines = &it->lines;
     table *found = it->found;
     const int64_t indent = lines->is_comment ? 0 : it->indent;
-    if (lines->count - indent != found->columns) return;
+    const int64_t width = lines->count - indent;
+    /* A list's last columns may be empty in places. */
+    const bool may_be_wider =
+        !lines->is_comment && lines->separator != ' ' && width <= NAMED_COLUMNS;
+    if (found->names_axes || width < found->columns || (width > found->columns && !may_be_wider))
+        return;
     char names[NAMED_COLUMNS][COLUMN_NAME_SIZE] = {{0}};
     int directions = 0;
-    for (int c = 0; c < found->columns && c < NAMED_COLUMNS; c++) {
+    for (int c = 0; c < width && c < NAMED_COLUMNS; c++) {
         const span cell = lines->cells[indent + c];
         snprintf(names[c], COLUMN_NAME_SIZE, "%.*s", length_of(cell), cell.start);
-        directions |= 1 << (axis_of_name(names[c]) + 1);
+        if (axis_of_name(names[c]) >= 0) directions |= 1 << axis_of_name(names[c]);
     }
-    /* Below names such as x and y there may be a line of units. Comments count only with those. */
-    if ((directions & 6) != 6 && (lines->is_comment || found->has_header)) return;
+    found->names_axes = (directions & X_AND_Y) == X_AND_Y && width <= NAMED_COLUMNS;
+    if (!found->names_axes && (lines->is_comment || found->has_header || width > found->columns))
+        return;
+    if (width > found->columns) it->last_line = lines->number;
+    found->columns = width;
     memcpy(found->names, names, sizeof names);
     found->has_header = true;
 }
@@ -109,30 +138,42 @@ static bh_status find_decimal_mark(parser *it, bh_error *error) {
                 (long long)doubtful_line, it->found->file, length_of(doubtful), doubtful.start);
 }
 
+static bh_status refuse_cell(const parser *it, int64_t column, bh_error *error) {
+    const span cell = it->lines.cells[column];
+    fail(error, BH_BAD_INPUT, "line %lld, column %lld of '%.600s' ", (long long)it->lines.number,
+         (long long)column + 1, it->found->file);
+    if (length_of(cell) == 0)
+        append_message(error, "is empty");
+    else
+        append_message(error, "has '%.*s', which is not a number like the others", length_of(cell),
+                       cell.start);
+    append_message(error, "; put a number there, such as 0 for no load, or start a remark with #");
+    return BH_BAD_INPUT;
+}
+
 static bh_status parse_row(parser *it, int64_t row, bh_error *error) {
     const line_reader *lines = &it->lines;
-    const table *found = it->found;
+    table *found = it->found;
     const int64_t left = empty_on_left(lines), skipped = left < it->indent ? left : it->indent;
     const int64_t count = lines->count - skipped;
+    const bool by_blanks = lines->separator == ' ', may_frame = row == 0 && !found->names_axes;
     /* Between spaces, an empty corner leaves no trace. */
-    const bool no_corner =
-        row == 0 && lines->separator == ' ' && count == found->columns - 1 && count > 2;
-    double *values = found->values + row * found->columns + no_corner;
+    const bool no_corner = may_frame && by_blanks && count == found->columns - 1 && count > 2;
+    double *values = found->values + row * found->columns;
+    for (int64_t c = 0; c < found->columns; c++) values[c] = NAN;
     for (int64_t c = 0; c < count && c < found->columns; c++) {
         const span cell = lines->cells[skipped + c];
-        if (parse_number(cell, it->decimal_mark, &values[c])) continue;
-        values[c] = NAN;
-        if (row == 0 && c == 0 && !no_corner && !looks_like_value(cell)) continue;
-        return fail(
-            error, BH_BAD_INPUT,
-            "line %lld, column %lld of '%.600s' %s%.*s%s; put a number there, such as 0 for "
-            "no load, or start a remark with #",
-            (long long)lines->number, (long long)(skipped + c + 1), found->file,
-            length_of(cell) ? "has '" : "is empty", length_of(cell), cell.start,
-            length_of(cell) ? "', which is not a number like the others" : "");
+        double value;
+        if (parse_number(cell, it->decimal_mark, &value))
+            values[c + no_corner] = value;
+        else if (may_frame && c == 0 && !no_corner && !looks_like_value(cell))
+            snprintf(found->corner, COLUMN_NAME_SIZE, "%.*s", length_of(cell), cell.start);
+        else if (!found->names_axes || axis_of_name(found->names[c]) >= 0)
+            return refuse_cell(it, skipped + c, error);
     }
-    if (no_corner) found->values[0] = NAN;
-    if (count + no_corner == found->columns) return BH_OK;
+    if (count + no_corner == found->columns ||
+        (found->names_axes && !by_blanks && count < found->columns))
+        return BH_OK;
     return fail(error, BH_BAD_INPUT,
                 "line %lld of '%.600s' has %lld cells, but line %lld has %lld; give every row the "
                 "same length, and check that the file is not truncated",
@@ -143,7 +184,7 @@ static bh_status parse_row(parser *it, int64_t row, bh_error *error) {
 static bh_status parse(parser *it, const char *text, bh_error *error) {
     table *found = it->found;
     measure(it);
-    if (found->rows == 0)
+    if (it->last_line == 0)
         return fail(error, BH_BAD_INPUT,
                     "'%.600s' holds no table of numbers; give NetCDF, HDF5, .npy, or text with "
                     "commas, semicolons, tabs or spaces between the numbers",

@@ -9,7 +9,9 @@ enum { NAMED_COLUMNS = 32, COLUMN_NAME_SIZE = 64 };
 typedef struct {
     const char *file;
     int64_t rows, columns;
-    double *values;  /* the first is NaN if the corner is empty, or a label */
+    double *values;                /* the first is NaN if the corner is empty, or a label */
+    char corner[COLUMN_NAME_SIZE]; /* that label */
+    bool names_axes; /* whether the header has x and y; other columns then have NaN for text */
     bool has_header; /* a line of names above the numbers */
     char names[NAMED_COLUMNS][COLUMN_NAME_SIZE];
 } table;
@@ -22,6 +24,7 @@ typedef struct {
     int dim;
     int64_t count[3];
     double *values, *coordinates[3];
+    bool is_transposed; /* then the first of each of these is of y, which is fastest */
     char name[COLUMN_NAME_SIZE];
 } table_grid;
 

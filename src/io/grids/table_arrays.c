@@ -1,5 +1,6 @@
 /* Text tables, as a file with one grid, and arrays x, y and z if the table has coordinates. */
 #include "io/failure.h"
+#include "io/grids/axis_names.h"
 #include "io/grids/table.h"
 
 #include <math.h>
@@ -8,11 +9,15 @@
 #include <string.h>
 #include <strings.h>
 
+static char letter_of(const table_grid *grid, int a) {
+    return (grid->is_transposed ? "yxz" : "xyz")[a];
+}
+
 static bool describe(array_file *file, const char *name, array *found) {
     const table_grid *grid = file->state;
     *found = (array){.kind = NUMBER_FLOAT, .bytes = sizeof(double), .rank = 1};
     for (int a = 0; a < grid->dim; a++)
-        if (grid->coordinates[a] && name[0] == "xyz"[a] && !name[1]) {
+        if (grid->coordinates[a] && name[0] == letter_of(grid, a) && !name[1]) {
             found->name[0] = name[0];
             found->shape[0] = grid->count[a];
             return true;
@@ -20,7 +25,7 @@ static bool describe(array_file *file, const char *name, array *found) {
     found->rank = grid->dim;
     for (int a = 0; a < grid->dim; a++) {
         found->shape[grid->dim - 1 - a] = grid->count[a];
-        found->dimension[grid->dim - 1 - a][0] = "xyz"[a];
+        found->dimension[grid->dim - 1 - a][0] = letter_of(grid, a);
     }
     return !name[0];
 }
@@ -28,7 +33,9 @@ static bool describe(array_file *file, const char *name, array *found) {
 static bool read_box(array_file *file, const array *data, const int64_t *first,
                      const int64_t *count, double *values) {
     const table_grid *grid = file->state;
-    const double *all = data->name[0] ? grid->coordinates[data->name[0] - 'x'] : grid->values;
+    const double *all = grid->values;
+    for (int a = 0; a < grid->dim; a++)
+        if (data->name[0] == letter_of(grid, a)) all = grid->coordinates[a];
     const int last = data->rank - 1;
     int64_t runs = 1;
     for (int d = 0; d < last; d++) runs *= count[d];
@@ -114,15 +121,41 @@ static bh_status table_as_matrix(table *rows, table_grid *grid, bh_error *error)
                 rows->file);
 }
 
-static bh_status interpret(table *rows, int dim, const char *column, table_grid *grid,
+/* A corner such as y\x, or pandas' lone y, names the first column first. */
+static bh_status heed_corner(const table *rows, table_grid *grid, bh_error *error) {
+    if (!grid->coordinates[0] || axis_of_name(rows->corner) != 0) return BH_OK;
+    const char *slash = strchr(rows->corner, '/');
+    if (slash && axis_of_name(slash) == 1)
+        return fail(error, BH_BAD_INPUT,
+                    "the corner '%s' of '%.600s' is ambiguous; write y\\x if x runs along the "
+                    "first row, or x\\y if y does",
+                    rows->corner, rows->file);
+    grid->is_transposed = true;
+    return BH_OK;
+}
+
+static bool is_numbered(const table *rows, const table_grid *grid) {
+    bool numbered = grid->coordinates[0] && !rows->corner[0];
+    for (int a = 0; a < 2 && numbered; a++)
+        numbered =
+            grid->coordinates[a][0] == 0 && even_step(grid->coordinates[a], grid->count[a], 1) == 1;
+    return numbered;
+}
+
+static bh_status interpret(array_file *file, table *rows, int dim, const char *column,
                            bh_error *error) {
+    table_grid *grid = file->state;
     TRY(table_read(rows, error));
     TRY(table_as_list(rows, dim, column, grid, error));
     if (!grid->values && dim == 3)
         return fail(error, BH_BAD_INPUT,
                     "the problem is in 3D, so '%.600s' must list x, y, z and the value in each row",
                     rows->file);
-    if (!grid->values) TRY(table_as_matrix(rows, grid, error));
+    if (!grid->values) {
+        TRY(table_as_matrix(rows, grid, error));
+        TRY(heed_corner(rows, grid, error));
+        file->may_be_numbered = is_numbered(rows, grid);
+    }
     if (!column || strcmp(column, grid->name) == 0) return BH_OK;
     return fail(error, BH_BAD_INPUT, "'%.600s' holds one grid without a name; leave out :%.100s",
                 rows->file, column);
@@ -137,7 +170,7 @@ bh_status table_open(array_file *file, int dim, const char *column, bh_error *er
     file->format = &format;
     file->is_chosen = true;
     table rows = {.file = file->name};
-    const bh_status status = interpret(&rows, dim, column, grid, error);
+    const bh_status status = interpret(file, &rows, dim, column, error);
     free(rows.values);
     return status;
 }

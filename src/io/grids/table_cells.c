@@ -23,8 +23,8 @@ static bool is_spreadsheet_error(const char *at) {
 static const char *skip_comment_mark(const char *at) {
     const char *mark = at + strspn(at, " \t");
     if (*mark == '#' && is_spreadsheet_error(mark)) return at;
-    if (*mark && (strchr("#%!>", *mark) || (mark[0] == '/' && mark[1] == '/')))
-        return mark + strspn(mark, "#%!>/");
+    if (*mark && (strchr("#%!>`", *mark) || (mark[0] == '/' && mark[1] == '/')))
+        return mark + strspn(mark, "#%!>`/");
     return at;
 }
 

@@ -96,8 +96,14 @@ static bool find_named_axes(point_list *list, int dim) {
     for (int a = 0; a < dim && rows->columns <= NAMED_COLUMNS; a++)
         for (int c = 0; c < rows->columns && found == a; c++)
             if (axis_of_name(rows->names[c]) == a) list->column[found++] = c;
-    if (found == dim && rows->columns > dim) return true;
+    if (found == dim) return true;
     for (int a = 0; a < dim; a++) list->column[a] = a;
+    return false;
+}
+
+static bool has_numbers(const point_list *list, int column) {
+    for (int64_t row = 0; row < list->rows->rows; row++)
+        if (!isnan(entry(list, row, column))) return true;
     return false;
 }
 
@@ -108,11 +114,16 @@ static bh_status choose_column(point_list *list, int dim, const char *name, bh_e
     for (int c = 0; c < rows->columns; c++) {
         bool is_value = rows->names[c][0] || rows->columns == dim + 1; /* pandas' index is not */
         for (int a = 0; a < dim; a++) is_value &= c != list->column[a];
-        if (!is_value) continue;
+        if (!is_value || !has_numbers(list, c)) continue;
         append_message(&names, "%s%s", count++ ? ", " : "", rows->names[c]);
         if (!name || strcmp(name, rows->names[c]) == 0) matches++, list->value_column = c;
     }
     if (matches == 1) return BH_OK;
+    if (count == 0)
+        return fail(error, BH_BAD_INPUT,
+                    "'%.600s' lists points, but no numbers beside their %d coordinates; add a "
+                    "column of values",
+                    rows->file, dim);
     return fail(error, BH_BAD_INPUT,
                 "'%.200s' has the columns of values %.700s; choose one with FILE:VARIABLE",
                 rows->file, names.message);

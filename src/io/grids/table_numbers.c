@@ -24,9 +24,10 @@ bool parse_number(span cell, char decimal_mark, double *value) {
     if (cell.start == cell.end || cell.end - cell.start >= LONGEST_NUMBER) return false;
     const char group_mark = decimal_mark == '.' ? ',' : '.';
     const char *groups_end = skip_groups(cell, group_mark);
+    if (groups_end == cell.start) groups_end = skip_groups(cell, ' ');
     char text[LONGEST_NUMBER], *out = text, *end;
     for (const char *at = cell.start; at < cell.end; at++) {
-        if (*at == group_mark && at < groups_end) continue;
+        if ((*at == group_mark || *at == ' ') && at < groups_end) continue;
         if (*at == group_mark || *at == 'x' || *at == 'X') return false;
         *out = *at;
         if (*at == decimal_mark) *out = '.';

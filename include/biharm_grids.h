@@ -1,0 +1,37 @@
+/* Reads even grids from NetCDF, HDF5, .npy and text files, by the rules in docs/grids.md. This is a
+ * library of its own, biharm::grids or -lbiharm_grids, since libbiharm needs no HDF5.
+ *
+ * All calls are local: each rank opens the file, and reads of a binary one only the windows that it
+ * is asked for. Call them from one thread at a time. */
+#ifndef BIHARM_GRIDS_H
+#define BIHARM_GRIDS_H
+
+#include "biharm.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct bh_grid_file bh_grid_file;
+
+/* `name` is FILE or FILE:VARIABLE. `box` gives the dimension, origin and size. `registration` is
+ * NULL to take the file's. *grid is NULL on failure. */
+BH_API bh_status bh_grid_file_open(const char *name, const bh_options *box,
+                                   const bh_registration *registration, bh_grid_file **grid,
+                                   bh_error *error);
+
+/* For bh_add_grid_load(), and valid until the file is closed. NULL for NULL, which that call
+ * refuses on all ranks. */
+BH_API const bh_raster *bh_grid_file_raster(const bh_grid_file *grid);
+
+/* Whether the grid covers only part of the box, or reaches beyond it; if so, says how. */
+BH_API int bh_grid_file_misfits(const bh_grid_file *grid, bh_error *sentence);
+
+/* Accepts NULL. */
+BH_API void bh_grid_file_close(bh_grid_file *grid);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
