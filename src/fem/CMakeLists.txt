@@ -15,4 +15,5 @@ target_sources(biharm_core PRIVATE
   survey.c
   sweeps.c
   tile.c
+  view.c
   window.c)

@@ -26,8 +26,10 @@ typedef struct {
     int axis[3], moments[4]; /* how many a slice has at each depth */
     double allowance[3];     /* the error that one interval may have */
     double x[3];             /* the user's coordinates of the present line */
+    int cuts[3];             /* how many led to the present interval */
     double budget;
-    Gaps *gaps; /* if set, takes the jumps that are found */
+    Gaps *gaps;  /* if set, takes the jumps that are found */
+    double hint; /* the middle of the last short chord of a feature, or 0 */
     bh_status status;
     bh_error *error;
 } Nest;
@@ -167,7 +169,8 @@ static void integrate(Nest *nest, int depth, double lo, double hi, Sums *sums) {
         if (is_rough) sums->doubt += estimate;
         return;
     }
-    if (find_jump(nest, depth, slices, gap, &middle)) {
+    /* A jump may cut off very little, so every third cut halves, which bounds the recursion. */
+    if (++nest->cuts[depth] % 3 != 0 && find_jump(nest, depth, slices, gap, &middle)) {
         accumulate(nest, depth, &middle, gap[1] - gap[0], sums);
         note_gap(nest->gaps, gap);
     } else {
@@ -175,6 +178,7 @@ static void integrate(Nest *nest, int depth, double lo, double hi, Sums *sums) {
     }
     integrate(nest, depth, lo, gap[0], sums);
     integrate(nest, depth, gap[1], hi, sums);
+    nest->cuts[depth]--;
 }
 
 /* Where a jump crosses the part's edges along one direction, the inner integrals have a kink. */
@@ -201,12 +205,34 @@ static void find_kinks(Nest *nest, int depth, Gaps *gaps) {
     nest->status = edge.status;
 }
 
+/* Towards a tip the chords grow too short for the rule's points, so each line also looks where the
+ * last chord was. */
+static void integrate_line(Nest *nest, Sums *sums) {
+    double lo = nest->job->part.lo[nest->axis[0]], hi = nest->job->part.hi[nest->axis[0]];
+    Gaps jumps;
+    jumps.count = 0;
+    nest->gaps = &jumps;
+    if (nest->hint > 0) integrate(nest, 0, lo, nest->hint, sums);
+    integrate(nest, 0, fmax(lo, nest->hint), hi, sums);
+    nest->gaps = NULL;
+    double shortest = (hi - lo) / 2;
+    for (int n = 1; n < jumps.count; n++) {
+        double chord = jumps.gap[n][0] - jumps.gap[n - 1][1];
+        if (chord <= 0 || chord >= shortest) continue;
+        shortest = chord;
+        nest->hint = jumps.gap[n][0] - chord / 2;
+    }
+}
+
 static void integrate_across(Nest *nest, int depth, Sums *sums) {
+    if (depth == 0) {
+        integrate_line(nest, sums);
+        return;
+    }
     double lo = nest->job->part.lo[nest->axis[depth]], hi = nest->job->part.hi[nest->axis[depth]];
     Gaps kinks;
     kinks.count = 0;
-    if (depth > 0 && isfinite(nest->job->tolerance) && nest->budget > 0)
-        find_kinks(nest, depth, &kinks);
+    if (isfinite(nest->job->tolerance) && nest->budget > 0) find_kinks(nest, depth, &kinks);
     for (int n = 0; n < kinks.count && nest->budget > 0; n++) {
         double from = fmax(lo, kinks.gap[n][0]), to = kinks.gap[n][1];
         if (to <= from) continue;

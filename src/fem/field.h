@@ -2,12 +2,18 @@
 #ifndef BH_FEM_FIELD_H
 #define BH_FEM_FIELD_H
 
+#include <math.h>
+
 #include "base/mesh.h"
 #include "biharm.h"
 
 typedef struct {
     double lo[3], hi[3];
 } UnitBox;
+
+static inline double width_of(UnitBox box) {
+    return fmax(box.hi[0] - box.lo[0], fmax(box.hi[1] - box.lo[1], box.hi[2] - box.lo[2]));
+}
 
 typedef struct {
     bh_function function;

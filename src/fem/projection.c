@@ -65,15 +65,14 @@ static bh_status integrate_windows(CellWork *work, Box windows, bh_error *error)
     const Projector *p = work->projector;
     AdaptiveJob job = {&p->rule, &p->survey->field, work->cell, unit_box(p, windows, p->windows),
                        .tolerance = INFINITY};
-    double width = 0; /* in zones */
-    FOR_AXES (a) width = fmax(width, (job.part.hi[a] - job.part.lo[a]) / p->survey->zone);
+    double width = width_of(job.part) / p->survey->zone;
     bool is_near_rough = bh_is_near_rough(p->survey, job.part);
     if (!is_near_rough && width <= WIDEST_SMOOTH)
         return bh_integrate_adaptively(&job, &work->integrals, error);
     if (box_volume(windows) == 1) {
         View view = bh_view_window(p->survey, job.part);
-        work->outcome->is_near_rough |= view.is_rough;
-        if (!view.is_rough && p->windows[0] * p->windows[1] * p->windows[2] == 1) {
+        work->outcome->is_near_rough |= view.is_rough || view.has_tip;
+        if (!work->outcome->is_near_rough && p->windows[0] * p->windows[1] * p->windows[2] == 1) {
             work->outcome->replaced = false;
             return BH_OK;
         }

@@ -59,7 +59,7 @@ void bh_conclude_survey(Survey *survey) {
 
 bool bh_is_near_rough(const Survey *survey, UnitBox box) {
     if (survey->rough_zones == 0) return false;
-    const double margin = 0.45; /* of a zone */
+    const double margin = 0.6; /* of a zone */
     Box all = all_zones(&survey->field), near = all;
     FOR_AXES (a) {
         if (!survey->field.spans[a]) continue;
