@@ -85,10 +85,9 @@ static bh_status open_grid(bh_grid_file *grid, const char *name, const bh_option
     return BH_OK;
 }
 
-static bh_status check_arguments(const char *name, const bh_options *box,
-                                 const bh_registration *registration, bh_error *error) {
-    if (!name || !box)
-        return fail(error, BH_BAD_INPUT, "the grid file's name or box is NULL; give both");
+static bh_status check_arguments(const bh_options *box, const bh_registration *registration,
+                                 bh_error *error) {
+
     bool valid = box->struct_size >= offsetof(bh_options, origin) + sizeof box->origin &&
                  (box->dim == 2 || box->dim == 3);
     for (int a = 0; valid && a < box->dim; a++)
@@ -108,7 +107,9 @@ bh_status bh_grid_file_open(const char *name, const bh_options *box,
     if (!error) error = &unused;
     if (!grid) return fail(error, BH_BAD_INPUT, "the place for the grid file is NULL; give one");
     *grid = NULL;
-    TRY(check_arguments(name, box, registration, error));
+    if (!name || !box)
+        return fail(error, BH_BAD_INPUT, "the grid file's name or box is NULL; give both");
+    TRY(check_arguments(box, registration, error));
     *grid = calloc(1, sizeof **grid);
     if (!*grid) return fail(error, BH_OUT_OF_MEMORY, "no memory is left to open '%.600s'", name);
     memcpy((*grid)->origin, box->origin, sizeof box->origin);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 raw_type raw_type_of(const char *code) {
-    if (!code[0] || !strchr("<>|=", code[0]) || !code[1]) return (raw_type){NUMBER_NONE};
+    if (!code[0] || !strchr("<>|=", code[0]) || !code[1]) return (raw_type){0};
     const long bytes = strtol(code + 2, NULL, 10);
     const bool usual = bytes == 2 || bytes == 4 || bytes == 8;
     const char foreign = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '>' : '<';

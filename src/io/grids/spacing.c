@@ -5,8 +5,8 @@
 
 /* The last decimal place that the values use, if they were printed with up to six; else zero. */
 static double last_decimal(const double *values, int64_t count) {
-    double scale = 1;
-    for (int places = 0; places <= 6; places++, scale *= 10) {
+    for (int places = 0; places <= 6; places++) {
+        const double scale = pow(10, places);
         int64_t i = 0;
         while (i < count && fabs(values[i] * scale - round(values[i] * scale)) < 1e-4) i++;
         if (i == count) return places ? 1 / scale : 0;

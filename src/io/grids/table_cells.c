@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LINES_TO_SURVEY = 1000 };
+enum { BYTES_TO_SURVEY = 1 << 20 };
 
 static bool is_blank(char letter) {
     return letter == ' ' || letter == '\t';
@@ -57,22 +57,22 @@ static char separator_of(const char *at, const char *end) {
 
 char find_separator(const char *text) {
     static const char by_weight[] = ";\t ,";
-    int best = 4;
-    const char *any = NULL;
-    for (int n = 0; *text && n < LINES_TO_SURVEY; n++) {
-        const char *end = strchrnul(text, '\n');
-        const bool is_data =
-            skip_comment_mark(text) == text && strcspn(text, "0123456789") < (size_t)(end - text);
-        const char found = is_data ? separator_of(text, end_of_content(text, end)) : 0;
-        if (found && strchr(by_weight, found) - by_weight < best)
-            best = (int)(strchr(by_weight, found) - by_weight);
-        if (is_data) any = text;
+    const char *best = NULL, *last = "";
+    for (int64_t surveyed = 0; *text && surveyed < BYTES_TO_SURVEY;) {
+        const char *line = text, *end = strchrnul(line, '\n');
         text = end + (*end != '\0');
+        if (skip_comment_mark(line) != line || line + strcspn(line, "0123456789\n") == end)
+            continue;
+        last = line;
+        surveyed += end - line;
+        const char found = separator_of(line, end_of_content(line, end));
+        if (found && (!best || strchr(by_weight, found) < best)) best = strchr(by_weight, found);
     }
-    if (best < 4) return by_weight[best];
-    /* No line is clean, and this only serves to name the right cell in the refusal. */
-    any = any ? any + strcspn(any, ";\t,\n") : "";
-    return *any && *any != '\n' ? *any : ' ';
+    if (best) return *best;
+    /* Every line has text, as a list with remarks does. */
+    for (const char *mark = ";\t,"; *mark; mark++)
+        if (memchr(last, *mark, strcspn(last, "\n"))) return *mark;
+    return ' ';
 }
 
 static void add_cell(line_reader *lines, span cell) {
