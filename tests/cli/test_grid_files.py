@@ -306,6 +306,7 @@ def test_tables(biharm, name):
         (table([["", 1, 2], [1, 5, 6], [2, 7, 9]]), ["outside the box", "--origin"]),
         (table([["", 0, 1], [0, 5, 6], [1, 7, 9]]), ["ambiguous", "count from 0"]),
         ("x,y,q\n" + table((x, y, "") for y, _, x in POINTS), ["add a column of values"]),
+        ("x,y,q\n1,1,5\n2,1,(3)\n1,2,4\n2,2,4\n", ["line 3, column 3", "'(3)'"]),
         ("", ["no table"]),
     ],
 )

@@ -22,6 +22,7 @@ add_library(biharm_readers OBJECT
   table.c
   table_arrays.c
   table_cells.c
+  table_head.c
   table_lists.c
   table_numbers.c
   variables.c)

@@ -3,6 +3,7 @@
 #include "io/failure.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -124,7 +125,17 @@ void append_shape(bh_error *error, int rank, const int64_t *shape) {
     append_message(error, ")");
 }
 
-size_t chunk_cache_bytes(size_t chunk_bytes) {
-    const size_t usual = (size_t)64 << 20;
-    return 2 * chunk_bytes > usual ? 2 * chunk_bytes : usual;
+/* Windows sweep a plane in bands of a few hundred rows, and a volume in a few dozen layers. */
+size_t chunk_cache_bytes(const array *data, size_t chunk_bytes) {
+    const double megabyte = 1 << 20, band_rows = 512;
+    double longest = 1;
+    int long_ones = 0;
+    for (int d = 0; d < data->rank; d++) {
+        longest = fmax(longest, (double)data->shape[d]);
+        long_ones += data->shape[d] > 1;
+    }
+    const double band = long_ones > 2 ? 64 * megabyte : band_rows * longest * data->bytes;
+    const double chunk = (double)chunk_bytes,
+                 few_chunks = fmax(fmin(8 * chunk, 64 * megabyte), 2 * chunk);
+    return (size_t)fmax(band, few_chunks);
 }

@@ -83,7 +83,7 @@ const char *base_name(const char *path);
 void append_shape(bh_error *error, int rank, const int64_t *shape);
 
 /* How much memory to allow for unpacked chunks, so that windows seldom unpack one twice. */
-size_t chunk_cache_bytes(size_t chunk_bytes);
+size_t chunk_cache_bytes(const array *data, size_t chunk_bytes);
 enum { CHUNK_CACHE_SLOTS = 100003 };
 
 #endif

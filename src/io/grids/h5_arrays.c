@@ -108,7 +108,7 @@ static hid_t open_for_windows(hid_t file, const array *data) {
     for (int d = H5Pget_chunk(creation, H5S_MAX_RANK, chunk) - 1; d >= 0; d--) bytes *= chunk[d];
     H5Pclose(creation);
     H5Dclose(plain);
-    H5Pset_chunk_cache(access, CHUNK_CACHE_SLOTS, chunk_cache_bytes(bytes), 1);
+    H5Pset_chunk_cache(access, CHUNK_CACHE_SLOTS, chunk_cache_bytes(data, bytes), 1);
     const hid_t dataset = H5Dopen2(file, data->name, access);
     H5Pclose(access);
     return dataset;

@@ -124,7 +124,8 @@ static bool is_complete(array_file *file, const array *data, array_fault *fault)
     if (nc.inq_var_chunking(it.group, it.id, &storage, chunk) == NC_NOERR &&
         storage == NC_CHUNKED) {
         for (int d = 0; d < data->rank; d++) bytes *= chunk[d];
-        nc.set_var_chunk_cache(it.group, it.id, chunk_cache_bytes(bytes), CHUNK_CACHE_SLOTS, 1);
+        nc.set_var_chunk_cache(it.group, it.id, chunk_cache_bytes(data, bytes), CHUNK_CACHE_SLOTS,
+                               1);
     }
     return h5_is_stored(file->name, data->name, fault);
 }

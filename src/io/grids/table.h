@@ -14,6 +14,7 @@ typedef struct {
     bool names_axes; /* whether the header has x and y; other columns then have NaN for text */
     bool has_header; /* a line of names above the numbers */
     char names[NAMED_COLUMNS][COLUMN_NAME_SIZE];
+    bh_error flaw[NAMED_COLUMNS]; /* the first such text, to refuse if the column is chosen */
 } table;
 
 /* Fills a table of which only `file` is set. The caller frees `values`, even on failure. */

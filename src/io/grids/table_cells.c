@@ -117,3 +117,18 @@ bool next_line(line_reader *lines) {
     }
     return lines->count > 0;
 }
+
+void rewind_lines(line_reader *lines, const char *rest, int64_t number) {
+    lines->rest = rest;
+    lines->number = number;
+}
+
+int64_t empty_on_left(const line_reader *lines) {
+    int64_t count = 0;
+    while (lines->cells[count].start == lines->cells[count].end) count++;
+    return count;
+}
+
+int shown_length(span cell) {
+    return (int)(cell.end - cell.start > 40 ? 40 : cell.end - cell.start);
+}

@@ -25,4 +25,13 @@ char find_separator(const char *text);
 /* Moves to the next line that has any cells. A comment's are those after its mark. */
 bool next_line(line_reader *lines);
 
+/* Goes back to where `rest` and `number` once were. */
+void rewind_lines(line_reader *lines, const char *rest, int64_t number);
+
+/* How many cells of the present line are empty before the first that is not. */
+int64_t empty_on_left(const line_reader *lines);
+
+/* How much of a cell a message or a name takes. */
+int shown_length(span cell);
+
 #endif

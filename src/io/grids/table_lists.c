@@ -118,7 +118,10 @@ static bh_status choose_column(point_list *list, int dim, const char *name, bh_e
         append_message(&names, "%s%s", count++ ? ", " : "", rows->names[c]);
         if (!name || strcmp(name, rows->names[c]) == 0) matches++, list->value_column = c;
     }
-    if (matches == 1) return BH_OK;
+    if (matches == 1) {
+        const char *flaw = rows->flaw[list->value_column].message;
+        return flaw[0] ? fail(error, BH_BAD_INPUT, "%s", flaw) : BH_OK;
+    }
     if (count == 0)
         return fail(error, BH_BAD_INPUT,
                     "'%.600s' lists points, but no numbers beside their %d coordinates; add a "
