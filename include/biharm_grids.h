@@ -24,6 +24,9 @@ BH_API bh_status bh_grid_file_open(const char *name, const bh_options *box,
  * refuses on all ranks. */
 BH_API const bh_raster *bh_grid_file_raster(const bh_grid_file *grid);
 
+/* A coordinate of the raster with the very digits that the file has for it; NaN if it has none. */
+BH_API double bh_grid_file_coordinate(const bh_grid_file *grid, int axis, int64_t index);
+
 /* Whether the grid covers only part of the box, or reaches beyond it; if so, says how. */
 BH_API int bh_grid_file_misfits(const bh_grid_file *grid, bh_error *sentence);
 

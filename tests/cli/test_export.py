@@ -55,12 +55,12 @@ def kind(request, has_netcdf):
     return request.param
 
 
-def open_netcdf(path):
+def xarray():
     try:
         import xarray
     except ImportError:
         need(False, "xarray")
-    return xarray.load_dataset(path)
+    return xarray
 
 
 def read(path):
@@ -68,7 +68,7 @@ def read(path):
     if path.suffix == ".npy":
         return {"u": np.load(path)}
     if path.suffix == ".nc":
-        return {name: array.values for name, array in open_netcdf(path).variables.items()}
+        return {name: array.values for name, array in xarray().load_dataset(path).variables.items()}
     table = np.atleast_1d(np.genfromtxt(path, delimiter=",", names=True))
     axes = {name: np.unique(table[name]) for name in "zyx" if name in table.dtype.names}
     for name, expected in zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True):
@@ -189,6 +189,20 @@ def test_load_grid_that_overlaps_the_box_in_part(biharm, kind):
     assert found["y"] == pytest.approx([10.25, 10.75, 11.25])
     assert_refused(biharm.run(f"solve {options} --export u.npy"), BAD_INPUT, "--export-grid")
     assert_refused(biharm.run(f"solve {options} --export f.{kind}"), BAD_INPUT, "would replace")
+
+
+@pytest.mark.parametrize("kind", ["nc"], indirect=True)
+@pytest.mark.parametrize("precision", [np.float32, np.float64])
+def test_xarray_matches_every_point_with_the_loads(biharm, kind, precision):
+    x, y = (
+        np.arange(-0.2, 0.75, 0.1).astype(precision),
+        np.arange(1.3, 0.05, -0.1).astype(precision),
+    )
+    load = xarray().DataArray(np.ones((13, 10)), {"y": y, "x": x}, name="f")
+    load.to_netcdf(biharm.folder / "f.nc")
+    biharm.solve("--origin 0.1,0.1 --size 0.6x1.2 --level 2 --load-grid f.nc --export u.nc")
+    u = xarray().load_dataarray(biharm.folder / "u.nc")
+    assert (u * load).shape == u.shape == (13, 7)
 
 
 @pytest.mark.parametrize(

@@ -208,6 +208,17 @@ def test_missing_values_beyond_the_box_do_no_harm(biharm, dataset):
     assert_reads(biharm, "q.nc")
 
 
+@pytest.mark.parametrize(
+    ("size", "words"), [("2.5x1", []), ("5x1", ["only 50% of the box"]), ("1x1", ["beyond"])]
+)
+def test_a_grid_unlike_the_box_gets_a_warning(biharm, dataset, size, words):
+    dataset.to_netcdf("q.nc")
+    report = biharm.solve(f"--origin 10,20 --size {size} --cells 2x2 --load-grid q.nc")
+    warnings = [sentence for sentence in report["warnings"] if "q.nc" in sentence]
+    assert len(warnings) == len(words)
+    assert all(word in warnings[0] for word in words)
+
+
 @pytest.mark.parametrize("mark", ["_FillValue", "missing_value"])
 def test_marked_values(biharm, dataset, mark):
     dataset.q[2, 1] = np.nan

@@ -75,6 +75,19 @@ def test_an_even_grid_is_not_taken_for_nodal_values(biharm):
     assert_refused(result, BAD_INPUT, "even grid", "--load-grid")
 
 
+def test_nodal_values_get_a_warning_unless_the_nodes_are_given(biharm):
+    def warns():
+        report = biharm.solve(f"{mesh} --load-file run.h5:solution/u")
+        return any("--load-grid" in sentence for sentence in report["warnings"])
+
+    mesh = "--cells 3x2 --origin 1,2"
+    biharm.solve(f"{mesh} --output run.h5")
+    assert not warns()
+    with h5py.File(biharm.folder / "run.h5", "a") as file:
+        del file["mesh"]
+    assert warns()
+
+
 @pytest.mark.parametrize("solver", ["cg", pytest.param("gmres", marks=pytest.mark.heavy)])
 def test_a_stored_solution_starts_a_solve_on_other_ranks(biharm, solver):
     options = f"--cells 21x16 --value x*y --slope nx --solver {solver}"

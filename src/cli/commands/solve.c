@@ -63,6 +63,7 @@ static bh_status set_up(solve_run *run, bh_error *error) {
     end_phase(run, "setup", start);
     report_setup(run->report, run->call, run->settings, run->solver);
     shapes_warn(&run->settings->data.shapes, &run->settings->solver, report_warnings(run->report));
+    user_data_warnings(&run->settings->data, report_warnings(run->report));
     if (run->shows_progress) print_setup(run->report);
     return BH_OK;
 }

@@ -86,12 +86,10 @@ bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_o
     return data->initial ? h5_input_check(&initial, error) : BH_OK;
 }
 
-bh_status user_data_grid_geometry(const user_data *data, MPI_Comm comm, const bh_options *options,
-                                  bh_raster *geometry, bh_error *error) {
+bh_status user_data_grid(const user_data *data, MPI_Comm comm, const bh_options *options,
+                         const bh_grid_file **grid, bh_error *error) {
     TRY(open_grid(data, comm, options, error));
-    *geometry = *bh_grid_file_raster(data->files->grid);
-    geometry->read = NULL;
-    geometry->context = NULL;
+    *grid = data->files->grid;
     return BH_OK;
 }
 

@@ -2,6 +2,7 @@
 #ifndef CLI_PROBLEM_USER_DATA_H
 #define CLI_PROBLEM_USER_DATA_H
 
+#include "biharm_grids.h"
 #include "cli/options/expression.h"
 #include "cli/options/option_types.h"
 #include "cli/problem/shapes.h"
@@ -26,9 +27,9 @@ bh_status user_data_compile(user_data *data, const bh_options *options, bh_error
 bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
                                 bh_error *error);
 
-/* Where the values of --load-grid lie, which must be given. `values` and `read` are NULL. */
-bh_status user_data_grid_geometry(const user_data *data, MPI_Comm comm, const bh_options *options,
-                                  bh_raster *geometry, bh_error *error);
+/* The file of --load-grid, which must be given. It stays open until user_data_free(). */
+bh_status user_data_grid(const user_data *data, MPI_Comm comm, const bh_options *options,
+                         const bh_grid_file **grid, bh_error *error);
 
 /* With no load of any kind, the load is 1. */
 bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *options,

@@ -67,8 +67,9 @@ static bh_status check_file_is_spare(const export_request *request, const user_d
     return BH_OK;
 }
 
-static bh_status take_input_grid(const bh_raster *input, export_file *export, bh_error *error) {
-    export->grid = even_grid_within_box(export->options, input);
+static bh_status take_input_grid(const bh_grid_file *input, export_file *export, bh_error *error) {
+    export->grid = even_grid_within_box(export->options, bh_grid_file_raster(input));
+    if (export->format->has_coordinates) export->grid.input = input;
     if (even_grid_points(&export->grid) == 0)
         return fail(error, BH_BAD_INPUT,
                     "no point of --load-grid is in the box, so there is nothing to export; give "
@@ -106,12 +107,14 @@ static bh_status describe_file(const export_request *request, const user_data *d
                             .name = request->file,
                             .format = export_format_of(request->file),
                             .options = options};
-    bh_raster input = {.registration =
-                           data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS};
-    if (data->load_grid) TRY(user_data_grid_geometry(data, comm, options, &input, error));
-    if (data->load_grid && request->counts.count == 0)
-        return take_input_grid(&input, export, error);
-    return cover_box(&request->counts, input.registration, export, error);
+    if (!data->load_grid)
+        return cover_box(&request->counts,
+                         data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS, export,
+                         error);
+    const bh_grid_file *input;
+    TRY(user_data_grid(data, comm, options, &input, error));
+    if (request->counts.count == 0) return take_input_grid(input, export, error);
+    return cover_box(&request->counts, bh_grid_file_raster(input)->registration, export, error);
 }
 
 bh_status export_check_file(const export_request *request, const user_data *data, MPI_Comm comm,

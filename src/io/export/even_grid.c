@@ -20,6 +20,7 @@ static void crop_axis(even_grid *grid, int axis, double first, double step) {
     const double from = fmax(ceil((lower - slack - first) / step), 0);
     const double to = fmin(floor((upper + slack - first) / step), (double)grid->count[axis] - 1);
     grid->count[axis] = (int64_t)fmax(to - from + 1, 0);
+    grid->skipped[axis] = from <= to ? (int64_t)from : 0;
 
     const double margin = grid->registration == BH_PIXELS ? 0.5 : 0;
     const double start = first + (from - margin) * step, end = first + (to + margin) * step;
@@ -43,6 +44,9 @@ bool even_grid_covers_box(const even_grid *grid, const bh_options *box) {
 }
 
 double even_grid_coordinate(const even_grid *grid, int axis, int64_t index) {
+    const double given =
+        grid->input ? bh_grid_file_coordinate(grid->input, axis, grid->skipped[axis] + index) : NAN;
+    if (!isnan(given)) return given;
     const bool pixels = grid->registration == BH_PIXELS;
     const int64_t steps = grid->count[axis] - !pixels;
     if (steps == 0) return grid->lower[axis];

@@ -2,15 +2,17 @@
 #ifndef IO_EXPORT_EVEN_GRID_H
 #define IO_EXPORT_EVEN_GRID_H
 
-#include "biharm.h"
-
-#include <stdbool.h>
+#include "biharm_grids.h"
 
 typedef struct {
     int dim;
     int64_t count[3];          /* in 2D, count[2] is 1 */
     double lower[3], upper[3]; /* the region's edges */
     bh_registration registration;
+    /* If set, its coordinates stand for ours: xarray matches two grids only where they are equal.
+     */
+    const bh_grid_file *input;
+    int64_t skipped[3]; /* the input's points below the box */
 } even_grid;
 
 even_grid even_grid_on_box(const bh_options *box, const int64_t count[3],

@@ -56,22 +56,28 @@ bh_status export_file_check(const export_file *export, bh_error *error) {
     return BH_OK;
 }
 
+static void place_points(const even_grid *grid, grid_slab *slab) {
+    for (int axis = 0; axis < 3; axis++)
+        for (int64_t i = 0; i < slab->block.count[axis]; i++)
+            slab->x[axis][i] = even_grid_coordinate(grid, axis, slab->block.first[axis] + i);
+}
+
 static bh_status sample_slab(const export_file *export, bh_solver *solver, grid_slab *slab,
                              bh_error *error) {
+    place_points(&export->grid, slab);
     bh_grid points = {0};
     for (int axis = 0; axis < 3; axis++) {
         points.count[axis] = slab->block.count[axis];
         points.x[axis] = slab->x[axis];
-        /* A pixel's centre on the box's edge may be rounded to just outside. */
+        /* A point on the box's edge may be rounded to just outside. */
         const double lower = export->options->origin[axis],
                      upper = lower + export->options->size[axis];
-        for (int64_t i = 0; i < points.count[axis]; i++) {
-            const double x = even_grid_coordinate(&export->grid, axis, slab->block.first[axis] + i);
-            slab->x[axis][i] = fmin(fmax(x, lower), upper);
-        }
+        for (int64_t i = 0; i < points.count[axis]; i++)
+            slab->x[axis][i] = fmin(fmax(slab->x[axis][i], lower), upper);
     }
     for (int n = 0; n < count_fields(export); n++)
         TRY(bh_sample(solver, (bh_quantity)n, &points, slab->values[n], error));
+    place_points(&export->grid, slab); /* the file gets them unmoved */
     return BH_OK;
 }
 

@@ -125,6 +125,18 @@ const bh_raster *bh_grid_file_raster(const bh_grid_file *grid) {
     return grid ? &grid->raster : NULL;
 }
 
+double bh_grid_file_coordinate(const bh_grid_file *grid, int axis, int64_t index) {
+    if (!grid || axis < 0 || axis >= grid->values.dim || index < 0 ||
+        index >= grid->raster.count[axis])
+        return NAN;
+    const field_axis *along = &grid->values.axis[axis];
+    if (!along->coordinates) return NAN;
+    const double x = along->coordinates[along->falling ? along->entries - 1 - index : index];
+    /* The file may list the pixels' edges instead. */
+    return fabs(x - coordinate(&grid->raster, axis, index)) < grid->raster.step[axis] / 10 ? x
+                                                                                           : NAN;
+}
+
 int bh_grid_file_misfits(const bh_grid_file *grid, bh_error *sentence) {
     bh_error unused;
     if (!sentence) sentence = &unused;
