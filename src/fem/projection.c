@@ -34,6 +34,8 @@ void bh_make_projector(Projector *projector, const Survey *survey, const Basis *
     }
     static const double evaluations[4] = {0, 1e6, 4e7, 4e8}; /* by dimension */
     p->budget = (evaluations[survey->field.dim] + 20 * gauss_points) / (rough_share * windows);
+    /* One small body marks up to 27 zones, yet may lie in a single window. */
+    if (survey->field.dim == 3 && survey->rough_zones <= 27) p->budget *= 5;
 }
 
 /* The cells, or with `parts` per cell, a box of those parts. */

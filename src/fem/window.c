@@ -20,7 +20,7 @@ static double tolerance_for(const Survey *survey, View view) {
 /* What can hide in a narrower window is below 1e-4 of the smallest feature that counts. */
 static double narrowest(const Survey *survey, View view) {
     double of_smallest = survey->field.mesh.dim == 2 ? 4e-5 : 3e-4;
-    return fmax(of_smallest, cbrt(1e-4 * bulk_per_zone(survey, view)));
+    return fmax(of_smallest, cbrt(3e-4 * bulk_per_zone(survey, view)));
 }
 
 /* Tips are closed in on while more than `reserve` of the budget is left. */
@@ -28,7 +28,10 @@ static bh_status close_in(const Survey *survey, AdaptiveJob job, View view, doub
                           CellIntegrals *integrals, bh_error *error) {
     const UnitBox whole = job.part;
     double width = width_of(whole);
-    if (!view.has_tip || width <= narrowest(survey, view) || integrals->budget < reserve) {
+    bool may_hide = view.has_tip && width > narrowest(survey, view);
+    if (!may_hide || integrals->budget < reserve) {
+        /* About what slips between the rule's points at a corner. */
+        if (may_hide) integrals->doubt += 2e-3 * view.height * pow(width, survey->field.dim);
         job.innermost = view.across;
         job.tolerance = tolerance_for(survey, view);
         return bh_integrate_adaptively(&job, integrals, error);

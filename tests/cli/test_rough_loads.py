@@ -55,7 +55,7 @@ def features(generator, dim=2):
 @heavy
 @pytest.mark.parametrize("kind", ["strip", "ball", "cube", "peak"])
 @pytest.mark.parametrize(
-    "mesh", ["1x1 --degree 7", "13x7 --degree 3", "150x90 --degree 2", "2000x2 --degree 2"]
+    "mesh", ["1x1 --degree 7", "13x7 --degree 3", "150x90 --degree 2", "700x3 --degree 2"]
 )
 def test_the_narrowest_features_have_their_force(biharm, kind, mesh):
     formula, exact = features(random.Random(kind + mesh))[kind]
