@@ -101,11 +101,12 @@ static void accumulate(const Nest *nest, int depth, const Slice *slice, double w
     const UnitBox *cell = &nest->job->cell;
     int axis = nest->axis[depth], count = nest->moments[depth];
     double t = (slice->at - cell->lo[axis]) / (cell->hi[axis] - cell->lo[axis]);
-    double below[MAX_NODES], above = weight;
-    below[0] = 1;
-    for (int i = 1; i < rule->tests; i++) below[i] = below[i - 1] * (t - rule->root[i - 1]);
-    for (int i = rule->tests - 1; i >= 0; above *= t - rule->root[i--]) {
-        double test = rule->factor[i] * below[i] * above;
+    double above[MAX_NODES] = {0}, below = weight;
+    above[rule->tests - 1] = 1;
+    for (int i = rule->tests - 1; i > 0; i--) above[i - 1] = above[i] * (t - rule->root[i]);
+    for (int i = 0; i < rule->tests; i++) {
+        double test = rule->factor[i] * below * above[i];
+        below *= t - rule->root[i];
         for (int m = 0; m < count; m++) sums->moments[i * count + m] += test * slice->moments[m];
     }
     sums->total += weight * slice->total;

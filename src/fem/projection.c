@@ -84,7 +84,7 @@ static bh_status integrate_windows(CellWork *work, Box windows, bh_error *error)
     int64_t most[3];
     FOR_AXES (a) {
         bool is_long = job.part.hi[a] - job.part.lo[a] > 0.5 * width * p->survey->zone;
-        most[a] = ceil_div(box_extent(windows, a), is_long ? 2 : 1);
+        most[a] = max64(1, ceil_div(box_extent(windows, a), is_long ? 2 : 1));
     }
     Tiling halves = box_tiling(windows, most);
     if (halves.count == 1) halves = box_tiling(windows, (int64_t[]){1, 1, 1});
