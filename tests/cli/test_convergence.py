@@ -85,7 +85,9 @@ def test_the_true_error_is_within_about_the_tolerance(biharm, seed):
     assert converged > 0
 
 
-@pytest.mark.parametrize("load", ["--patch-load .3,.3,.31,.31,1e4"])
+@pytest.mark.parametrize(
+    "load", ["--load 1e4*(x>.3)*(x<.31)*(y>.3)*(y<.31)", "--patch-load .3,.3,.31,.31,1e4"]
+)
 def test_full_multigrid_on_a_load_on_one_cell(biharm, load):
     case = f"--cells 100x100 --boundary supported {load} --probe .305,.305 --threads 1"
     navier = 7.663282e-3
