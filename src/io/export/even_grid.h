@@ -4,6 +4,8 @@
 
 #include "biharm_grids.h"
 
+#include <stdbool.h>
+
 typedef struct {
     int dim;
     int64_t count[3];          /* in 2D, count[2] is 1 */
