@@ -149,3 +149,9 @@ def test_ranks_do_not_matter(biharm):
     assert relative_difference(shared, alone) < 1e-11
     assert four["total_force"] == pytest.approx(one["total_force"], rel=1e-14)
     assert one["total_force"] == pytest.approx(2 + 0.4 * math.pi, rel=1e-6)
+
+
+@pytest.mark.heavy
+def test_data_beyond_the_limit_on_work_get_a_warning(biharm):
+    report = biharm.solve("--level 4 --slope 1e-9*(1+sin(1e12*x*x+1e12*y))")
+    assert any("--slope is too rough" in warning for warning in report["warnings"])

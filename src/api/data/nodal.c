@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/data/data.h"
+#include "api/results/small_loads.h"
 
 /* Puts the values in the system's p. */
 static bh_status take_values(bh_solver *solver, const double *values, const char *name,
@@ -113,6 +114,7 @@ bh_status bh_add_point_load(bh_solver *solver, const double point[3], double for
         add_force(solver, system, cell, position, force);
     }
     solver->total_force += force;
+    bh_note_small_load(solver, point, 0, force);
     bh_error cause;
     return bh_conclude_data(solver, BH_OK, &cause, error);
 }

@@ -1,5 +1,6 @@
 /* A solver's data as a whole, whatever their source. */
 #include "api/data/data.h"
+#include "api/results/small_loads.h"
 
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error) {
     status = bh_conclude(solver, status, cause, error);
@@ -22,6 +23,7 @@ bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
             mg->backend->combine(mg->device, boundary.box[n], 1, &system->b, 0, &system->x);
     }
     solver->total_force = 0;
+    bh_forget_small_loads(solver);
     solver->data_is_broken = solver->has_boundary_values = false;
     bh_choose_cycle(solver, false);
     bh_error cause;

@@ -1,6 +1,7 @@
 /* Adds a patch, a disc or a line to the right-hand side of every level. */
 #include <string.h>
 
+#include "api/results/small_loads.h"
 #include "api/shapes/figure.h"
 #include "api/shapes/measure.h"
 #include "api/shapes/patch.h"
@@ -65,13 +66,25 @@ static void add_figure(bh_solver *solver, System *system, const bh_shape *shape)
     }
 }
 
+static void note_for_the_estimate(bh_solver *solver, const bh_shape *shape, double force) {
+    bool round = shape->kind == BH_SHAPE_DISC;
+    double centre[3] = {0};
+    for (int a = 0; a < 2; a++)
+        centre[a] = round ? shape->centre[a] : (shape->from[a] + shape->to[a]) / 2;
+    double across = round ? 2 * shape->radius
+                          : hypot(shape->to[0] - shape->from[0], shape->to[1] - shape->from[1]);
+    bh_note_small_load(solver, centre, across / 2, force);
+}
+
 bh_status bh_add_shaped_load(bh_solver *solver, const bh_shape *shape, bh_error *error) {
     if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
     Measure measure;
     BH_TRY(bh_measure_shape(&solver->mesh, shape, &measure, error));
     for (System *system = solver->system; system < solver->system + solver->systems; system++)
         (shape->kind == BH_SHAPE_PATCH ? add_patch : add_figure)(solver, system, shape);
-    solver->total_force += (double)(measure.inside * shape->intensity);
+    double force = (double)(measure.inside * shape->intensity);
+    solver->total_force += force;
+    note_for_the_estimate(solver, shape, force);
     bh_error cause;
     return bh_conclude_data(solver, BH_OK, &cause, error);
 }

@@ -11,21 +11,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct input_files {
+struct findings {
     bh_grid_file *grid; /* stays open from its first use, since a table is slow to read */
     bh_error nodal_doubt;
+    double doubt[DATA]; /* of the formulas' integrals */
 };
 
 static const struct {
     const char *option;
     bool on_boundary;
-    bh_status (*add)(bh_solver *solver, bh_function function, bh_error *error);
+    bh_datum datum;
 } kinds[DATA] = {
-    [DATUM_LOAD] = {"load", false, bh_add_load},
-    [DATUM_VALUE] = {"value", true, bh_add_boundary_value},
-    [DATUM_SLOPE] = {"slope", true, bh_add_slope},
-    [DATUM_CURVATURE] = {"curvature", true, bh_add_curvature},
-    [DATUM_EXACT] = {"exact", false, NULL},
+    [DATUM_LOAD] = {"load", false, BH_DATUM_LOAD},
+    [DATUM_VALUE] = {"value", true, BH_DATUM_VALUE},
+    [DATUM_SLOPE] = {"slope", true, BH_DATUM_SLOPE},
+    [DATUM_CURVATURE] = {"curvature", true, BH_DATUM_CURVATURE},
+    [DATUM_EXACT] = {.option = "exact"},
 };
 
 bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error) {
@@ -35,9 +36,9 @@ bh_status user_data_compile(user_data *data, const bh_options *options, bh_error
     if (data->function[DATUM_CURVATURE].text && !boundary_has(options, BH_SUPPORTED))
         return fail(error, BH_BAD_INPUT,
                     "--curvature is for supported faces, and none is; see --boundary and --slope");
-    if (!data->files) {
-        data->files = allocate_or_abort(sizeof *data->files);
-        *data->files = (struct input_files){0};
+    if (!data->found) {
+        data->found = allocate_or_abort(sizeof *data->found);
+        *data->found = (struct findings){0};
     }
     TRY(shapes_check(&data->shapes, options, error));
     const char *colon = data->load_file ? strrchr(data->load_file, ':') : NULL;
@@ -56,7 +57,7 @@ static h5_input load_input(const user_data *data, MPI_Comm comm, const bh_option
                            char file[PATH_MAX]) {
     const char *colon = strrchr(data->load_file, ':');
     snprintf(file, PATH_MAX, "%.*s", (int)(colon - data->load_file), data->load_file);
-    return (h5_input){comm, file, colon + 1, options, &data->files->nodal_doubt};
+    return (h5_input){comm, file, colon + 1, options, &data->found->nodal_doubt};
 }
 
 static h5_input initial_input(const user_data *data, MPI_Comm comm, const bh_options *options) {
@@ -67,10 +68,10 @@ static bh_status open_grid(const user_data *data, MPI_Comm comm, const bh_option
                            bh_error *error) {
     const bh_registration chosen = data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS;
     bh_status status = BH_OK;
-    if (!data->files->grid)
+    if (!data->found->grid)
         status = bh_grid_file_open(data->load_grid, options,
                                    data->registration == REGISTRATION_AUTO ? NULL : &chosen,
-                                   &data->files->grid, error);
+                                   &data->found->grid, error);
     return agree(comm, status, error);
 }
 
@@ -89,7 +90,7 @@ bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_o
 bh_status user_data_grid(const user_data *data, MPI_Comm comm, const bh_options *options,
                          const bh_grid_file **grid, bh_error *error) {
     TRY(open_grid(data, comm, options, error));
-    *grid = data->files->grid;
+    *grid = data->found->grid;
     return BH_OK;
 }
 
@@ -112,9 +113,10 @@ static void unit_load(const bh_grid *grid, double *values, void *context) {
 bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *options,
                         bh_solver *solver, bh_error *error) {
     /* The boundary comes first: it is quick, and so are its errors then. */
-    for (int n = DATA - 1; n >= 0; n--)
-        if (data->function[n].text && kinds[n].add)
-            TRY(kinds[n].add(solver, expression_function(&data->function[n]), error));
+    for (int n = DATUM_CURVATURE; n >= 0; n--)
+        if (data->function[n].text)
+            TRY(bh_add_function(solver, kinds[n].datum, expression_function(&data->function[n]),
+                                &data->found->doubt[n], error));
     for (int i = 0; i < data->point_loads.count; i++) {
         const double *numbers = data->point_loads.items[i].entry;
         TRY(bh_add_point_load(solver, numbers, numbers[options->dim], error));
@@ -122,7 +124,7 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
     TRY(shapes_add(&data->shapes, options, solver, error));
     if (data->load_grid) {
         TRY(open_grid(data, comm, options, error));
-        TRY(bh_add_grid_load(solver, bh_grid_file_raster(data->files->grid), error));
+        TRY(bh_add_grid_load(solver, bh_grid_file_raster(data->found->grid), error));
     }
     char file[PATH_MAX];
     if (data->load_file)
@@ -130,7 +132,8 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
     if (data->function[DATUM_LOAD].text || data->load_grid || data->point_loads.count > 0 ||
         shapes_given(&data->shapes))
         return BH_OK;
-    return bh_add_load(solver, (bh_function){.on_grid = unit_load}, error);
+    const bh_function unit = {.on_grid = unit_load};
+    return bh_add_load(solver, bh_smooth_function(&unit), error);
 }
 
 bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options *options,
@@ -141,17 +144,24 @@ bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options
 }
 
 void user_data_warnings(const user_data *data, json_t *sentences) {
-    const struct input_files *files = data->files;
+    const struct findings *found = data->found;
     bh_error misfit;
-    if (files && files->grid && bh_grid_file_misfits(files->grid, &misfit))
+    if (found && found->grid && bh_grid_file_misfits(found->grid, &misfit))
         json_append_if_new(sentences, json_text(misfit.message));
-    if (files && files->nodal_doubt.message[0])
-        json_append_if_new(sentences, json_text(files->nodal_doubt.message));
+    if (found && found->nodal_doubt.message[0])
+        json_append_if_new(sentences, json_text(found->nodal_doubt.message));
+    for (int n = 0; found && n < DATA; n++)
+        if (found->doubt[n] > 0)
+            json_array_append_new(
+                sentences,
+                json_sprintf("--%s is too rough to integrate, and its integral may be off by %.0e "
+                             "of its size. Smooth it, or give a load as a grid.",
+                             kinds[n].option, found->doubt[n]));
 }
 
 void user_data_free(user_data *data) {
-    if (data->files) bh_grid_file_close(data->files->grid);
-    free(data->files);
+    if (data->found) bh_grid_file_close(data->found->grid);
+    free(data->found);
     for (int n = 0; n < DATA; n++) expression_free(&data->function[n]);
     free(data->point_loads.items);
     shapes_free(&data->shapes);

@@ -17,7 +17,7 @@ typedef struct {
     shaped_loads shapes;
     const char *load_grid, *load_file, *initial;
     enum { REGISTRATION_AUTO, REGISTRATION_PIXEL, REGISTRATION_NODE } registration;
-    struct input_files *files; /* what has been learnt of them, from user_data_compile() on */
+    struct findings *found; /* what has been learnt of them, from user_data_compile() on */
 } user_data;
 
 /* Local. Checks and compiles the formulas. */
