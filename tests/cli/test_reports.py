@@ -72,7 +72,7 @@ def test_progress_and_summary_are_printed_once_and_apart(biharm):
     result = biharm.run("solve --degree 5 --level 5", ranks=2)
     assert result.stdout.count("u(0.5, 0.5) = 1.2653190") == 1
     assert result.stderr.count("25921 DoFs") == 1
-    [iterations] = re.findall(r"Converged +in (\d+) iterations", result.stdout)
+    [iterations] = re.findall(r"Converged +in (\d+) iterations?", result.stdout)
     steps = re.findall(r"^ +(\d+) +\d\.\d\de[-+]\d\d$", result.stderr, re.MULTILINE)
     assert steps[-1] == iterations
     assert len(steps) == len(set(steps))

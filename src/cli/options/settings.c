@@ -70,7 +70,7 @@ static const option table[] = {
      "fmg is one pass, to the discretization's accuracy"},
     {"restart", "N", OPTION_INTEGER, FIELD(solver.restart), "steps that GMRES keeps"},
     {"start", "auto|zero|coarse", OPTION_CHOICE, FIELD(solver.start),
-     "coarse is faster on fine 2D meshes with smooth data"},
+     "auto is coarse wherever that is no slower"},
     {"cycle", "auto|v|lean", OPTION_CHOICE, FIELD(solver.cycle),
      "lean moves work from the finest level to the next"},
     {"smoother", "mvs|avs|avs-atomic", OPTION_CHOICE, FIELD(solver.smoother),

@@ -67,7 +67,8 @@ static bh_status check_options(const study *self, bh_error *error) {
     bh_status status =
         options_parse(&settings.options, self->solve_option_count, self->solve_options, error);
     if (status == BH_OK) status = bh_options_check(&settings.solver, error);
-    static const char *const fixed[] = {"level", "cells", "problem", "output", "config", "initial"};
+    static const char *const fixed[] = {"level",  "cells",   "problem", "output",
+                                        "config", "initial", "export",  "export-grid"};
     for (size_t i = 0; status == BH_OK && i < sizeof fixed / sizeof *fixed; i++)
         if (options_given(&settings.options, fixed[i]))
             status = fail(error, BH_BAD_INPUT,
