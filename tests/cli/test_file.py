@@ -93,7 +93,15 @@ def test_layout_is_the_same_on_any_number_of_ranks(biharm):
 def test_no_solution_keeps_the_rest(biharm):
     biharm.solve("--level 5 --output run.h5 --no-solution")
     with biharm.open("run.h5") as file:
-        assert set(file) == {"config", "convergence", "errors", "mesh", "probes", "timings"}
+        assert set(file) == {
+            "config",
+            "convergence",
+            "errors",
+            "mesh",
+            "probes",
+            "summary",
+            "timings",
+        }
     assert (biharm.folder / "run.h5").stat().st_size < 50_000
 
 
