@@ -2,23 +2,14 @@
 
 find_path(MUPARSER_INCLUDE_DIR muParserDLL.h HINTS ENV CPATH REQUIRED)
 find_library(MUPARSER_LIBRARY muparser HINTS ENV LIBRARY_PATH REQUIRED)
-find_path(INIH_INCLUDE_DIR ini.h HINTS ENV CPATH REQUIRED)
-find_library(INIH_LIBRARY inih HINTS ENV LIBRARY_PATH REQUIRED)
 
 # The tests link these with an emulated library too.
 add_library(biharm_commands OBJECT main.c)
 foreach(room options problem report commands)
   add_subdirectory(${room})
 endforeach()
-target_include_directories(biharm_commands SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR} ${INIH_INCLUDE_DIR})
-target_link_libraries(biharm_commands PUBLIC biharm_io ${MUPARSER_LIBRARY} ${INIH_LIBRARY})
-
-# Debian's inih takes its longest line at run time; others have it built in.
-include(CheckLibraryExists)
-check_library_exists(${INIH_LIBRARY} ini_max_line "" INIH_HAS_SETTINGS)
-if(INIH_HAS_SETTINGS)
-  target_compile_definitions(biharm_commands PRIVATE INIH_HAS_SETTINGS)
-endif()
+target_include_directories(biharm_commands SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
+target_link_libraries(biharm_commands PUBLIC biharm_io ${MUPARSER_LIBRARY})
 
 add_executable(biharm_program)
 target_link_libraries(biharm_program PRIVATE biharm_commands biharm::biharm)

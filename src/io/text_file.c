@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BYTES = 1 << 22 };
+enum { MOST_BYTES = 1 << 26 };
 
 /* Without a mark, the zeros in the first letter tell. NULL for UTF-8 and single-byte encodings. */
 static const char *wide_encoding(const char *bytes, size_t size) {
@@ -20,15 +20,21 @@ static const char *wide_encoding(const char *bytes, size_t size) {
     return NULL;
 }
 
-/* Takes over the bytes, which have room for one more. NULL if they are not text. */
-static char *decode(char *bytes, size_t size) {
+/* Takes over the bytes, which have room for one more. NULL if they are not text, or if
+ * memory is short. */
+static char *decode(char *bytes, size_t size, bool *lacks_memory) {
     const char *encoding = wide_encoding(bytes, size);
     char *text = bytes, *end = bytes + size;
     bool valid = true;
     if (encoding) {
         size_t room = 2 * size;
         char *rest = bytes;
-        text = end = allocate_or_abort(room + 1);
+        text = end = malloc(room + 1);
+        *lacks_memory = !text;
+        if (!text) {
+            free(bytes);
+            return NULL;
+        }
         iconv_t converter = iconv_open("UTF-8", encoding);
         valid = (intptr_t)converter != -1;
         if (valid) {
@@ -57,17 +63,21 @@ static void replace_all(char *text, const char *from, const char *to) {
     *out = '\0';
 }
 
-void text_undo_typography(char *text) {
-    static const char *const pairs[][2] = {{"\u00a0", " "}, {"\u202f", " "},  {"\u2009", " "},
-                                           {"\u200b", ""},  {"\u2212", "-"},  {"\u2013", "-"},
-                                           {"\u00d7", "x"}, {"\u201c", "\""}, {"\u201d", "\""},
-                                           {"\u2018", "'"}, {"\u2019", "'"}};
+static void undo_spaces_dashes_and_quotes(char *text) {
+    static const char *const pairs[][2] = {
+        {"\u00a0", " "}, {"\u202f", " "},  {"\u2009", " "},  {"\u200b", ""},  {"\u2212", "-"},
+        {"\u2013", "-"}, {"\u201c", "\""}, {"\u201d", "\""}, {"\u2018", "'"}, {"\u2019", "'"}};
     for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
         replace_all(text, pairs[i][0], pairs[i][1]);
 }
 
+void text_undo_typography(char *text) {
+    undo_spaces_dashes_and_quotes(text);
+    replace_all(text, "\u00d7", "x");
+}
+
 void text_make_plain(char *text) {
-    text_undo_typography(text);
+    undo_spaces_dashes_and_quotes(text);
     replace_all(text, "\t", " ");
 }
 
@@ -91,16 +101,20 @@ bh_status text_file_load(const char *name, int64_t most_bytes, char **text, bh_e
     char *bytes = file ? read_bytes(file, most_bytes, &size) : NULL;
     const int cause = errno;
     const bool failed = !bytes || ferror(file);
+    bool lacks_memory = file && !bytes;
     if (file) fclose(file);
     *text = NULL;
     if (failed || (int64_t)size >= most_bytes) {
         free(bytes);
-        if (failed)
+        if (failed && !lacks_memory)
             return fail(error, BH_BAD_INPUT, "cannot read '%.600s': %s; check the path", name,
                         strerror(cause));
     } else {
-        *text = decode(bytes, size);
+        *text = decode(bytes, size, &lacks_memory);
     }
+    if (lacks_memory)
+        return fail(error, BH_OUT_OF_MEMORY,
+                    "no memory is left for the text in '%.600s'; save a grid as .npy", name);
     if (!*text) {
         fail(error, BH_BAD_INPUT, "'%.600s' is not a text file", name);
         if (most_bytes < INT64_MAX)

@@ -15,7 +15,7 @@ bh_status text_file_load(const char *name, int64_t most_bytes, char **text, bh_e
  * place. */
 void text_undo_typography(char *text);
 
-/* The same, and tabs become spaces. */
+/* The same, but multiplication signs stay, and tabs become spaces. */
 void text_make_plain(char *text);
 
 #endif

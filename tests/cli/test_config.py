@@ -33,6 +33,9 @@ VARIANTS = {
     "typography": CLEAN.replace("x - y", '"x \N{MINUS SIGN} y"')
     .replace("6x4", "6 \N{MULTIPLICATION SIGN} 4")
     .encode(),
+    "colons": CLEAN.replace(" =", ":").encode(),
+    "product sign": CLEAN.replace("x - y", "1 \N{MULTIPLICATION SIGN} x - y").encode(),
+    "long comment": f"# {'-' * 5_000_000}\n{CLEAN}".encode(),
     "long line": CLEAN.replace("x - y", "x" + " + 0" * 500 + " - y").encode(),
 }
 
@@ -59,6 +62,8 @@ def test_the_command_line_wins(biharm):
         (b"tension = 0,5\n", ["line 1", "0,5"]),
         (b"degree = 3\n\ndegree = 4\n", ["line 3", "line 1"]),
         (b"degree 3\n", ["line 1", "key = value"]),
+        (b"[mesh\ndegree = 3\n", ["line 1", "key = value"]),
+        (b"level = 1\n[mesh] degree = 3\n", ["line 2", "key = value"]),
         (b"", ["no option"]),
         (b"PK\x03\x04\x00\x00\x08\x00", ["not a text file"]),
     ],
@@ -66,6 +71,12 @@ def test_the_command_line_wins(biharm):
 def test_bad_files(biharm, text, words):
     (biharm.folder / "plate.ini").write_bytes(text)
     assert_refused(biharm.run("solve --config plate.ini"), BAD_INPUT, "plate.ini", *words)
+
+
+def test_the_last_of_very_many_lines_is_read(biharm):
+    lines = "point-load = 0.1234567890123456, 0.1234567890123456, 1\n" * 100_000
+    (biharm.folder / "plate.ini").write_text(f"{lines}point-load = 7, 0, 1")
+    assert_refused(biharm.run("solve --config plate.ini"), BAD_INPUT, "x = 7 is outside")
 
 
 def test_missing_file(biharm):

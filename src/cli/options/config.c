@@ -4,7 +4,6 @@
 #include "io/text_file.h"
 
 #include <ctype.h>
-#include <ini.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,10 +11,7 @@
 typedef struct {
     solve_settings *settings;
     option_set command_line;
-    char *rest; /* of the text */
     int line, entries, line_of[MAX_OPTIONS];
-    bh_status status;
-    bh_error cause;
 } config_parser;
 
 /* A comment starts at # or ; after a space, unless that is in quotes. */
@@ -27,27 +23,19 @@ static void cut_comment(char *line) {
             quote = '\0';
         else if (!quote && starts_word && strchr("\"'", *at))
             quote = *at;
-        else if (!quote && strchr("#;", *at) && (at == line || at[-1] == ' '))
-            at[0] = at[1] = '\0';
+        else if (!quote && strchr("#;", *at) && (at == line || at[-1] == ' ')) {
+            *at = '\0';
+            return;
+        }
     }
 }
 
-/* Hands inih one line at a time, without the indentation that it would take for a continuation. */
-static char *next_line(char *buffer, int room, void *context) {
-    config_parser *parser = context;
-    char *line = parser->status == BH_OK ? strsep(&parser->rest, "\n") : NULL;
-    if (!line) return NULL;
-    parser->line++;
-    char *copy = allocate_or_abort(strlen(line) + 2);
-    memcpy(copy, line, strlen(line) + 1);
-    text_make_plain(copy);
-    cut_comment(copy);
-    if (snprintf(buffer, room, "%s\n", copy + strspn(copy, " ")) >= room)
-        parser->status =
-            fail(&parser->cause, BH_BAD_INPUT,
-                 "it is longer than %d bytes; give this option on the command line", room - 2);
-    free(copy);
-    return parser->status == BH_OK ? buffer : NULL;
+static char *trim(char *text) {
+    while (isspace((unsigned char)*text)) text++;
+    char *end = text + strlen(text);
+    while (end > text && isspace((unsigned char)end[-1])) end--;
+    *end = '\0';
+    return text;
 }
 
 static void normalize_key(const char *key, char *name, size_t room) {
@@ -74,14 +62,13 @@ static bool is_overruled(const option_set *command_line, const char *name) {
     return options_given(command_line, name) || (sets_mesh && mesh_is_given);
 }
 
-static bh_status take_entry(config_parser *parser, const char *key, const char *value,
-                            bh_error *error) {
+static bh_status take_entry(config_parser *parser, const char *key, char *value, bh_error *error) {
     option_set *set = &parser->settings->options;
     char name[64];
     normalize_key(key, name, sizeof name);
     const option *entry = options_find(set, name);
-    const char *nearest = options_nearest(set, name);
-    if (!entry && nearest)
+    const char *nearest = entry ? NULL : options_nearest(set, name);
+    if (nearest)
         return fail(error, BH_BAD_INPUT, "unknown key '%.200s'; did you mean '%s'?", key, nearest);
     if (!entry)
         return fail(error, BH_BAD_INPUT,
@@ -95,41 +82,47 @@ static bh_status take_entry(config_parser *parser, const char *key, const char *
                     name, *earlier);
     *earlier = parser->line;
     if (is_overruled(&parser->command_line, name)) return BH_OK;
+    /* A multiplication sign is the x of 6x4, but not in a formula. */
+    if (!entry->argument || strcmp(entry->argument, "EXPR") != 0) text_undo_typography(value);
     return options_set(set, name, keep_unquoted(parser->settings, value), error);
 }
 
-static int on_entry(void *context, const char *section, const char *key, const char *value) {
-    (void)section;
-    config_parser *parser = context;
+static bh_status take_line(config_parser *parser, char *line, bh_error *error) {
+    text_make_plain(line);
+    line = trim(line);
+    cut_comment(line);
+    if (!*line) return BH_OK;
+    /* A section's heading means nothing, but an entry behind it must not be lost. */
+    const char *after_heading = *line == '[' ? strchr(line, ']') : NULL;
+    if (after_heading && after_heading[strcspn(after_heading, "=#;")] != '=') return BH_OK;
+    char *separator = strpbrk(line, "=:");
+    if (*line == '[' || !separator)
+        return fail(error, BH_BAD_INPUT,
+                    "write 'key = value' on one line, or start a comment with #");
+    *separator = '\0';
     parser->entries++;
-    parser->status = take_entry(parser, key, value ? value : "true", &parser->cause);
-    return parser->status == BH_OK;
+    return take_entry(parser, trim(line), trim(separator + 1), error);
 }
 
-static bh_status parse(solve_settings *settings, char *text, bh_error *error) {
-#ifdef INIH_HAS_SETTINGS
-    ini_use_stack = ini_allow_realloc = ini_allow_inline_comments = false;
-    ini_max_line = ini_initial_alloc = (int)strlen(text) + 8;
-#endif
+bh_status config_parse(solve_settings *settings, char *text, bh_error *error) {
     settings->texts = json_array();
-    config_parser parser = {.settings = settings, .command_line = settings->options, .rest = text};
-    const int bad_line = ini_parse_stream(next_line, &parser, on_entry, &parser);
-    if (parser.status != BH_OK)
-        return fail(error, parser.status, "%.300s, line %d: %s", settings->config, parser.line,
-                    parser.cause.message);
-    if (bad_line == 0 && parser.entries == 0)
-        return fail(error, BH_BAD_INPUT, "%.300s sets no option; check that it was saved",
-                    settings->config);
-    if (bad_line == 0) return BH_OK;
-    return fail(error, BH_BAD_INPUT,
-                "%.300s, line %d: write 'key = value' on one line, or start a comment with #",
-                settings->config, bad_line);
+    config_parser parser = {.settings = settings, .command_line = settings->options};
+    for (parser.line = 1; text; parser.line++) {
+        bh_error cause;
+        const bh_status status = take_line(&parser, strsep(&text, "\n"), &cause);
+        if (status != BH_OK)
+            return fail(error, status, "%.300s, line %d: %s", settings->config, parser.line,
+                        cause.message);
+    }
+    if (parser.entries > 0) return BH_OK;
+    return fail(error, BH_BAD_INPUT, "%.300s sets no option; check that it was saved",
+                settings->config);
 }
 
 bh_status config_read(solve_settings *settings, MPI_Comm comm, bh_error *error) {
     char *text = NULL;
     bh_status status = text_file_read(comm, settings->config, &text, error);
-    if (status == BH_OK) status = parse(settings, text, error);
+    if (status == BH_OK) status = config_parse(settings, text, error);
     free(text);
     return status;
 }

@@ -7,4 +7,7 @@
  */
 bh_status config_read(solve_settings *settings, MPI_Comm comm, bh_error *error);
 
+/* Local. The same from the file's text, which it cuts up. */
+bh_status config_parse(solve_settings *settings, char *text, bh_error *error);
+
 #endif
