@@ -2,6 +2,9 @@ target_sources(biharm_commands PRIVATE
   boundary.c
   config.c
   expression.c
+  formula_grammar.c
+  formula_operators.c
+  formula_spelling.c
   lists.c
   mesh.c
   option_types.c

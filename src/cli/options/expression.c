@@ -1,16 +1,20 @@
 #include "cli/options/expression.h"
 
+#include "cli/options/formula_text.h"
 #include "io/failure.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <muParserDLL.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static double step(double x) {
     return x > 0 ? 1 : x < 0 ? 0 : x == 0 ? 0.5 : x;
+}
+
+/* muparser's would turn NaN into 0. */
+static double sign(double x) {
+    return 2 * step(x) - 1;
 }
 
 /* muparser's own pi has only 13 digits, and its log has changed its base between versions. */
@@ -22,7 +26,7 @@ static void define_names(expression *self, int dim, bool has_normal) {
     } unary[] = {{"log", log},     {"ln", log},      {"log10", log10}, {"log2", log2},
                  {"floor", floor}, {"ceil", ceil},   {"erf", erf},     {"step", step},
                  {"asinh", asinh}, {"acosh", acosh}, {"atanh", atanh}, {"arcsin", asin},
-                 {"arccos", acos}, {"arctan", atan}};
+                 {"arccos", acos}, {"arctan", atan}, {"sign", sign}};
     for (int i = 0; i < (has_normal ? 6 : 3); i++)
         if (i % 3 < dim) mupDefineVar(self->parser, variables[i], &self->variables[i]);
     for (size_t i = 0; i < sizeof unary / sizeof *unary; i++)
@@ -35,83 +39,60 @@ static void define_names(expression *self, int dim, bool has_normal) {
     mupDefineConst(self->parser, "e", M_E);
 }
 
-/* Other spellings become muparser's, padded so that every position stays. A space between a
- * function and its bracket, which muparser refuses, moves inside. */
-static void respell(char *text) {
-    static const char *const pairs[][2] = {
-        {"**", "^ "},     {"\u03c0", "pi"}, {"\u2212", "  -"}, {"\u00d7", "* "}, {"\u00b7", "* "},
-        {"\u00b2", "^2"}, {"\u00b3", "^3"}, {"\u00a0", "  "},  {"\t", " "},      {"\n", " "}};
-    for (char *at = text; *at; at++) {
-        for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
-            if (strncmp(at, pairs[i][0], strlen(pairs[i][0])) == 0)
-                memcpy(at, pairs[i][1], strlen(pairs[i][1]));
-        *at = (char)tolower((unsigned char)*at);
-        const size_t gap = strspn(at + 1, " ");
-        if (isalnum((unsigned char)*at) && gap > 0 && at[1 + gap] == '(')
-            at[1] = '(', at[1 + gap] = ' ';
-    }
+static bool continues_character(char byte) {
+    return (byte & 0xc0) == 0x80;
 }
 
-static bh_status refuse(const expression *self, const char *option, int position, const char *cause,
+/* Shows the text around the fault on one line, and cuts no character of UTF-8 in two. */
+static bh_status refuse(const char *typed, const char *option, int at, const char *cause,
                         bh_error *error) {
-    const int length = (int)strlen(self->text),
-              at = position < 0 || position > length ? length : position;
-    const int from = at > 60 ? at - 60 : 0;
-    return fail(error, BH_BAD_INPUT, "--%s, at character %d: %s: %s%.*s >>> %.60s", option, at + 1,
-                cause, from ? "..." : "", at - from, self->text + from, self->text + at);
+    enum { SHOWN = 60 };
+    int from = at > SHOWN ? at - SHOWN : 0, to = at + (int)strnlen(typed + at, SHOWN), number = 1;
+    while (from < at && continues_character(typed[from])) from++;
+    while (to > at && continues_character(typed[to])) to--;
+    for (int i = 0; i < at; i++) number += !continues_character(typed[i]);
+    fail(error, BH_BAD_INPUT, "--%s, at character %d: %s: %s%.*s >>> %.*s", option, number, cause,
+         from ? "..." : "", at - from, typed + from, to - at, typed + at);
+    for (char *letter = error->message; (letter = strpbrk(letter, "\n\r\v\f"));) *letter = ' ';
+    return BH_BAD_INPUT;
 }
 
-/* muparser would take these for an assignment and for a list, and give a value without complaint.
- */
-static bh_status check_operators(const expression *self, const char *option, bh_error *error) {
-    int depth = 0;
-    for (const char *at = self->text; *at; at++) {
-        const int position = (int)(at - self->text);
-        depth += (*at == '(') - (*at == ')');
-        if (*at == ',' && depth == 0)
-            return refuse(self, option, position,
-                          "a comma outside a function; decimals take a point", error);
-        if (*at == '=' && at[1] != '=' && (position == 0 || !strchr("<>!=", at[-1])))
-            return refuse(self, option, position,
-                          "give the formula alone, and compare with ==", error);
-    }
-    return BH_OK;
-}
-
+/* Up to muparser 2.3.3, asking for an error's message or token overflows a buffer if it is long. */
 static const char *cause_of(muParserHandle_t parser, int dim, bool has_normal) {
     enum {
         UNEXPECTED_OPERATOR,
         UNKNOWN_NAME,
-        UNEXPECTED_END,
         UNEXPECTED_VALUE = 5,
-        UNEXPECTED_VARIABLE,
-        UNEXPECTED_BRACKET,
-        MISSING_BRACKET = 11,
-        UNEXPECTED_FUNCTION
+        UNEXPECTED_BRACKET = 7,
+        TOO_MANY_ARGUMENTS = 14,
+        TOO_FEW_ARGUMENTS,
+        TOO_LONG = 37
     };
     static const char *const unknown[2][2] = {
-        {"an unknown name or sign; functions take brackets, and the variables are x and y",
-         "an unknown name or sign; functions take brackets, and the variables are x, y, nx and ny"},
-        {"an unknown name or sign; functions take brackets, and the variables are x, y and z",
-         "an unknown name or sign; functions take brackets, and the variables are x, y, z, nx, ny "
+        {"an unknown name or number; functions take brackets, and the variables are x and y",
+         "an unknown name or number; functions take brackets, and the variables are x, y, nx and "
+         "ny"},
+        {"an unknown name or number; functions take brackets, and the variables are x, y and z",
+         "an unknown name or number; functions take brackets, and the variables are x, y, z, nx, "
+         "ny "
          "and nz"}};
     switch (mupGetErrorCode(parser)) {
     case UNEXPECTED_OPERATOR:
         return "an operator where a value belongs";
     case UNKNOWN_NAME:
         return unknown[dim == 3][has_normal];
-    case UNEXPECTED_END:
-        return "the formula ends too soon";
     case UNEXPECTED_VALUE:
-    case UNEXPECTED_VARIABLE:
-    case UNEXPECTED_FUNCTION:
-        return "an operator such as * is missing";
+        return "a number has two points";
     case UNEXPECTED_BRACKET:
-        return "a bracket is out of place, or a * is missing before it";
-    case MISSING_BRACKET:
-        return "a bracket is not closed";
+        return "a * is missing before the bracket";
+    case TOO_MANY_ARGUMENTS:
+        return "the function has too many arguments; decimals take a point";
+    case TOO_FEW_ARGUMENTS:
+        return "the function has too few arguments";
+    case TOO_LONG:
+        return "it is too long for this version of muparser; shorten it";
     default:
-        return mupGetErrorMsg(parser);
+        return "it is no formula; see the manual's page on formulas";
     }
 }
 
@@ -149,33 +130,38 @@ static void make_function(expression *self) {
     self->function = (bh_function){.on_grid = evaluate, .context = self};
 }
 
-bh_status expression_compile(expression *self, const char *option, int dim, bool has_normal,
-                             bh_error *error) {
-    TRY(check_operators(self, option, error));
+static bool parse(expression *self, formula_text *text, int dim, bool has_normal) {
     self->variables = memset(allocate_or_abort(sizeof(double[6])), 0, sizeof(double[6]));
     self->parser = mupCreate(muBASETYPE_FLOAT);
     define_names(self, dim, has_normal);
-    const size_t size = strlen(self->text) + 1;
-    char *text = memcpy(allocate_or_abort(size), self->text, size);
-    respell(text);
-    mupSetExpr(self->parser, text);
-    free(text);
+    formula_define_operators(self->parser);
+    mupSetExpr(self->parser, text->letters);
     if (!mupError(self->parser)) {
         mupEval(self->parser); /* parses it */
-        if (!mupError(self->parser)) {
-            make_function(self);
-            return BH_OK;
-        }
+        if (!mupError(self->parser)) return true;
     }
-    /* Some errors are noticed only after their token. */
-    const char *token = mupGetErrorToken(self->parser);
-    int position = mupGetErrorPos(self->parser);
-    const int length = (int)strlen(token);
-    if (position >= length && position < (int)size &&
-        strncasecmp(self->text + position - length, token, length) == 0 &&
-        strncasecmp(self->text + position, token, length) != 0)
-        position -= length;
-    return refuse(self, option, position, cause_of(self->parser, dim, has_normal), error);
+    const int at = mupGetErrorPos(self->parser);
+    return formula_refuse(text, text->origin[at < 0 || at > text->length ? text->length : at],
+                          cause_of(self->parser, dim, has_normal));
+}
+
+bh_status expression_compile(expression *self, const char *option, int dim, bool has_normal,
+                             bh_error *error) {
+    if (strlen(self->text) > LONGEST_FORMULA)
+        return fail(
+            error, BH_BAD_INPUT,
+            "--%s has %zu bytes, and a formula may have %d; shorten it, or give a load as a "
+            "grid",
+            option, strlen(self->text), LONGEST_FORMULA);
+    formula_text *text = allocate_or_abort(sizeof *text);
+    bh_status status = BH_OK;
+    if (formula_spell(self->text, text) && formula_arrange(text) &&
+        parse(self, text, dim, has_normal))
+        make_function(self);
+    else
+        status = refuse(self->text, option, text->fault_origin, text->fault, error);
+    free(text);
+    return status;
 }
 
 bh_function expression_function(const expression *self) {
