@@ -1,6 +1,7 @@
 #include "io/grids/arrays.h"
 
 #include "io/failure.h"
+#include "io/grids/netcdf_classic.h"
 
 #include <errno.h>
 #include <math.h>
@@ -39,6 +40,14 @@ static bh_status open_hdf5_or_netcdf4(array_file *file, bh_error *error) {
     return BH_OK;
 }
 
+/* libnetcdf believes the counts in a header, and takes gigabytes or crashes if one is damaged. */
+static bh_status open_classic(array_file *file, FILE *stream, bh_error *error) {
+    if (classic_header_is_sound(stream)) return netcdf_open(file, error);
+    return fail(error, BH_BAD_INPUT,
+                "the header of '%.600s' is truncated or damaged; copy or write it again",
+                file->name);
+}
+
 static bh_status refuse_foreign(FILE *stream, const char *name, bh_error *error) {
     static const char *const formats[][2] = {
         {"PK\x03\x04", "a zip archive, such as .npz or .xlsx; save the grid as .npy or .csv"},
@@ -61,7 +70,7 @@ static bh_status open_by_content(array_file *file, FILE *stream, off_t size, int
     if (has_mark(stream, 0, "\x93NUMPY")) return npy_open(file, error);
     if (has_mark(stream, 0, "CDF\x01") || has_mark(stream, 0, "CDF\x02") ||
         has_mark(stream, 0, "CDF\x05"))
-        return netcdf_open(file, error);
+        return open_classic(file, stream, error);
     if (is_hdf5(stream, size)) return open_hdf5_or_netcdf4(file, error);
     TRY(refuse_foreign(stream, file->name, error));
     return table_open(file, dim, variable, error);
@@ -111,6 +120,12 @@ bool array_beside(array_file *file, const char *neighbour, const char *name, arr
     const int group = name[0] == '/' ? 0 : (int)(base_name(neighbour) - neighbour);
     return snprintf(path, sizeof path, "%.*s%s", group, neighbour, name) < NAME_SIZE &&
            file->format->describe(file, path, found) && found->kind != NUMBER_NONE;
+}
+
+bh_status refuse_for_memory(const char *file, bh_error *error) {
+    fail(error, BH_OUT_OF_MEMORY,
+         "no memory is left for '%.600s'; check its size, and save a large table as .npy", file);
+    return BH_OUT_OF_MEMORY;
 }
 
 const char *base_name(const char *path) {

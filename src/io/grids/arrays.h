@@ -76,6 +76,9 @@ bool array_is_complete(array_file *file, const array *data, array_fault *fault);
 /* Looks for a name in the group that holds `neighbour`. */
 bool array_beside(array_file *file, const char *neighbour, const char *name, array *found);
 
+/* Says that the file's contents do not fit into memory, and returns BH_OUT_OF_MEMORY. */
+bh_status refuse_for_memory(const char *file, bh_error *error);
+
 /* The name without its groups. */
 const char *base_name(const char *path);
 

@@ -40,9 +40,12 @@ bh_status coordinates_read_box(array_file *file, const array *data, const int64_
                     "the coordinates %.200s in '%.300s' are incomplete: %.400s", data->name,
                     file->name, fault.why.message);
     int64_t total = 1;
-    for (int d = 0; d < data->rank; d++) total *= count[d];
+    for (int d = 0; d < data->rank; d++)
+        if (__builtin_mul_overflow(total, count[d], &total))
+            return refuse_for_memory(file->name, error);
     *values = calloc(total, sizeof **values);
-    if (!*values || !file->format->read(file, data, (int64_t[MOST_DIMENSIONS]){0}, count, *values))
+    if (!*values) return refuse_for_memory(file->name, error);
+    if (!file->format->read(file, data, (int64_t[MOST_DIMENSIONS]){0}, count, *values))
         return fail(error, BH_BAD_INPUT, "cannot read %.300s in '%.300s'; the file may be damaged",
                     data->name, file->name);
     packing rules = packing_of(file, data);

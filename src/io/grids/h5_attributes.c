@@ -1,7 +1,5 @@
 #include "io/grids/h5_attributes.h"
 
-#include "io/failure.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -35,8 +33,8 @@ static bool read_text(hid_t attribute, hid_t type, int count, int entry, char te
         return true;
     }
     const size_t size = H5Tget_size(type);
-    char *entries = allocate_or_abort(count * size);
-    const bool done = H5Aread(attribute, type, entries) >= 0;
+    char *entries = calloc(count, size);
+    const bool done = entries && H5Aread(attribute, type, entries) >= 0;
     if (done) snprintf(text, NAME_SIZE, "%.*s", (int)size, entries + entry * size);
     free(entries);
     return done;

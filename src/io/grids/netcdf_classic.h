@@ -5,6 +5,11 @@
 
 #include "io/grids/arrays.h"
 
+#include <stdio.h>
+
+/* Whether the header is whole, and claims no more than the file can hold. */
+bool classic_header_is_sound(FILE *stream);
+
 /* Whether the file is long enough for the variable with this number. */
 bool classic_is_stored(const char *file, int variable, const array *data, array_fault *fault);
 

@@ -124,7 +124,8 @@ static bool read_header(npy_file *npy) {
 bh_status npy_open(array_file *file, bh_error *error) {
     static const array_format format = {
         .describe = describe, .is_complete = is_complete, .read = read_box, .close = close_file};
-    npy_file *npy = allocate_or_abort(sizeof *npy);
+    npy_file *npy = malloc(sizeof *npy);
+    if (!npy) return refuse_for_memory(file->name, error);
     *npy = (npy_file){.descriptor = open(file->name, O_RDONLY | O_CLOEXEC)};
     file->state = npy;
     file->format = &format;

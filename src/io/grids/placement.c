@@ -38,14 +38,18 @@ static bh_status measure_bounds(field *it, const field_axis *axis, const array *
                                 layout *found, bh_error *error) {
     double *pairs;
     bh_status status = coordinates_read_box(&it->file, bounds, bounds->shape, &pairs, error);
-    double *edges = allocate_or_abort((axis->count + 1) * sizeof *edges), gap = 0;
-    for (int64_t i = 0; status == BH_OK && i < axis->count; i++) {
+    double *edges = status == BH_OK ? calloc(axis->count + 1, sizeof *edges) : NULL, gap = 0;
+    if (!edges) {
+        free(pairs);
+        return status == BH_OK ? refuse_for_memory(it->file.name, error) : status;
+    }
+    for (int64_t i = 0; i < axis->count; i++) {
         const double *pair = pairs + 2 * (axis->falling ? axis->count - 1 - i : i);
         if (i > 0) gap = fmax(gap, fabs(edges[i] - fmin(pair[0], pair[1])));
         edges[i] = fmin(pair[0], pair[1]);
         edges[i + 1] = fmax(pair[0], pair[1]);
     }
-    if (status == BH_OK) status = measure(it, bounds, edges, axis->count + 1, true, found, error);
+    status = measure(it, bounds, edges, axis->count + 1, true, found, error);
     if (status == BH_OK && gap > 2 * found->noise + 1e-6 * found->step)
         status = fail(error, BH_BAD_INPUT,
                       "the pixels of %s overlap or leave gaps, says %.100s; correct those bounds",

@@ -90,9 +90,7 @@ static bh_status parse(table_parser *it, bh_error *error) {
     TRY(find_decimal_mark(it, error));
     rewind_lines(&it->lines, start.rest, start.number);
     found->values = calloc(found->rows + 1, found->columns * sizeof *found->values);
-    if (!found->values)
-        return fail(error, BH_OUT_OF_MEMORY, "no memory is left for '%.600s'; save it as .npy",
-                    found->file);
+    if (!found->values) return refuse_for_memory(found->file, error);
     for (found->rows = 0; next_line(&it->lines);)
         if (!it->lines.is_comment) TRY(parse_row(it, found->rows++, error));
     if (found->rows > 0) return BH_OK;
@@ -107,6 +105,7 @@ bh_status table_read(table *found, bh_error *error) {
     text_undo_typography(text);
     table_parser it = {.found = found, .lines = {.rest = text, .separator = find_separator(text)}};
     status = parse(&it, error);
+    if (it.lines.lacks_memory) status = refuse_for_memory(found->file, error);
     free(it.lines.cells);
     free(text);
     return status;

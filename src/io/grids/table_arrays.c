@@ -106,8 +106,9 @@ static bh_status table_as_matrix(table *rows, table_grid *grid, bh_error *error)
     *grid = (table_grid){.dim = 2, .count = {nx, ny}, .values = rows->values};
     rows->values = NULL;
     if (!framed) return BH_OK;
-    double *x = grid->coordinates[0] = allocate_or_abort(nx * sizeof *x);
-    double *y = grid->coordinates[1] = allocate_or_abort(ny * sizeof *y);
+    double *x = grid->coordinates[0] = malloc(nx * sizeof *x);
+    double *y = grid->coordinates[1] = malloc(ny * sizeof *y);
+    if (!x || !y) return refuse_for_memory(rows->file, error);
     memcpy(x, grid->values + 1, nx * sizeof *x);
     for (int64_t j = 0; j < ny; j++) {
         const double *row = grid->values + (j + 1) * (nx + 1);
@@ -164,8 +165,8 @@ static bh_status interpret(array_file *file, table *rows, int dim, const char *c
 bh_status table_open(array_file *file, int dim, const char *column, bh_error *error) {
     static const array_format format = {
         .describe = describe, .read = read_box, .close = close_file};
-    table_grid *grid = allocate_or_abort(sizeof *grid);
-    *grid = (table_grid){0};
+    table_grid *grid = calloc(1, sizeof *grid);
+    if (!grid) return refuse_for_memory(file->name, error);
     file->state = grid;
     file->format = &format;
     file->is_chosen = true;

@@ -1,7 +1,5 @@
 #include "io/grids/table_cells.h"
 
-#include "io/failure.h"
-
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -81,11 +79,12 @@ static void add_cell(line_reader *lines, span cell) {
     while (cell.start < cell.end && (is_blank(cell.end[-1]) || strchr("\"'", cell.end[-1])))
         cell.end--;
     if (lines->count == lines->room) {
-        lines->room = 2 * lines->room + 64;
-        span *cells = allocate_or_abort(lines->room * sizeof *cells);
-        if (lines->count > 0) memcpy(cells, lines->cells, lines->count * sizeof *cells);
-        free(lines->cells);
+        const int64_t room = 2 * lines->room + 64;
+        span *cells = lines->lacks_memory ? NULL : realloc(lines->cells, room * sizeof *cells);
+        lines->lacks_memory = !cells;
+        if (!cells) return;
         lines->cells = cells;
+        lines->room = room;
     }
     lines->cells[lines->count++] = cell;
 }
@@ -115,7 +114,7 @@ bool next_line(line_reader *lines) {
         lines->number++;
         split(lines, start, end_of_content(start, end));
     }
-    return lines->count > 0;
+    return lines->count > 0 && !lines->lacks_memory;
 }
 
 void rewind_lines(line_reader *lines, const char *rest, int64_t number) {

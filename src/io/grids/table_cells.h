@@ -15,6 +15,7 @@ typedef struct {
     char separator; /* a space stands for any run of spaces and tabs */
     int64_t number; /* of the present line, from 1 */
     bool is_comment;
+    bool lacks_memory; /* then no more lines come */
     span *cells; /* without quotes and the spaces around them, nor the empty ones at the end */
     int64_t count, room;
 } line_reader;

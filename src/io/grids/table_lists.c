@@ -38,7 +38,6 @@ static int64_t locate(const point_list *list, const table_grid *grid, int64_t ro
 static bool find_lattice(point_list *list, table_grid *grid) {
     const int64_t rows = list->rows->rows;
     for (int a = 0; a < grid->dim; a++) {
-        grid->coordinates[a] = allocate_or_abort(rows * sizeof(double));
         for (int64_t row = 0; row < rows; row++) {
             if (!isfinite(entry(list, row, list->column[a]))) return false;
             list->slack[a] = fmax(list->slack[a], 1e-14 * fabs(entry(list, row, list->column[a])));
@@ -73,8 +72,9 @@ static bh_status refuse_point(const point_list *list, const table_grid *grid, in
 static bh_status arrange(const point_list *list, table_grid *grid, bh_error *error) {
     int64_t total = 1;
     for (int a = 0; a < grid->dim; a++) total *= grid->count[a];
-    grid->values = allocate_or_abort(total * sizeof *grid->values);
-    char *given = memset(allocate_or_abort(total), 0, total);
+    grid->values = calloc(total, sizeof *grid->values);
+    char *given = grid->values ? calloc(total, 1) : NULL;
+    if (!given) return refuse_for_memory(list->rows->file, error);
     bh_status status = BH_OK;
     for (int64_t row = 0; row < list->rows->rows && status == BH_OK; row++) {
         int64_t index = 0;
@@ -139,6 +139,10 @@ bh_status table_as_list(const table *rows, int dim, const char *column, table_gr
     if (!named && (rows->columns != dim + 1 || isnan(rows->values[0]))) return BH_OK;
     if (named) TRY(choose_column(&list, dim, column, error));
     grid->dim = dim;
+    for (int a = 0; a < dim; a++) {
+        grid->coordinates[a] = calloc(rows->rows, sizeof(double));
+        if (!grid->coordinates[a]) return refuse_for_memory(rows->file, error);
+    }
     bool is_lattice = find_lattice(&list, grid);
     int64_t points = 1;
     for (int a = 0; a < dim; points *= grid->count[a++]) is_lattice &= named || grid->count[a] > 1;
