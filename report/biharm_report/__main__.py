@@ -1,6 +1,7 @@
 """The command line."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 from typing import Any, Union
@@ -8,48 +9,53 @@ from typing import Any, Union
 from . import benches, tables
 from .benches import Bench
 from .files import UnreadableError, read_file
+from .outputs import CollisionError, check_outputs, write_files
 from .runs import Run
 from .series import find_series
+from .text import plain
 
 
-def read_all(names: list[Path]) -> tuple[list[Union[Run, Bench]], int]:
-    """The runs and benchmarks, and how many files gave none."""
+def complain(message: str) -> None:
+    print(f"biharm-report: {plain(message)}", file=sys.stderr)
+
+
+def list_files(names: list[Path]) -> list[Path]:
     paths = [p for name in names for p in (sorted(name.glob("*.h5")) if name.is_dir() else [name])]
+    return list(dict.fromkeys(paths))
+
+
+def read_all(paths: list[Path]) -> list[Union[Run, Bench]]:
     stored = []
-    for path in dict.fromkeys(paths):
+    for path in paths:
         try:
             stored.append(read_file(path))
         except UnreadableError as cause:
-            print(f"biharm-report: skipping '{path}': {cause}", file=sys.stderr)
-    return stored, len(set(paths)) - len(stored)
+            complain(f"skipping '{path}': {cause}")
+    return stored
 
 
-def write_part(folder: Path, stem: str, text: str, csv: str, figures: dict[str, Any]) -> list[str]:
-    """Prints the text too, and returns the names of the files."""
-    print(text, end="\n\n")
-    folder.mkdir(parents=True, exist_ok=True)
-    contents = {f"{stem}.txt": text + "\n", f"{stem}.csv": csv}
-    for name, content in contents.items():
-        (folder / name).write_text(content, errors="surrogateescape")
-    for name, figure in figures.items():
-        (folder / name).unlink(missing_ok=True)  # it may be from other runs
-        if figure:
-            figure.savefig(folder / name, dpi=110)
-    return [*contents, *(name for name, figure in figures.items() if figure)]
-
-
-def write_report(stored: list[Union[Run, Bench]], folder: Path) -> None:
+def compose_report(stored: list[Union[Run, Bench]]) -> dict[str, Any]:
+    """The content of each file, by name."""
     from . import bench_plots, plots  # Matplotlib takes a while to load; --help does not need it
 
-    names = []
+    contents: dict[str, Any] = {}
     if runs := [item for item in stored if isinstance(item, Run)]:
         series = find_series(runs)
-        texts = tables.as_text(runs, series), tables.as_csv(runs, series)
-        names += write_part(folder, "runs", *texts, plots.all_figures(runs, series))
+        contents["runs.txt"] = tables.as_text(runs, series) + "\n"
+        contents["runs.csv"] = tables.as_csv(runs, series)
+        contents |= plots.all_figures(runs, series)
     if found := [item for item in stored if isinstance(item, Bench)]:
-        texts = benches.as_text(found), benches.as_csv(found)
-        names += write_part(folder, "bench", *texts, bench_plots.all_figures(found))
-    print(f"Wrote {', '.join(names)} in {folder}")
+        contents["bench.txt"] = benches.as_text(found) + "\n"
+        contents["bench.csv"] = benches.as_csv(found)
+        contents |= bench_plots.all_figures(found)
+    return contents
+
+
+def write_report(contents: dict[str, Any], folder: Path, inputs: list[Path]) -> None:
+    check_outputs([folder / name for name in contents], inputs)
+    print(*(text for name, text in contents.items() if name.endswith(".txt")), sep="\n")
+    write_files(folder, contents)
+    print(f"Wrote {', '.join(name for name in contents if contents[name])} in {plain(folder)}")
 
 
 def main() -> int:
@@ -64,20 +70,23 @@ def main() -> int:
     )
     arguments = parser.parse_args()
 
-    stored, unreadable = read_all(arguments.files)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the terminal may not know a letter
+
+    paths = list_files(arguments.files)
+    stored = read_all(paths)
     if not stored:
-        print(
-            "biharm-report: error: no run could be read; "
-            "name files from the --output of biharm solve or biharm bench",
-            file=sys.stderr,
+        complain(
+            "error: no run could be read; "
+            "name files from the --output of biharm solve or biharm bench"
         )
         return 2
     try:
-        write_report(stored, arguments.output)
-    except OSError as cause:
-        print(f"biharm-report: error: {cause}; choose another --output", file=sys.stderr)
-        return 1
-    return 1 if unreadable else 0
+        write_report(compose_report(stored), arguments.output, paths)
+    except (CollisionError, OSError) as cause:
+        complain(f"error: {cause}; choose another --output")
+        return 2 if isinstance(cause, CollisionError) else 1
+    return 1 if len(stored) < len(paths) else 0
 
 
 if __name__ == "__main__":

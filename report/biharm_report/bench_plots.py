@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from .benches import Bench
+from .labels import literal
 
 Point = dict[str, Any]  # a row, with its file
 
@@ -17,6 +18,7 @@ KERNELS = {
     "vcycle": "V-cycle",
     "solve": "solve",
 }
+TITLE_WIDTH = 100  # letters
 MARKERS = "os^Dv<>PX*"
 # What may tell one curve from another, and how a legend says it.
 TRAITS = {
@@ -54,7 +56,9 @@ def draw_throughput(axes: Any, points: list[Point], along: str, styles: dict[str
         largest = {point[along]: point["mdofs_per_second"] for point in curve}
         style = styles.setdefault(label, len(styles))
         marker = MARKERS[style // 10 % len(MARKERS)]
-        axes.plot(list(largest), list(largest.values()), f"C{style % 10}{marker}-", label=label)
+        axes.plot(
+            list(largest), list(largest.values()), f"C{style % 10}{marker}-", label=literal(label)
+        )
     if along == "dofs":
         axes.set(xscale="log", xlabel="DoFs")
     else:
@@ -70,13 +74,13 @@ def throughput(benches: list[Bench], along: str) -> Optional[Figure]:
     """A panel per dimension and kernel. By degree, it shows each case's largest mesh."""
     points = points_of(benches)
     cases = {(p["dim"], p["kernel"], *(p[trait] for trait in TRAITS)) for p in points}
-    if not points or (along == "dofs" and len(cases) == len(points)):
+    kernels = [kernel for kernel in KERNELS if any(p["kernel"] == kernel for p in points)]
+    if not kernels or (along == "dofs" and len(cases) == len(points)):
         return None
     dims = sorted({point["dim"] for point in points})
-    kernels = [kernel for kernel in KERNELS if any(p["kernel"] == kernel for p in points)]
     size = (max(4 * len(kernels), 8), 0.5 + 3.5 * len(dims))
     figure = Figure(figsize=size, layout="constrained")
-    figure.suptitle("\n".join(bench.title for bench in benches), fontsize=10)
+    figure.suptitle("\n".join(literal(bench.title, TITLE_WIDTH) for bench in benches), fontsize=10)
     styles: dict[str, int] = {}
     for dim, panels in zip(dims, figure.subplots(len(dims), len(kernels), squeeze=False)):
         for kernel, axes in zip(kernels, panels):
@@ -97,21 +101,24 @@ def draw_roofline(axes: Any, bench: Bench, precision: str, rows: list[Point]) ->
     axes.plot(corners, [min(peak, bandwidth * x) for x in corners], "k-", label=roof)
     groups = defaultdict(list)
     for row, intensity in zip(rows, intensities):
-        name = f"{row['smoother']} step" if row["kernel"] == "smoother" else KERNELS[row["kernel"]]
+        kernel = row["kernel"]
+        name = f"{row['smoother']} step" if kernel == "smoother" else KERNELS.get(kernel, kernel)
         place = (intensity, row["flops"] / row["seconds"] / 1e9)
         groups[name, row["dim"]].append(place)
         axes.annotate(row["degree"], place, xytext=(3, 3), textcoords="offset points", fontsize=6)
     names = list(dict.fromkeys(name for name, _ in groups))
     for (name, dim), places in groups.items():
         style = f"C{names.index(name)}{MARKERS[dim - 2]}"
-        axes.plot(*zip(*places), style, markersize=5, label=f"{name}, {dim}D")
+        axes.plot(*zip(*places), style, markersize=5, label=literal(f"{name}, {dim}D"))
     axes.set(xscale="log", yscale="log", xlabel="flops per least byte", ylabel="Gflop/s")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(NullFormatter())
     real = "single" if precision == "mixed" else "double"
-    axes.set_title(f"{bench.title}\n{real} precision; numbers are degrees", fontsize=9)
+    axes.set_title(
+        f"{literal(bench.title, TITLE_WIDTH)}\n{real} precision; numbers are degrees", fontsize=9
+    )
     axes.grid(alpha=0.3, which="both")
     axes.legend(fontsize=7, loc="upper left", bbox_to_anchor=(1, 1))
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .tables import Row, aligned, rows_as_csv
+from .text import plain
 
 # The text's columns: heading and format.
 COLUMNS = {
@@ -51,7 +52,9 @@ def describe_machine(root: Any, emulated: bool) -> str:
 
 
 def read_column(dataset: Any) -> list[Any]:
-    values = (dataset.asstr() if dataset.dtype.kind == "O" else dataset)[:].tolist()
+    values = (dataset.asstr(errors="surrogateescape") if dataset.dtype.kind == "O" else dataset)[
+        :
+    ].tolist()
     return ["" if isinstance(value, float) and math.isnan(value) else value for value in values]
 
 
@@ -84,8 +87,8 @@ def section(bench: Bench) -> str:
     )
     if not math.isnan(bench.bytes_per_second):
         peaks += f", {bench.bytes_per_second / 1e9:.4g} GB/s"
-    skipped = [f"Skipped: {cause}" for cause in bench.skipped]
-    return "\n".join([bench.title, peaks, aligned(bench.rows, COLUMNS), *skipped])
+    skipped = [f"Skipped: {plain(cause)}" for cause in bench.skipped]
+    return "\n".join([plain(bench.title), peaks, aligned(bench.rows, COLUMNS), *skipped])
 
 
 def as_text(benches: list[Bench]) -> str:

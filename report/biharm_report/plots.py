@@ -7,8 +7,10 @@ from typing import Any, Optional
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from .labels import literal
 from .runs import Run, read_slice
 from .series import Series
+from .text import plain
 
 MOST_PANELS, MOST_HISTORIES = 6, 12
 
@@ -24,7 +26,7 @@ PARTS = {
 
 
 def name_of(run: Run) -> str:
-    return f"{run.path.stem}" + "".join(f" ({flag})" for flag in run.flags)
+    return literal(run.path.stem + "".join(f" ({flag})" for flag in run.flags))
 
 
 def draw_series(panels: list[Any], series: Series, colour: str) -> None:
@@ -36,7 +38,7 @@ def draw_series(panels: list[Any], series: Series, colour: str) -> None:
     ]
     for axes, (values, ideal) in zip(panels, curves):
         axes.plot(ranks, ideal, "--", color="grey", linewidth=1, label="ideal")
-        axes.plot(ranks, values, "o-", color=colour, label=series.label)
+        axes.plot(ranks, values, "o-", color=colour, label=literal(series.label))
         flagged = [(run.ranks, value) for run, value in zip(series.runs, values) if run.flags]
         if flagged:
             axes.plot(
@@ -133,9 +135,8 @@ def solution(runs: list[Run]) -> Optional[Figure]:
         try:
             x, y, u, plane = read_slice(run)
         except (OSError, KeyError) as cause:
-            print(
-                f"biharm-report: cannot read the solution in '{run.path}': {cause}", file=sys.stderr
-            )
+            message = f"biharm-report: cannot read the solution in '{run.path}': {cause}"
+            print(plain(message), file=sys.stderr)
             continue
         figure = Figure(figsize=(7, 5.5), layout="constrained")
         axes = figure.subplots()

@@ -6,6 +6,7 @@ from typing import Optional, Union
 
 from .runs import Run
 from .series import Series
+from .text import csv_cell, plain
 
 Row = dict[str, Union[str, int, float]]
 
@@ -60,7 +61,7 @@ def aligned(rows: list[Row], columns: dict[str, tuple[str, str]]) -> str:
     names = [name for name in columns if any(row[name] != "" for row in rows)]
     lines = [[columns[name][0] for name in names]]
     lines += [
-        ["" if row[name] == "" else format(row[name], columns[name][1]) for name in names]
+        ["" if row[name] == "" else plain(format(row[name], columns[name][1])) for name in names]
         for row in rows
     ]
     widths = [max(map(len, column)) for column in zip(*lines)]
@@ -75,7 +76,7 @@ def aligned(rows: list[Row], columns: dict[str, tuple[str, str]]) -> str:
 
 def as_text(runs: list[Run], series: list[Series]) -> str:
     return "\n\n".join(
-        f"{title}\n{aligned(rows, COLUMNS)}" for title, rows in sections(runs, series)
+        f"{plain(title)}\n{aligned(rows, COLUMNS)}" for title, rows in sections(runs, series)
     )
 
 
@@ -83,7 +84,9 @@ def rows_as_csv(rows: list[Row]) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
     writer.writeheader()
-    writer.writerows(rows)
+    for row in rows:
+        texts = {name: value for name, value in row.items() if isinstance(value, str)}
+        writer.writerow(row | {name: csv_cell(texts[name], name == "file") for name in texts})
     return text.getvalue()
 
 

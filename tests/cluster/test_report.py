@@ -1,6 +1,9 @@
 """biharm-report."""
 
 import csv
+import errno
+import fcntl
+import os
 import shutil
 from pathlib import Path
 
@@ -19,9 +22,9 @@ def store(biharm, name, options, ranks, seconds, cores=64):
         file.attrs["cores"] = cores
 
 
-def report(biharm, arguments):
+def report(biharm, arguments, wrapper=()):
     return Program(str(Path(biharm.binary).with_name("biharm-report")), biharm.folder).run(
-        arguments
+        arguments, wrapper=wrapper
     )
 
 
@@ -87,3 +90,50 @@ def test_a_benchmark_gets_its_table_and_plots(biharm):
     ]
     for name in ("bench-degree", "bench-dofs", "roofline"):
         assert (biharm.folder / "out" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def old_run(biharm, name):
+    return Path(shutil.copy(Path(__file__).with_name("format-1.hdf5"), biharm.folder / name))
+
+
+def test_names_and_text_stay_text(biharm):
+    names = {
+        "=1+1.h5": "./=1+1.h5",
+        "-a;@b.h5": "./-a\\x3b@b.h5",
+        "_$x^$板.h5": "_$x^$板.h5",
+        os.fsdecode(b"caf\xe9\n\x1b[2J.h5"): "caf\\xe9\\n\\x1b[2J.h5",
+    }
+    for name in names:
+        with h5py.File(old_run(biharm, name), "r+") as file:
+            file.attrs["backend"] = "+cpu"
+    biharm.run(
+        "bench --dim 2 --degree 2 --level 2 --kernel operator --threads 1 --output '@$^$.h5'"
+    )
+
+    result = report(biharm, ". --output out")
+    assert (result.returncode, result.stderr) == (0, "")  # Matplotlib warns of what it leaves out
+    assert "\x1b" not in result.stdout
+    with (biharm.folder / "out" / "runs.csv").open(encoding="utf-8") as table:
+        rows = {(row["file"], row["backend"], row["degree"]) for row in csv.DictReader(table)}
+    assert rows == {(cell, "'+cpu", "2") for cell in names.values()}
+    assert "\n./@$^$.h5," in (biharm.folder / "out" / "bench.csv").read_text()
+
+
+@pytest.mark.parametrize("target", ["old.h5", "runs.txt"])
+def test_an_output_replaces_no_other_file(biharm, target):
+    before = old_run(biharm, "old.h5").read_bytes()
+    (biharm.folder / "runs.csv").symlink_to(target)
+    result = report(biharm, "old.h5 --output .")
+    assert (result.returncode, "would replace" in result.stderr) == (2, True)
+    assert biharm.files() == ["old.h5", "runs.csv"]
+    assert (biharm.folder / "old.h5").read_bytes() == before
+
+
+def test_locks(biharm):
+    with old_run(biharm, "old.h5").open("r+b") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        assert "is locked" in report(biharm, "old.h5").stderr
+    faults = Path(biharm.binary).parent / "tests" / "cli" / "libfaults.so"
+    wrapper = ["env", f"LD_PRELOAD={faults}", f"BIHARM_LOCK_ERRNO={errno.ENOLCK}"]
+    result = report(biharm, "old.h5", wrapper)
+    assert (result.returncode, result.stderr) == (0, "")
