@@ -3,6 +3,7 @@
 #include "io/failure.h"
 #include "io/report_image.h"
 #include "io/staged_file.h"
+#include "io/xdmf.h"
 
 #include <stdlib.h>
 
@@ -76,5 +77,5 @@ bh_status bench_file_write(MPI_Comm comm, const char *name, const json_t *report
     TRY(encode_tree(comm, name, root, &image, error));
     const bh_status status = write_image(comm, name, image, error);
     free(image.data);
-    return status;
+    return status == BH_OK ? xdmf_update(comm, name, NULL, error) : status;
 }

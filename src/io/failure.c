@@ -6,11 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Names and quoted text must neither break the line nor steer the terminal. */
+static void mask_controls(char *text) {
+    for (unsigned char *byte = (unsigned char *)text; *byte; byte++) {
+        if (byte[0] == 0xc2 && byte[1] >= 0x80 && byte[1] < 0xa0) byte[0] = byte[1] = '?';
+        if (*byte == '\t') *byte = ' ';
+        if (*byte < ' ' || *byte == 0x7f) *byte = '?';
+    }
+}
+
 bh_status fail(bh_error *error, bh_status status, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
+    mask_controls(error->message);
     return status;
 }
 
@@ -20,6 +30,7 @@ void append_message(bh_error *error, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
     va_end(arguments);
+    mask_controls(error->message + used);
 }
 
 bh_status agree(MPI_Comm comm, bh_status status, bh_error *error) {

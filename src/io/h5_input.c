@@ -3,6 +3,7 @@
 #include "io/failure.h"
 #include "io/grids/field.h"
 #include "io/grids/spacing.h"
+#include "io/h5_locks.h"
 #include "io/slabs.h"
 
 #include <math.h>
@@ -61,7 +62,10 @@ static bh_status check_not_a_grid(const h5_input *input, const field *values, bh
 
 static bh_status open_field(const h5_input *input, field *values, bh_error *error) {
     snprintf(values->file.name, PATH_MAX, "%s", input->file);
+    int lock;
+    TRY(h5_lock(input->file, &lock, error)); /* for which another format is no remedy */
     const bh_status status = h5_open(&values->file, error);
+    h5_unlock(lock);
     if (status != BH_OK && input->doubt) append_message(error, "; --load-grid reads other formats");
     TRY(status);
     if (!values->file.format->describe(&values->file, input->dataset, &values->data))

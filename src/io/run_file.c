@@ -150,12 +150,24 @@ static int64_t bytes_to_reserve(const run_file *run) {
     return (int64_t)fmin(bytes, 0x1p62) + METADATA_BYTES;
 }
 
+bool run_file_has_xdmf(const run_file *run) {
+    return run->name && run->with_solution && !xdmf_obstacle(run->name);
+}
+
+void run_file_warn(const run_file *run, json_t *sentences) {
+    if (!run->name || !run->with_solution || run_file_has_xdmf(run)) return;
+    json_array_append_new(sentences,
+                          json_sprintf("No XDMF file is written, since XDMF cannot name a file "
+                                       "with %s. For ParaView, choose another name for --output.",
+                                       xdmf_obstacle(run->name)));
+}
+
 bh_status run_file_check(const run_file *run, bh_error *error) {
     staged_file file;
     const int64_t bytes = bytes_to_reserve(run) + METADATA_BYTES;
     TRY(staged_file_open(&file, run->comm, run->name, bytes, error));
     staged_file_discard(&file);
-    return run->with_solution ? xdmf_check(run->comm, run->name, error) : BH_OK;
+    return run_file_has_xdmf(run) ? xdmf_check(run->comm, run->name, error) : BH_OK;
 }
 
 static bh_status write_file(const run_file *run, const void *image, size_t image_bytes,
@@ -176,7 +188,8 @@ bh_status run_file_write(const run_file *run, const json_t *report, bh_solver *s
     TRY(encode_tree(run->comm, run->name, lay_out(report, run->with_solution), &image, error));
     const bh_status status = write_file(run, image.data, image.bytes, solver, error);
     free(image.data);
-    if (status != BH_OK || !run->with_solution) return status;
-    return xdmf_write(run->comm, run->name, run->options->dim, bh_get_info(solver)->nodes,
-                      moments_stored(run) > 0, error);
+    TRY(status);
+    const int64_t *nodes = bh_get_info(solver)->nodes;
+    const xdmf_content content = {{nodes[0], nodes[1], nodes[2]}, moments_stored(run) > 0};
+    return xdmf_update(run->comm, run->name, run_file_has_xdmf(run) ? &content : NULL, error);
 }

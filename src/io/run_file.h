@@ -14,6 +14,10 @@ typedef struct {
     bool with_solution;
 } run_file;
 
+/* Local. Whether the run gets an XDMF file. If only its name prevents that, the second says so. */
+bool run_file_has_xdmf(const run_file *run);
+void run_file_warn(const run_file *run, json_t *sentences);
+
 /* Collective. Finds out before the solve whether the file can be written, and leaves no trace. */
 bh_status run_file_check(const run_file *run, bh_error *error);
 

@@ -1,6 +1,7 @@
 #include "io/staged_file.h"
 
 #include "io/failure.h"
+#include "io/same_file.h"
 #include "io/signals.h"
 
 #include <errno.h>
@@ -38,9 +39,10 @@ bh_status staged_file_fail(const staged_file *file, int cause, bh_error *error) 
 static bh_status find_target(staged_file *file, bh_error *error) {
     struct stat older;
     if (stat(file->name, &older) != 0) {
-        if (errno != ENOENT) return staged_file_fail(file, errno, error);
-        if (file->name[strlen(file->name) - 1] == '/') return staged_file_fail(file, EISDIR, error);
-        snprintf(file->target, sizeof file->target, "%s", file->name);
+        if (errno != ENOENT || !follow_links(file->name, file->target))
+            return staged_file_fail(file, errno, error);
+        if (file->target[strlen(file->target) - 1] == '/')
+            return staged_file_fail(file, EISDIR, error);
         return BH_OK;
     }
     if (S_ISDIR(older.st_mode)) return staged_file_fail(file, EISDIR, error);

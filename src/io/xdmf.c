@@ -2,19 +2,18 @@
 
 #include "io/failure.h"
 #include "io/moments.h"
+#include "io/same_file.h"
 #include "io/staged_file.h"
 
-#include <inttypes.h>
+#include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-static const char *base_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-static void name_beside(const char *h5_name, char name[PATH_MAX]) {
-    const char *dot = strrchr(base_of(h5_name), '.');
+void xdmf_name(const char *h5_name, char name[PATH_MAX]) {
+    const char *dot = strrchr(h5_name, '.');
     const bool replace =
         dot && (!strcmp(dot, ".h5") || !strcmp(dot, ".hdf5") || !strcmp(dot, ".hdf"));
     snprintf(name, PATH_MAX, "%.*s.xdmf",
@@ -23,71 +22,66 @@ static void name_beside(const char *h5_name, char name[PATH_MAX]) {
 
 bh_status xdmf_check(MPI_Comm comm, const char *h5_name, bh_error *error) {
     char name[PATH_MAX];
-    name_beside(h5_name, name);
+    xdmf_name(h5_name, name);
     staged_file file;
     TRY(staged_file_open(&file, comm, name, 0, error));
     staged_file_discard(&file);
     return BH_OK;
 }
 
-static void print_array(FILE *xml, const char *shape, const char *h5_name, const char *path) {
-    fprintf(
-        xml,
-        "        <DataItem Dimensions=\"%s\" NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">",
-        shape);
-    for (const char *letter = base_of(h5_name); *letter; letter++) {
-        if (strchr("&<>", *letter))
-            fprintf(xml, "&#%d;", *letter);
-        else
-            fputc(*letter, xml);
-    }
-    fprintf(xml, ":%s</DataItem>\n", path);
-}
-
-/* A plate is a 3D mesh of one layer, since VTK's reader would put a 2D one in the y-z plane. */
-static void print_grid(FILE *xml, const char *h5_name, int dim, const int64_t nodes[3],
-                       bool with_moments) {
-    static const char *const coordinates[] = {"/mesh/x", "/mesh/y", "/mesh/z"};
-    char shape[80], length[24];
-    snprintf(shape, sizeof shape, "%" PRId64 " %" PRId64 " %" PRId64, nodes[2], nodes[1], nodes[0]);
-    fprintf(xml, "      <Topology TopologyType=\"3DRectMesh\" Dimensions=\"%s\"/>\n", shape);
-    fputs("      <Geometry GeometryType=\"VXVYVZ\">\n", xml);
-    for (int axis = 0; axis < (dim == 2 ? 2 : 3); axis++) {
-        snprintf(length, sizeof length, "%" PRId64, nodes[axis]);
-        print_array(xml, length, h5_name, coordinates[axis]);
-    }
-    if (dim == 2)
-        fputs("        <DataItem Dimensions=\"1\" NumberType=\"Float\" Precision=\"8\" "
-              "Format=\"XML\">0</DataItem>\n",
-              xml);
-    fputs("      </Geometry>\n", xml);
-    for (int n = -1; n < (with_moments ? MOMENTS : 0); n++) {
-        const char *path = n < 0 ? "/solution/u" : moment_paths[n];
-        fprintf(xml, "      <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
-                base_of(path));
-        print_array(xml, shape, h5_name, path);
-        fputs("      </Attribute>\n", xml);
-    }
-}
-
-bh_status xdmf_write(MPI_Comm comm, const char *h5_name, int dim, const int64_t nodes[3],
-                     bool with_moments, bh_error *error) {
-    char name[PATH_MAX], text[16384]; /* seven times a name of 255 escaped bytes, and the rest */
-    name_beside(h5_name, name);
-    FILE *xml = fmemopen(text, sizeof text, "w");
-    TRY(agree(comm, xml ? BH_OK : fail(error, BH_OUT_OF_MEMORY, "out of memory; free some"),
+static bh_status write_file(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
+                            bh_error *error) {
+    char name[PATH_MAX], text[XDMF_BYTES] = "";
+    xdmf_name(h5_name, name);
+    const bool composed = xdmf_compose(h5_name, content, text);
+    TRY(agree(comm, composed ? BH_OK : fail(error, BH_OUT_OF_MEMORY, "out of memory; free some"),
               error));
-    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n  <Domain>\n    "
-          "<Grid Name=\"biharm\" GridType=\"Uniform\">\n",
-          xml);
-    print_grid(xml, h5_name, dim, nodes, with_moments);
-    fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", xml);
-    fclose(xml);
-
     staged_file file;
     TRY(staged_file_open(&file, comm, name, (int64_t)strlen(text), error));
     const bh_status status = staged_file_write(&file, text, strlen(text), error);
     if (status == BH_OK) return staged_file_commit(&file, error);
     staged_file_discard(&file);
     return status;
+}
+
+/* A file is ours only if it is, to the byte, what we would write for its mesh. */
+static bool read_own(const char *name, const char *h5_name, char text[XDMF_BYTES]) {
+    struct stat about;
+    FILE *stream = stat(name, &about) == 0 && S_ISREG(about.st_mode) ? fopen(name, "r") : NULL;
+    if (!stream) return false;
+    text[fread(text, 1, XDMF_BYTES - 1, stream)] = '\0';
+    fclose(stream);
+    char *shape = strstr(text, "Dimensions=\""), expected[XDMF_BYTES];
+    if (!shape) return false;
+    shape = strchr(shape, '"') + 1;
+    xdmf_content content = {.with_moments = strstr(text, moment_paths[0]) != NULL};
+    for (int axis = 2; axis >= 0; axis--) content.nodes[axis] = strtoll(shape, &shape, 10);
+    return xdmf_compose(h5_name, &content, expected) && strcmp(text, expected) == 0;
+}
+
+static bh_status remove_if_stale(const char *h5_name, const xdmf_content *content,
+                                 bh_error *error) {
+    char name[PATH_MAX], target[PATH_MAX], found[XDMF_BYTES], current[XDMF_BYTES];
+    xdmf_name(h5_name, name);
+    if (!read_own(name, h5_name, found)) return BH_OK;
+    if (content && xdmf_compose(h5_name, content, current) && strcmp(found, current) == 0)
+        return BH_OK;
+    if (follow_links(name, target) && (unlink(target) == 0 || errno == ENOENT)) return BH_OK;
+    return fail(error, BH_FAILED, "cannot remove the outdated '%.600s': %s; remove it by hand",
+                name, strerror(errno));
+}
+
+/* If the name is a link, the file behind it may have an XDMF file too. */
+static bh_status remove_stale(const char *h5_name, const xdmf_content *content, bh_error *error) {
+    char target[PATH_MAX];
+    TRY(remove_if_stale(h5_name, content, error));
+    return follow_links(h5_name, target) ? remove_if_stale(target, content, error) : BH_OK;
+}
+
+bh_status xdmf_update(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
+                      bh_error *error) {
+    if (content) TRY(write_file(comm, h5_name, content, error));
+    int rank;
+    MPI_Comm_rank(comm, &rank);
+    return agree(comm, rank == 0 ? remove_stale(h5_name, content, error) : BH_OK, error);
 }

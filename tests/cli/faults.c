@@ -3,7 +3,10 @@
  *
  *   fills-during-solve   the disk has room at the first check, and none at the next
  *   fills-during-write   the disk takes no reservations, and refuses large writes
- *   a signal's number    the signal arrives with the first large write */
+ *   a signal's number    the signal arrives with the first large write
+ *
+ * Apart from that, BIHARM_LOCK_ERRNO makes every flock() fail with that number, as on a file system
+ * without locks. */
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -13,6 +16,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -47,6 +51,11 @@ int fallocate(int descriptor, int mode, off_t offset, off_t length) {
     if (strcmp(fault, "fills-during-write") == 0) return fail_with(EOPNOTSUPP);
     if (strcmp(fault, "fills-during-solve") == 0 && ++reservations > 1) return fail_with(ENOSPC);
     return REAL(fallocate)(descriptor, mode, offset, length);
+}
+
+int flock(int descriptor, int operation) {
+    const char *cause = getenv("BIHARM_LOCK_ERRNO");
+    return cause ? fail_with((int)strtol(cause, NULL, 10)) : REAL(flock)(descriptor, operation);
 }
 
 ssize_t pwrite(int descriptor, const void *data, size_t bytes, off_t offset) {

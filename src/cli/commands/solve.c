@@ -5,6 +5,7 @@
 #include "cli/options/settings.h"
 #include "cli/report/console.h"
 #include "cli/report/machine.h"
+#include "cli/report/outputs.h"
 #include "cli/report/readings.h"
 #include "cli/report/report.h"
 #include "cli/report/warnings.h"
@@ -64,6 +65,7 @@ static bh_status set_up(solve_run *run, bh_error *error) {
     report_setup(run->report, run->call, run->settings, run->solver);
     shapes_warn(&run->settings->data.shapes, &run->settings->solver, report_warnings(run->report));
     user_data_warnings(&run->settings->data, report_warnings(run->report));
+    run_file_warn(&run->file, report_warnings(run->report));
     if (run->shows_progress) print_setup(run->report);
     return BH_OK;
 }
@@ -116,6 +118,7 @@ static bh_status store(solve_run *run, bh_error *error) {
 
 /* Results are shown even if the solve has not converged or the file could not be written. */
 static bh_status carry_out(solve_run *run, bh_error *error) {
+    TRY(outputs_check(run->settings, run_file_has_xdmf(&run->file), run->call->comm, error));
     if (run->file.name) TRY(run_file_check(&run->file, error));
     TRY(user_data_check_files(&run->settings->data, run->call->comm, &run->settings->solver,
                               error));

@@ -2,6 +2,7 @@ target_sources(biharm_commands PRIVATE
   console.c
   export.c
   machine.c
+  outputs.c
   readings.c
   report.c
   timings.c

@@ -1,11 +1,7 @@
 #include "cli/report/export.h"
 
 #include "io/export/export_file.h"
-#include "io/export/same_file.h"
 #include "io/failure.h"
-
-#include <stdio.h>
-#include <string.h>
 
 /* Other names, .nc among them, may well be meant for an HDF5 file. */
 static bh_status check_output_name(const char *output, bh_error *error) {
@@ -21,9 +17,8 @@ static bh_status check_output_name(const char *output, bh_error *error) {
     return BH_OK;
 }
 
-bh_status export_check_options(export_request *request, const char *output,
+bh_status export_check_options(const export_request *request, const char *output,
                                const bh_options *options, bh_error *error) {
-    request->output = output;
     if (output) TRY(check_output_name(output, error));
     const int entries = request->counts.count;
     if (entries > 0 && !request->file)
@@ -39,31 +34,6 @@ bh_status export_check_options(export_request *request, const char *output,
                     "--export cannot tell the format of '%.600s'; end the name with .nc, .npy or "
                     ".csv, or use --output for HDF5",
                     request->file);
-    return BH_OK;
-}
-
-/* An input may be given as FILE:PART. */
-static bool is_file_of(const char *name, const char *input) {
-    const char *colon = strrchr(input, ':');
-    char file[PATH_MAX];
-    snprintf(file, sizeof file, "%.*s", colon ? (int)(colon - input) : 0, input);
-    return is_same_file(name, input) || (colon && is_same_file(name, file));
-}
-
-static bh_status check_file_is_spare(const export_request *request, const user_data *data,
-                                     bh_error *error) {
-    const struct {
-        const char *option, *name;
-        bool (*matches)(const char *, const char *);
-    } others[] = {{"output", request->output, is_same_file},
-                  {"initial", data->initial, is_same_file},
-                  {"load-grid", data->load_grid, is_file_of},
-                  {"load-file", data->load_file, is_file_of}};
-    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
-        if (others[i].name && others[i].matches(request->file, others[i].name))
-            return fail(error, BH_BAD_INPUT,
-                        "--export '%.600s' would replace the file of --%s; choose another name",
-                        request->file, others[i].option);
     return BH_OK;
 }
 
@@ -120,7 +90,6 @@ static bh_status describe_file(const export_request *request, const user_data *d
 bh_status export_check_file(const export_request *request, const user_data *data, MPI_Comm comm,
                             const bh_options *options, bh_error *error) {
     if (!request->file) return BH_OK;
-    TRY(agree(comm, check_file_is_spare(request, data, error), error));
     export_file export;
     TRY(describe_file(request, data, comm, options, &export, error));
     return export_file_check(&export, error);

@@ -7,11 +7,10 @@
 typedef struct {
     const char *file; /* NULL for no export */
     tuple counts;
-    const char *output; /* the file of --output, as export_check_options() notes it */
 } export_request;
 
 /* Local. Also refuses an --output whose name asks for one of the grid formats. */
-bh_status export_check_options(export_request *request, const char *output,
+bh_status export_check_options(const export_request *request, const char *output,
                                const bh_options *options, bh_error *error);
 
 /* Collective. Finds out before the solve whether the file can be written. */

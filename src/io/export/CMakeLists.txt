@@ -3,5 +3,4 @@ target_sources(biharm_io PRIVATE
   even_grid.c
   export_file.c
   netcdf_writer.c
-  npy_writer.c
-  same_file.c)
+  npy_writer.c)

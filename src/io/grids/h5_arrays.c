@@ -2,6 +2,7 @@
 #include "io/failure.h"
 #include "io/grids/h5_attributes.h"
 #include "io/grids/h5_storage.h"
+#include "io/h5_locks.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -11,6 +12,7 @@
 
 typedef struct {
     hid_t file;
+    int lock;
     hid_t dataset; /* the one last read, which stays open for the sake of its chunks */
     char dataset_name[NAME_SIZE];
 } h5_file;
@@ -97,7 +99,8 @@ static bool text(array_file *file, const char *name, const char *attribute, char
 }
 
 static bool is_complete(array_file *file, const array *data, array_fault *fault) {
-    return h5_is_stored(file->name, data->name, fault);
+    return !h5_source_is_locked(file->name, data->name, &fault->why) &&
+           h5_is_stored(file->name, data->name, fault);
 }
 
 static hid_t open_for_windows(hid_t file, const array *data) {
@@ -138,6 +141,7 @@ static void close_file(array_file *file) {
     h5_file *h5 = file->state;
     if (h5->dataset >= 0) H5Dclose(h5->dataset);
     H5Fclose(h5->file);
+    h5_unlock(h5->lock);
     free(h5);
 }
 
@@ -147,19 +151,24 @@ bh_status h5_open(array_file *file, bh_error *error) {
     if (access(file->name, R_OK) != 0)
         return fail(error, BH_BAD_INPUT, "cannot read '%.600s': %s; check the path", file->name,
                     strerror(errno));
+    int lock;
+    TRY(h5_lock(file->name, &lock, error));
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     /* A window may take little of each row, so reading far ahead would be wasted. */
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_sieve_buf_size(access, 4096);
     const hid_t opened = H5Fopen(file->name, H5F_ACC_RDONLY, access);
     H5Pclose(access);
-    if (opened < 0)
+    if (opened < 0) {
+        h5_unlock(lock);
+        TRY(h5_blame_locks(file->name, error));
         return fail(error, BH_BAD_INPUT,
                     "cannot open '%.600s' as HDF5; check that it is complete and not truncated, "
                     "and that no program is writing it",
                     file->name);
+    }
     h5_file *h5 = allocate_or_abort(sizeof *h5);
-    *h5 = (h5_file){.file = opened, .dataset = -1};
+    *h5 = (h5_file){.file = opened, .lock = lock, .dataset = -1};
     file->state = h5;
     file->format = &format;
     file->is_netcdf = H5Aexists(opened, "_NCProperties") > 0;

@@ -3,6 +3,7 @@
 #include "io/grids/h5_storage.h"
 #include "io/grids/netcdf_classic.h"
 #include "io/grids/netcdf_library.h"
+#include "io/h5_locks.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +14,7 @@
 typedef struct {
     int root;
     bool is_classic;
+    int lock;
 } netcdf_file;
 
 typedef struct {
@@ -141,6 +143,7 @@ static bool read_box(array_file *file, const array *data, const int64_t *first,
 
 static void close_file(array_file *file) {
     nc.close(((const netcdf_file *)file->state)->root);
+    h5_unlock(((const netcdf_file *)file->state)->lock);
     free(file->state);
 }
 
@@ -159,12 +162,12 @@ bh_status netcdf_open(array_file *file, bh_error *error) {
                     file->name, nc.strerror(result));
     nc.inq_format(root, &version);
     netcdf_file *netcdf = allocate_or_abort(sizeof *netcdf);
-    *netcdf =
-        (netcdf_file){root, version != NC_FORMAT_NETCDF4 && version != NC_FORMAT_NETCDF4_CLASSIC};
+    *netcdf = (netcdf_file){
+        root, version != NC_FORMAT_NETCDF4 && version != NC_FORMAT_NETCDF4_CLASSIC, -1};
     file->state = netcdf;
     file->format = &format;
     file->is_netcdf = true;
-    return BH_OK;
+    return netcdf->is_classic ? BH_OK : h5_lock(file->name, &netcdf->lock, error);
 }
 #else
 bh_status netcdf_open(array_file *file, bh_error *error) {

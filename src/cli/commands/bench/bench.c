@@ -3,6 +3,7 @@
 #include "cli/commands/bench/table.h"
 #include "cli/options/config.h"
 #include "cli/report/console.h"
+#include "cli/report/outputs.h"
 #include "cli/report/report.h"
 #include "io/bench_file.h"
 #include "io/failure.h"
@@ -60,6 +61,7 @@ static bh_status prepare(bench_run *run, bh_error *error) {
     TRY(bench_list_cases(&run->settings, run->cases, error));
     for (size_t i = 0; i < json_array_size(run->cases); i++)
         TRY(check_case(run, json_array_get(run->cases, i), error));
+    TRY(outputs_check(common, false, run->call->comm, error));
     if (run->call->prints) run->table = !common->json ? stdout : common->quiet ? NULL : stderr;
     return common->output ? bench_file_check(run->call->comm, common->output, error) : BH_OK;
 }
