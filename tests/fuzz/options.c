@@ -18,7 +18,7 @@ static bool resolves(solve_settings *settings, bh_status status, bh_error *error
 }
 
 static bool accepts_arguments(sample input) {
-    char *text = fuzz_text(input), *arguments[MOST_ARGUMENTS];
+    char *text = fuzz_text(input), *arguments[MOST_ARGUMENTS] = {text};
     int count = 0;
     for (char *rest = text; rest && count < MOST_ARGUMENTS;)
         arguments[count++] = strsep(&rest, " ");

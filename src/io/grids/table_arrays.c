@@ -106,8 +106,8 @@ static bh_status table_as_matrix(table *rows, table_grid *grid, bh_error *error)
     *grid = (table_grid){.dim = 2, .count = {nx, ny}, .values = rows->values};
     rows->values = NULL;
     if (!framed) return BH_OK;
-    double *x = grid->coordinates[0] = malloc(nx * sizeof *x);
-    double *y = grid->coordinates[1] = malloc(ny * sizeof *y);
+    double *x = grid->coordinates[0] = calloc(nx, sizeof *x);
+    double *y = grid->coordinates[1] = calloc(ny, sizeof *y);
     if (!x || !y) return refuse_for_memory(rows->file, error);
     memcpy(x, grid->values + 1, nx * sizeof *x);
     for (int64_t j = 0; j < ny; j++) {
