@@ -7,6 +7,12 @@
  * state. With more than one thread it needs MPI_THREAD_FUNNELED. On the CUDA back end, calls leave
  * the rank's device current on the calling thread.
  *
+ * Arguments that are bad on one rank, or differ between the ranks, give BH_BAD_INPUT on all. So
+ * does NULL where a pointer is needed; a function without a status then returns NULL, NaN or an
+ * empty block. Only a NULL solver cannot be told to the other ranks. After MPI_Finalize(), local
+ * calls and bh_destroy() work, and the others give BH_BAD_INPUT. A call suspends its thread's
+ * floating-point traps, for its callbacks too, and restores them and the flags when it returns.
+ *
  * Arrays of nodal values have x running fastest. On the CUDA back end they may be in device memory,
  * and the caller's own work on them must then be complete. In 2D, third entries of arguments are
  * ignored. Later releases may append enumerators, and may append fields to bh_options and to the

@@ -46,6 +46,17 @@ BH_API bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_e
 BH_API bh_status bh_add_point_load(bh_solver *solver, const double point[3], double force,
                                    bh_error *error);
 
+/* This struct will not grow. */
+typedef struct {
+    double point[3];
+    double force;
+} bh_point_load;
+
+/* Collective. Adds many forces, with no more messages than for one. If one of them is refused, the
+ * data are as before. */
+BH_API bh_status bh_add_point_loads(bh_solver *solver, int64_t count, const bh_point_load *loads,
+                                    bh_error *error);
+
 /* Collective. Adds to u on the boundary. A node on several faces gets the normal of one of them. */
 BH_API bh_status bh_add_boundary_value(bh_solver *solver, bh_function value, bh_error *error);
 

@@ -1,6 +1,7 @@
 target_sources(biharm_core PRIVATE
   arguments.c
   create.c
+  entry.c
   kernel_times.c
   kernel_work.c
   layout.c
@@ -8,6 +9,7 @@ target_sources(biharm_core PRIVATE
   peaks.c
   plan.c
   reports.c
+  same_options.c
   solve.c
   stopwatch.c)
 foreach(room data shapes results sampling)

@@ -88,6 +88,10 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
     solver->form = bh_form_of(options);
     solver->mg.cycle = bh_strategy_of(options, false).cycle;
     bh_basis_init(&solver->basis, options->degree);
+    FOR_AXES (a)
+        for (int d = 0; d < 3; d++)
+            solver->at_nodes[a][d] =
+                bh_sample_at(&solver->basis.at_nodes, &solver->mesh, (Box){.hi = {1, 1, 1}}, a, d);
 
     bh_status (*const steps[])(bh_solver *, bh_error *) = {open_hardware, plan_levels, check_memory,
                                                            build, rehearse};
@@ -98,16 +102,18 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
 }
 
 bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bh_error *error) {
-    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "pass the address of a bh_solver pointer");
-    *solver = NULL;
+    BH_HOLD_TRAPS;
+    if (solver) *solver = NULL;
     Team team;
     BH_TRY(bh_team_open(comm, &team, error));
     bh_solver *made = calloc(1, sizeof *made);
     bh_error cause;
     bh_status status = made ? bh_read_options(options, &made->options, &cause)
                             : BH_FAIL(&cause, BH_OUT_OF_MEMORY, "out of memory; free some");
+    if (!solver) status = BH_FAIL(&cause, BH_BAD_INPUT, "pass the address of a bh_solver pointer");
     status = bh_team_agree(&team, status, &cause);
-    if (!made || status != BH_OK) {
+    if (made && status == BH_OK) status = bh_agree_on_options(&team, &made->options, &cause);
+    if (!made || !solver || status != BH_OK) {
         free(made);
         bh_team_close(&team);
         return BH_FAIL(error, status, "%s", cause.message);
@@ -123,6 +129,7 @@ bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver
 
 void bh_destroy(bh_solver *solver) {
     if (!solver) return;
+    BH_HOLD_TRAPS;
     Multigrid *mg = &solver->mg;
     if (mg->transport) mg->transport->close(mg->transport);
     bh_store_free(&solver->store);

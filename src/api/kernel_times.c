@@ -40,12 +40,23 @@ static void run_kernel(bh_solver *solver, void *kernel, int64_t calls) {
     for (int64_t n = 0; n < calls; n++) call[*(bh_kernel *)kernel](&solver->mg, solver->mg.level);
 }
 
-bh_status bh_time_kernel(bh_solver *solver, bh_kernel kernel, int samples, double *seconds,
-                         bh_error *error) {
+static bh_status check_request(bh_kernel kernel, int samples, const double *seconds,
+                               bh_error *error) {
     BH_TRY(bh_check_kernel(kernel, error));
     if (samples < 1)
         return BH_FAIL(error, BH_BAD_INPUT, "the count of samples is %d; choose 1 or more",
                        samples);
+    return bh_check_pointer(seconds, "array for the seconds", error);
+}
+
+bh_status bh_time_kernel(bh_solver *solver, bh_kernel kernel, int samples, double *seconds,
+                         bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    Arguments arguments = {0};
+    arguments.status = check_request(kernel, samples, seconds, &arguments.cause);
+    bh_digest(&arguments, (double[]){kernel, samples}, 2);
+    BH_TRY(bh_agree_on_arguments(solver, &arguments, "kernels or counts of samples", error));
     Multigrid *mg = &solver->mg;
     set_uniform_load(solver);
     if (kernel != BH_KERNEL_VCYCLE) bh_vcycle(mg, mg->level); /* for an x as a solve meets it */

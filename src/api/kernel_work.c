@@ -104,6 +104,10 @@ static Work work_of(const bh_solver *solver, bh_kernel kernel) {
 
 bh_status bh_count_work(const bh_solver *solver, bh_kernel kernel, double *flops, double *bytes,
                         bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_solver(solver, error));
+    BH_TRY(bh_check_pointer(flops, "place for the flops", error));
+    BH_TRY(bh_check_pointer(bytes, "place for the bytes", error));
     BH_TRY(bh_check_kernel(kernel, error));
     Work work = work_of(solver, kernel);
     *flops = work.flops;

@@ -27,6 +27,7 @@ const char *bh_version(void) {
 }
 
 void bh_options_default_sized(bh_options *options, size_t struct_size) {
+    if (!options || struct_size < sizeof options->struct_size) return;
     memset(options, 0, struct_size);
     memcpy(options, &defaults, struct_size < sizeof defaults ? struct_size : sizeof defaults);
     options->struct_size = struct_size;
@@ -149,6 +150,7 @@ bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error
 }
 
 bh_status bh_options_check(const bh_options *options, bh_error *error) {
+    BH_HOLD_TRAPS;
     bh_options complete;
     return bh_read_options(options, &complete, error);
 }

@@ -95,8 +95,15 @@ static bh_status measure_bandwidth(bh_solver *solver, double *per_second, bh_err
 }
 
 bh_status bh_measure_peak(bh_solver *solver, bh_peak peak, double *per_second, bh_error *error) {
-    if ((unsigned)peak > BH_PEAK_BANDWIDTH)
-        return BH_FAIL(error, BH_BAD_INPUT, "the peak is %d; choose a bh_peak", (int)peak);
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    Arguments arguments = {0};
+    arguments.status =
+        (unsigned)peak > BH_PEAK_BANDWIDTH
+            ? BH_FAIL(&arguments.cause, BH_BAD_INPUT, "the peak is %d; choose a bh_peak", (int)peak)
+            : bh_check_pointer(per_second, "place for the rate", &arguments.cause);
+    digest_number(&arguments, peak);
+    BH_TRY(bh_agree_on_arguments(solver, &arguments, "peaks", error));
     if (peak == BH_PEAK_BANDWIDTH) return measure_bandwidth(solver, per_second, error);
     return measure_flops(solver, peak, per_second, error);
 }

@@ -146,6 +146,8 @@ static bh_status fill_plan(bh_plan *plan, const bh_options *options, int ranks, 
 }
 
 bh_status bh_plan_create(const bh_options *options, int ranks, bh_plan **plan, bh_error *error) {
+    BH_HOLD_TRAPS;
+    if (!plan) return BH_FAIL(error, BH_BAD_INPUT, "pass the address of a bh_plan pointer");
     *plan = calloc(1, sizeof **plan);
     if (!*plan) return BH_FAIL(error, BH_OUT_OF_MEMORY, "out of memory; free some");
     bh_status status = fill_plan(*plan, options, ranks, error);
@@ -156,6 +158,7 @@ bh_status bh_plan_create(const bh_options *options, int ranks, bh_plan **plan, b
 }
 
 bh_status bh_plan_add_boundary_data(bh_plan *plan, bh_error *error) {
+    BH_HOLD_TRAPS;
     if (!plan) return BH_FAIL(error, BH_BAD_INPUT, "the plan is NULL; call bh_plan_create first");
     count_cycle(plan, true);
     return BH_OK;
@@ -166,11 +169,11 @@ void bh_plan_destroy(bh_plan *plan) {
 }
 
 const bh_plan_info *bh_plan_get_info(const bh_plan *plan) {
-    return &plan->info;
+    return plan ? &plan->info : NULL;
 }
 
 const bh_level_info *bh_plan_get_level(const bh_plan *plan, int level) {
-    return level >= 0 && level < plan->info.levels ? &plan->levels[level] : NULL;
+    return plan && level >= 0 && level < plan->info.levels ? &plan->levels[level] : NULL;
 }
 
 const bh_traffic *bh_plan_get_traffic(const bh_plan *plan, int level, bh_operation operation) {

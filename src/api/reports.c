@@ -33,15 +33,15 @@ void bh_fill_info(bh_solver *solver) {
 }
 
 const bh_info *bh_get_info(const bh_solver *solver) {
-    return &solver->info;
+    return solver ? &solver->info : NULL;
 }
 
 const bh_result *bh_get_result(const bh_solver *solver) {
-    return &solver->result;
+    return solver ? &solver->result : NULL;
 }
 
 const bh_level_info *bh_get_level(const bh_solver *solver, int level) {
-    return level >= 0 && level < solver->info.levels ? &solver->levels[level] : NULL;
+    return solver && level >= 0 && level < solver->info.levels ? &solver->levels[level] : NULL;
 }
 
 const bh_timing *bh_get_timing(const bh_solver *solver, int level, bh_operation operation) {

@@ -61,6 +61,8 @@ static Outcome iterate(bh_solver *solver) {
 }
 
 bh_status bh_solve(bh_solver *solver, bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
     if (solver->data_is_broken)
         return BH_FAIL(error, BH_BAD_INPUT, "some data were refused; call bh_clear_data first");
     double start = MPI_Wtime();

@@ -2,6 +2,7 @@
 #ifndef BH_API_SOLVER_H
 #define BH_API_SOLVER_H
 
+#include "api/entry.h"
 #include "base/error.h"
 #include "comm/hardware.h"
 #include "fem/tile.h"
@@ -25,7 +26,8 @@ struct bh_solver {
     int systems;
     GmresSpace gmres;
     TileScratch *scratch;
-    Operator mass; /* divided by the matrix's scale */
+    Sampling at_nodes[3][3]; /* of one cell, by direction and derivative */
+    Operator mass;           /* divided by the matrix's scale */
     double total_force;
     bool has_boundary_values, has_initial;
     bool data_is_broken; /* a term was refused half way */
@@ -40,6 +42,9 @@ struct bh_solver {
 
 /* Copies the caller's options, with defaults for any that its struct lacks, and checks them. */
 bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error *error);
+
+/* Collective. Refuses options that differ between the ranks, but for those that may. */
+bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *error);
 
 Mesh bh_mesh_of(const bh_options *options);
 Form bh_form_of(const bh_options *options);

@@ -44,7 +44,7 @@ static void watch(void *watcher) {
     NcclTransport *self = watcher;
     Transport *transport = &self->device.base;
     GpuDevice *gpu = (GpuDevice *)transport->device;
-    if (!self->comm) return;
+    if (!self->comm || !bh_mpi_is_running()) return;
     ncclResult_t state = ncclSuccess;
     NCCL_CALL(gpu, ncclCommGetAsyncError, self->comm, &state);
     note(gpu, state, "a transfer by NCCL");
@@ -77,15 +77,17 @@ static void begin(Transport *transport, const Exchange *exchange, const Vector *
     note(gpu, ncclGroupEnd(), "ncclGroupEnd");
 }
 
+/* Without MPI the ranks cannot agree that all is well, and so they abort. */
 static void close_transport(Transport *transport) {
     NcclTransport *self = (NcclTransport *)transport;
     GpuDevice *gpu = bh_gpu_enter(transport->device);
-    bh_gpu_wait(gpu, gpu->halo);
-    double aborted = !self->comm || gpu->failed;
-    bh_team_sum(transport->team, &aborted, 1);
+    bool has_mpi = bh_mpi_is_running();
+    if (has_mpi) bh_gpu_wait(gpu, gpu->halo);
+    double aborted = !has_mpi || !self->comm || gpu->failed;
+    if (has_mpi) bh_team_sum(transport->team, &aborted, 1);
     gpu->watch = transport->team->watch = NULL;
     if (self->comm) (void)(aborted > 0 ? ncclCommAbort : ncclCommDestroy)(self->comm);
-    while (hear_alarm(transport->team)) {
+    while (has_mpi && hear_alarm(transport->team)) {
     }
     free(self);
 }

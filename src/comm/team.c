@@ -6,12 +6,16 @@ void bh_team_note(Team *team, int code) {
     if (team->failure == MPI_SUCCESS) team->failure = code;
 }
 
-bh_status bh_team_open(MPI_Comm comm, Team *team, bh_error *error) {
-    *team = (Team){.comm = MPI_COMM_NULL, .node = MPI_COMM_NULL, .failure = MPI_SUCCESS};
+bool bh_mpi_is_running(void) {
     int started = 0, ended = 0;
     MPI_Initialized(&started);
     MPI_Finalized(&ended);
-    if (!started || ended)
+    return started && !ended;
+}
+
+bh_status bh_team_open(MPI_Comm comm, Team *team, bh_error *error) {
+    *team = (Team){.comm = MPI_COMM_NULL, .node = MPI_COMM_NULL, .failure = MPI_SUCCESS};
+    if (!bh_mpi_is_running())
         return BH_FAIL(error, BH_BAD_INPUT, "MPI is not running; call MPI_Init_thread first");
     if (comm == MPI_COMM_NULL)
         return BH_FAIL(error, BH_BAD_INPUT,
@@ -30,6 +34,7 @@ bh_status bh_team_open(MPI_Comm comm, Team *team, bh_error *error) {
 }
 
 void bh_team_close(Team *team) {
+    if (!bh_mpi_is_running()) return;
     if (team->node != MPI_COMM_NULL) MPI_Comm_free(&team->node);
     if (team->comm != MPI_COMM_NULL) MPI_Comm_free(&team->comm);
 }

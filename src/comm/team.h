@@ -15,9 +15,11 @@ typedef struct {
     void *watcher;
 } Team;
 
+bool bh_mpi_is_running(void);
+
 /* Collective, like all below but bh_team_note(). */
 bh_status bh_team_open(MPI_Comm comm, Team *team, bh_error *error);
-void bh_team_close(Team *team);
+void bh_team_close(Team *team); /* does nothing once MPI has ended */
 
 /* Takes the code that an MPI call returned. */
 void bh_team_note(Team *team, int code);

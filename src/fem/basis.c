@@ -51,8 +51,8 @@ void bh_basis_at(const Basis *basis, wide x, int derivative, wide values[]) {
         for (int j = 0; j <= basis->degree; j++) {
             if (j == i) continue;
             wide gap = basis->node[i] - basis->node[j], offset = x - basis->node[j];
-            jet[2] = (jet[2] * offset + 2 * jet[1]) / gap;
-            jet[1] = (jet[1] * offset + jet[0]) / gap;
+            if (derivative > 1) jet[2] = (jet[2] * offset + 2 * jet[1]) / gap;
+            if (derivative > 0) jet[1] = (jet[1] * offset + jet[0]) / gap;
             jet[0] = jet[0] * offset / gap;
         }
         values[i] = jet[derivative];

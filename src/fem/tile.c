@@ -32,10 +32,14 @@ Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int 
     return sampling;
 }
 
-Sampling bh_sample_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
-                            int derivative) {
-    Tabulation table = bh_tabulate(basis, (Quadrature){.count = 1, .point = {position}});
-    return bh_sample_at(&table, mesh, (Box){.hi = {1, 1, 1}}, axis, derivative);
+void bh_weights_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
+                         int derivative, double weights[MAX_NODES]) {
+    weights[0] = 1;
+    if (axis >= mesh->dim) return;
+    wide values[MAX_NODES], factor = 1;
+    bh_basis_at(basis, position, derivative, values);
+    for (int d = 0; d < derivative; d++) factor *= (wide)mesh->cells[axis] / mesh->size[axis];
+    for (int j = 0; j <= basis->degree; j++) weights[j] = (double)(factor * values[j]);
 }
 
 static void place_points(const Mesh *mesh, Box cells, int axis, const Quadrature *rule,

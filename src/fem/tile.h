@@ -24,8 +24,8 @@ Tiling bh_host_tiles(const Mesh *mesh, Box cells);
 /* One derivative at a table's points, for a box of cells; and the same at one point of a cell. */
 Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int axis,
                       int derivative);
-Sampling bh_sample_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
-                            int derivative);
+void bh_weights_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
+                         int derivative, double weights[MAX_NODES]);
 
 /* The rule's points in the cells. The grid points into the scratch. */
 bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileScratch *scratch);

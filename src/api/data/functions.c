@@ -87,10 +87,15 @@ static void add_on_faces(Addition *job) {
 bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function function, double *doubt,
                           bh_error *error) {
     if (doubt) *doubt = 0;
-    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
-    if ((unsigned)datum > BH_DATUM_CURVATURE)
-        return BH_FAIL(error, BH_BAD_INPUT, "the datum is %d; choose a bh_datum", (int)datum);
-    BH_TRY(bh_check_function(function, names[datum], error));
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    Arguments arguments = {0};
+    arguments.status = (unsigned)datum > BH_DATUM_CURVATURE
+                           ? BH_FAIL(&arguments.cause, BH_BAD_INPUT,
+                                     "the datum is %d; choose a bh_datum", (int)datum)
+                           : bh_check_function(function, names[datum], &arguments.cause);
+    bh_digest(&arguments, (double[]){datum, function.on_grid == evaluate_smooth}, 2);
+    BH_TRY(bh_agree_on_arguments(solver, &arguments, "kinds of data or of function", error));
     Addition job = {solver, datum, function, .status = BH_OK};
     if (datum == BH_DATUM_LOAD)
         add_field(&job, NO_FACE);

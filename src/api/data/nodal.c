@@ -1,8 +1,7 @@
-/* Data that need no quadrature: nodal values and point loads. */
+/* Loads and starting points from nodal values. */
 #include <math.h>
 
 #include "api/data/data.h"
-#include "api/results/small_loads.h"
 
 /* Puts the values in the system's p. */
 static bh_status take_values(bh_solver *solver, const double *values, const char *name,
@@ -12,7 +11,11 @@ static bh_status take_values(bh_solver *solver, const double *values, const char
     Box nodes = system->b.nodes;
     mg->backend->zero(mg->device, &system->p);
     if (box_is_empty(nodes)) return BH_OK;
-    if (!values) return BH_FAIL(error, BH_BAD_INPUT, "the array for the %s is NULL", name);
+    if (!values)
+        return BH_FAIL(
+            error, BH_BAD_INPUT,
+            "the array for the %s is NULL on rank %d; pass one on every rank that has nodes", name,
+            solver->team.rank);
     double sums[2];
     mg->backend->add(mg->device, &system->p, nodes, values);
     mg->backend->dots(mg->device, nodes, &system->p, &system->p, &system->p, sums);
@@ -65,6 +68,8 @@ static void count_force(bh_solver *solver) {
 }
 
 bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
     bh_error cause;
     bh_status status =
         bh_conclude_data(solver, take_values(solver, values, "load", &cause), &cause, error);
@@ -77,44 +82,19 @@ bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *e
 }
 
 bh_status bh_set_initial(bh_solver *solver, const double *values, bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
     if (solver->options.method == BH_METHOD_FMG)
         return BH_FAIL(error, BH_BAD_INPUT, "full multigrid makes its own starting point; use CG");
     System *system = solver->system;
     bh_error cause;
-    bh_status status = values ? take_values(solver, values, "starting point", &cause) : BH_OK;
+    /* A rank without nodes has no say, since an empty array may or may not be NULL. */
+    double given = values && !box_is_empty(system->b.nodes);
+    bh_team_max(&solver->team, &given, 1);
+    bh_status status = given > 0 ? take_values(solver, values, "starting point", &cause) : BH_OK;
     status = bh_conclude(solver, status, &cause, error);
-    if (values && status == BH_OK) bh_system_combine(system, 1, &system->p, 0, &system->x);
+    if (given > 0 && status == BH_OK) bh_system_combine(system, 1, &system->p, 0, &system->x);
     solver->mg.backend->zero(solver->mg.device, &system->p);
     solver->has_initial = status == BH_OK;
     return status;
-}
-
-/* Each rank adds to its own nodes of the cell, so the force counts once. */
-static void add_force(bh_solver *solver, System *system, Box cell, const wide position[3],
-                      double force) {
-    const Mesh *mesh = &system->matrix.mesh;
-    Box nodes = mesh_closure(mesh, cell), owned = box_intersect(nodes, system->level->unknowns);
-    if (box_is_empty(owned)) return;
-    Sampling at_point[3];
-    FOR_AXES (a) at_point[a] = bh_sample_at_point(&solver->basis, mesh, a, position[a], 0);
-    TileScratch *scratch = solver->scratch;
-    scratch->function[0] = (double)(force / system->level->scale);
-    bh_crop(bh_samples_to_nodes(at_point, scratch), nodes, owned, scratch->nodal);
-    solver->mg.backend->add(solver->mg.device, &system->b, owned, scratch->nodal);
-}
-
-bh_status bh_add_point_load(bh_solver *solver, const double point[3], double force,
-                            bh_error *error) {
-    if (!isfinite(force))
-        return BH_FAIL(error, BH_BAD_INPUT, "the point load is %g; it must be finite", force);
-    for (System *system = solver->system; system < solver->system + solver->systems; system++) {
-        Box cell;
-        wide position[3];
-        BH_TRY(bh_locate(&system->matrix.mesh, point, "point load", &cell, position, error));
-        add_force(solver, system, cell, position, force);
-    }
-    solver->total_force += force;
-    bh_note_small_load(solver, point, 0, force);
-    bh_error cause;
-    return bh_conclude_data(solver, BH_OK, &cause, error);
 }

@@ -1,4 +1,6 @@
 /* A solver's data as a whole, whatever their source. */
+#include <math.h>
+
 #include "api/data/data.h"
 #include "api/results/small_loads.h"
 
@@ -15,6 +17,8 @@ void bh_spread_load(bh_solver *solver) {
 }
 
 bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
     Multigrid *mg = &solver->mg;
     for (System *system = solver->system; system < solver->system + solver->systems; system++) {
         mg->backend->zero(mg->device, &system->b);
@@ -31,5 +35,5 @@ bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
 }
 
 double bh_get_total_force(const bh_solver *solver) {
-    return solver->total_force;
+    return solver ? solver->total_force : NAN;
 }

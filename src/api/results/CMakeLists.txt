@@ -3,6 +3,7 @@ target_sources(biharm_core PRIVATE
   errors.c
   extremes.c
   fields.c
+  load_tree.c
   mesh_error.c
   quantities.c
   readings.c

@@ -4,8 +4,25 @@
 #include "api/solver.h"
 #include "fem/norms.h"
 
-bh_status bh_measure_jumps(bh_solver *solver, bh_function exact, double *norm, bh_error *error) {
+static bh_status check_request(bh_function exact, int order, const double *norms, bh_error *error) {
+    if (order < 0 || order > 2)
+        return BH_FAIL(error, BH_BAD_INPUT, "the order is %d; choose 0, 1 or 2", order);
     BH_TRY(bh_check_function(exact, "exact solution", error));
+    return bh_check_pointer(norms, "place for the norm", error);
+}
+
+static bh_status agree_on_request(bh_solver *solver, bh_function exact, int order,
+                                  const double *norms, bh_error *error) {
+    Arguments arguments = {0};
+    arguments.status = check_request(exact, order, norms, &arguments.cause);
+    digest_number(&arguments, order);
+    return bh_agree_on_arguments(solver, &arguments, "orders", error);
+}
+
+bh_status bh_measure_jumps(bh_solver *solver, bh_function exact, double *norm, bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    BH_TRY(agree_on_request(solver, exact, 1, norm, error));
     const Mesh *mesh = &solver->mesh;
     bh_error cause;
     bh_status status = BH_OK;
@@ -27,9 +44,9 @@ bh_status bh_measure_jumps(bh_solver *solver, bh_function exact, double *norm, b
 
 bh_status bh_measure_error(bh_solver *solver, bh_function exact, int order, double *norms,
                            bh_error *error) {
-    if (order < 0 || order > 2)
-        return BH_FAIL(error, BH_BAD_INPUT, "the order is %d; choose 0, 1 or 2", order);
-    BH_TRY(bh_check_function(exact, "exact solution", error));
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    BH_TRY(agree_on_request(solver, exact, order, norms, error));
     bh_error cause;
     bh_status status = BH_OK;
     double squares[3] = {0};

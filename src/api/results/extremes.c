@@ -1,7 +1,7 @@
 /* A quantity's least and greatest value: first at the nodes, then between them. */
 #include <math.h>
 
-#include "api/results/fields.h"
+#include "api/results/readings.h"
 
 enum { HALVINGS = 10, MOST_NEIGHBOURS = 27 };
 
@@ -81,7 +81,7 @@ static bh_status climb(bh_solver *solver, double sign, double noise, bh_reading 
                     fmin(fmax(x, mesh->origin[a]), mesh->origin[a] + mesh->size[a]);
             }
         }
-        BH_TRY(bh_probe_readings(solver, count, around, error));
+        BH_TRY(bh_take_readings(solver, count, around, error));
         for (int n = 0; n < count; n++)
             if (sign * (around[n].value - best->value) > noise) *best = around[n];
     }
@@ -90,10 +90,15 @@ static bh_status climb(bh_solver *solver, double sign, double noise, bh_reading 
 
 bh_status bh_find_extremes(bh_solver *solver, bh_quantity name, bh_reading extremes[2],
                            bh_error *error) {
-    if (!solver || !extremes)
-        return BH_FAIL(error, BH_BAD_INPUT, "pass a solver and an array of two readings");
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
     Quantity quantity;
-    BH_TRY(bh_quantity_of(&solver->options, name, &quantity, error));
+    Arguments arguments = {0};
+    arguments.status = bh_quantity_of(&solver->options, name, &quantity, &arguments.cause);
+    if (arguments.status == BH_OK)
+        arguments.status = bh_check_pointer(extremes, "array of two readings", &arguments.cause);
+    digest_number(&arguments, name);
+    BH_TRY(bh_agree_on_arguments(solver, &arguments, "quantities", error));
     Summit summits[2] = {{.height = -INFINITY}, {.height = -INFINITY}};
     scan_nodes(solver, name, &quantity, summits);
     for (int end = 0; end < 2; end++)

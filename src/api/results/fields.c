@@ -22,9 +22,10 @@ static int64_t sample_cells(bh_solver *solver, const Vector *vector, const Quant
     read_cells_of(solver, vector, cells);
     for (int n = 0; n < quantity->terms; n++) {
         Sampling samples[3];
-        FOR_AXES (a)
-            samples[a] = bh_sample_at(&solver->basis.at_nodes, mesh, cells, a,
-                                      quantity->term[n].derivative[a]);
+        FOR_AXES (a) {
+            samples[a] = solver->at_nodes[a][quantity->term[n].derivative[a]];
+            samples[a].cells = (int)box_extent(cells, a);
+        }
         const double *values = bh_nodes_to_samples(samples, solver->scratch);
         double factor = quantity->term[n].factor;
         for (int64_t i = 0; i < count; i++) sum[i] = (n ? sum[i] : 0) + factor * values[i];
@@ -126,6 +127,21 @@ Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity) 
     return box_intersect(cells, mesh_cells(mesh));
 }
 
+static double weighted_sum(const Mesh *mesh, double weight[3][MAX_NODES], const double *nodal) {
+    int nodes = mesh->degree + 1;
+    double of_cell = 0;
+    for (int z = 0; z < (mesh->dim == 3 ? nodes : 1); z++) {
+        double of_plane = 0;
+        for (int y = 0; y < nodes; y++) {
+            double of_row = 0;
+            for (int x = 0; x < nodes; x++) of_row += weight[0][x] * *nodal++;
+            of_plane += weight[1][y] * of_row;
+        }
+        of_cell += weight[2][z] * of_plane;
+    }
+    return of_cell;
+}
+
 double bh_share_of_place(bh_solver *solver, const Quantity *quantity, const Place *place) {
     const Mesh *mesh = &solver->mesh;
     Box touched = bh_cells_at(mesh, place, quantity);
@@ -136,12 +152,12 @@ double bh_share_of_place(bh_solver *solver, const Quantity *quantity, const Plac
         Box one = box_tile(&cells, c);
         bh_read_cells(solver, one);
         for (int n = 0; n < quantity->terms; n++) {
-            Sampling at_point[3];
+            double weight[3][MAX_NODES];
             FOR_AXES (a)
-                at_point[a] = bh_sample_at_point(
-                    &solver->basis, mesh, a, place->position[a] + (place->cell.lo[a] - one.lo[a]),
-                    quantity->term[n].derivative[a]);
-            sum += quantity->term[n].factor * *bh_nodes_to_samples(at_point, solver->scratch);
+                bh_weights_at_point(&solver->basis, mesh, a,
+                                    place->position[a] + (place->cell.lo[a] - one.lo[a]),
+                                    quantity->term[n].derivative[a], weight[a]);
+            sum += quantity->term[n].factor * weighted_sum(mesh, weight, solver->scratch->nodal);
         }
     }
     return sum / (double)box_volume(touched);

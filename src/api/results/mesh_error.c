@@ -51,9 +51,16 @@ static double shift_by_hidden_layer(bh_solver *solver) {
 /* What is known of one reading, each the largest over the ranks. */
 enum { DIFFERENCE, MAGNITUDE, MISSED, FINDINGS };
 
-/* The two meshes can agree at a point by chance, but not on a whole cell. */
-static bh_status examine(bh_solver *solver, const bh_reading *reading, double found[FINDINGS],
-                         bh_error *error) {
+/* The three moments at a point miss the same. */
+static bool misses_as_much(const bh_reading *first, const bh_reading *second) {
+    return first->quantity != BH_DEFLECTION && second->quantity != BH_DEFLECTION &&
+           first->point[0] == second->point[0] && first->point[1] == second->point[1];
+}
+
+/* The two meshes can agree at a point by chance, but not on a whole cell. `earlier` is what was
+ * found of the reading before, or NULL. */
+static bh_status examine(bh_solver *solver, const bh_reading *reading, const double *earlier,
+                         double found[FINDINGS], bh_error *error) {
     Quantity quantity;
     Place place;
     BH_TRY(bh_interpret(solver, reading, &quantity, &place, error));
@@ -63,8 +70,9 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, double fo
         cells = mesh_grow(&solver->mesh, cells, uniform_reach(1, 1));
     found[DIFFERENCE] = bh_largest_in_cells(solver, &solver->system->p, &quantity, cells);
     found[MAGNITUDE] = bh_largest_in_cells(solver, &solver->system->x, &quantity, cells);
-    found[MISSED] = 0;
-    if (box_is_empty(box_intersect(place.cell, own))) return BH_OK;
+    bool known = earlier && misses_as_much(reading - 1, reading);
+    found[MISSED] = known ? earlier[MISSED] : 0;
+    if (known || box_is_empty(box_intersect(place.cell, own))) return BH_OK;
     found[MISSED] = bh_missed_near_loads(solver, reading, place.cell);
     if (reading->quantity != BH_DEFLECTION) found[MISSED] += moment_in_kinks(solver, place.cell);
     return BH_OK;
@@ -83,7 +91,8 @@ static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings
         int some = (int)min64(count - first, READINGS_AT_ONCE);
         double found[READINGS_AT_ONCE * FINDINGS];
         for (int n = 0; n < some; n++)
-            BH_TRY(examine(solver, readings + first + n, found + n * FINDINGS, error));
+            BH_TRY(examine(solver, readings + first + n, n ? found + (n - 1) * FINDINGS : NULL,
+                           found + n * FINDINGS, error));
         bh_team_max(&solver->team, found, some * FINDINGS);
         for (int n = 0; n < some; n++)
             readings[first + n].mesh_error =
@@ -97,6 +106,7 @@ static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings
 
 bh_status bh_estimate_mesh_errors(bh_solver *solver, int64_t count, bh_reading *readings,
                                   bh_error *error) {
+    BH_HOLD_TRAPS;
     BH_TRY(bh_check_readings(solver, count, readings, error));
     bh_sort_small_loads(solver);
     bh_find_coarse_difference(solver);

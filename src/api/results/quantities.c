@@ -22,6 +22,7 @@ bh_status bh_quantity_of(const bh_options *options, bh_quantity name, Quantity *
 bh_status bh_derivative_of(const Mesh *mesh, const int derivative[3], Quantity *quantity,
                            bh_error *error) {
     *quantity = (Quantity){1, {{.factor = 1}}};
+    BH_TRY(bh_check_pointer(derivative, "derivative", error));
     FOR_AXES (a) {
         if (a >= mesh->dim) continue;
         if (derivative[a] < 0 || derivative[a] > 2)

@@ -7,8 +7,12 @@
 /* The ranks combine this many readings at a time. */
 enum { READINGS_AT_ONCE = 512 };
 
-bh_status bh_check_readings(const bh_solver *solver, int64_t count, const bh_reading *readings,
+/* Collective. Checks the solver and the readings, and that all ranks have the same. */
+bh_status bh_check_readings(bh_solver *solver, int64_t count, const bh_reading *readings,
                             bh_error *error);
+
+/* Collective. Fills in the values of readings that need no check. */
+bh_status bh_take_readings(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error);
 
 bh_status bh_interpret(const bh_solver *solver, const bh_reading *reading, Quantity *quantity,
                        Place *place, bh_error *error);

@@ -1,14 +1,10 @@
 #include "api/results/small_loads.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    int64_t cell; /* counted with x fastest */
-    double centre[2], radius, force;
-} SmallLoad;
+#include "api/results/load_tree.h"
 
 struct Estimator {
     int64_t count, room;
@@ -58,10 +54,8 @@ void bh_note_small_load(bh_solver *solver, const double centre[3], double radius
     SmallLoads *list = with_room(solver);
     if (list)
         list->load[list->count++] =
-            (SmallLoad){place.cell.lo[1] * mesh->cells[0] + place.cell.lo[0],
-                        {centre[0], centre[1]},
-                        radius,
-                        force};
+            (SmallLoad){.cell = place.cell.lo[1] * mesh->cells[0] + place.cell.lo[0],
+                        .own = {{centre[0], centre[1]}, radius, fabs(force)}};
 }
 
 void bh_forget_small_loads(bh_solver *solver) {
@@ -71,11 +65,6 @@ void bh_forget_small_loads(bh_solver *solver) {
 static int by_cell(const void *first, const void *second) {
     int64_t a = ((const SmallLoad *)first)->cell, b = ((const SmallLoad *)second)->cell;
     return (a > b) - (a < b);
-}
-
-void bh_sort_small_loads(bh_solver *solver) {
-    SmallLoads *list = solver->estimator;
-    if (list) qsort(list->load, (size_t)list->count, sizeof *list->load, by_cell);
 }
 
 static int64_t first_from_cell(const SmallLoads *list, int64_t cell) {
@@ -90,29 +79,44 @@ static int64_t first_from_cell(const SmallLoads *list, int64_t cell) {
     return lo;
 }
 
+void bh_sort_small_loads(bh_solver *solver) {
+    SmallLoads *list = solver->estimator;
+    if (!list) return;
+    qsort(list->load, (size_t)list->count, sizeof *list->load, by_cell);
+    for (int64_t n = 0; n < list->count; n += list->load[n].in_cell) {
+        int64_t count = first_from_cell(list, list->load[n].cell + 1) - n;
+        bh_grow_load_tree(list->load + n, count);
+        list->load[n].in_cell = count;
+    }
+}
+
 /* At a distance r from a unit force the moments are about (1 + nu) / (4 pi) log(1 / r), and the
- * mesh follows that down to its detail only. Of the deflection it misses a dimple of that width. */
-static double missed_per_force(const Form *form, bh_quantity quantity, double r, double reach) {
-    if (r >= reach) return 0;
-    if (quantity != BH_DEFLECTION) return 0.1 * log(reach / r);
+ * mesh follows that down to its detail only. */
+static double missed_moment(double r, const Influence *influence) {
+    return 0.1 * log(influence->reach / r);
+}
+
+/* Of the deflection it misses a dimple of that width. */
+static double missed_deflection(double r, const Influence *influence) {
+    const Form *form = influence->context;
+    double reach = influence->reach;
     return 0.005 * (1 - r / reach) / (form->rigidity / (reach * reach) + form->tension / 50);
 }
 
 double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell) {
-    const double *point = reading->point;
     const Mesh *mesh = &solver->mesh;
     const SmallLoads *list = solver->estimator;
+    if (!list) return 0;
+    Influence influence = {reading->point, coarser_detail(mesh),
+                           reading->quantity == BH_DEFLECTION ? missed_deflection : missed_moment,
+                           &solver->form};
     Box near = surroundings(mesh, cell);
-    double reach = coarser_detail(mesh), missed = 0;
-    for (int64_t y = near.lo[1]; list && y < near.hi[1]; y++) {
-        int64_t row = y * mesh->cells[0], end = first_from_cell(list, row + near.hi[0]);
-        for (int64_t n = first_from_cell(list, row + near.lo[0]); n < end; n++) {
-            const SmallLoad *load = list->load + n;
-            double r = hypot(point[0] - load->centre[0], point[1] - load->centre[1]);
-            r = fmax(fmax(r, load->radius), DBL_EPSILON * reach); /* which keeps it finite */
-            missed +=
-                fabs(load->force) * missed_per_force(&solver->form, reading->quantity, r, reach);
-        }
+    double missed = 0;
+    for (int64_t y = near.lo[1]; y < near.hi[1]; y++) {
+        int64_t row = y * mesh->cells[0];
+        for (int64_t n = first_from_cell(list, row + near.lo[0]);
+             n < list->count && list->load[n].cell < row + near.hi[0]; n += list->load[n].in_cell)
+            missed += bh_sum_influence(list->load + n, list->load[n].in_cell, &influence);
     }
     return missed;
 }

@@ -8,8 +8,9 @@ static Box owned_nodes(const bh_solver *solver) {
 }
 
 bh_block bh_get_block(const bh_solver *solver) {
-    Box nodes = owned_nodes(solver);
     bh_block block = {.count = {0, 0, 1}};
+    if (!solver) return block;
+    Box nodes = owned_nodes(solver);
     for (int a = 0; a < solver->mesh.dim; a++) {
         block.first[a] = nodes.lo[a];
         block.count[a] = box_extent(nodes, a);
@@ -18,7 +19,7 @@ bh_block bh_get_block(const bh_solver *solver) {
 }
 
 double bh_get_coordinate(const bh_solver *solver, int axis, int64_t node) {
-    if (axis < 0 || axis > 2 || node < 0 || node >= solver->info.nodes[axis]) return NAN;
+    if (!solver || axis < 0 || axis > 2 || node < 0 || node >= solver->info.nodes[axis]) return NAN;
     return bh_node_coordinate(&solver->basis, &solver->mesh, axis, node);
 }
 
@@ -41,6 +42,8 @@ static bh_status nodes_of_part(const bh_solver *solver, const bh_block *part, co
 
 bh_status bh_get_solution(bh_solver *solver, const bh_block *part, double *values,
                           bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_solver(solver, error));
     Box nodes;
     BH_TRY(nodes_of_part(solver, part, values, &nodes, error));
     if (!box_is_empty(nodes))
@@ -69,6 +72,8 @@ static bh_status get_at_nodes(bh_solver *solver, const Quantity *quantity, const
 
 bh_status bh_get_derivative(bh_solver *solver, const int derivative[3], const bh_block *part,
                             double *values, bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_solver(solver, error));
     Quantity quantity;
     BH_TRY(bh_derivative_of(&solver->mesh, derivative, &quantity, error));
     return get_at_nodes(solver, &quantity, part, values, error);
@@ -76,6 +81,8 @@ bh_status bh_get_derivative(bh_solver *solver, const int derivative[3], const bh
 
 bh_status bh_get_quantity(bh_solver *solver, bh_quantity name, const bh_block *part, double *values,
                           bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_solver(solver, error));
     Quantity quantity;
     BH_TRY(bh_quantity_of(&solver->options, name, &quantity, error));
     return get_at_nodes(solver, &quantity, part, values, error);

@@ -86,13 +86,19 @@ static void add_derivative(const Sampler *sampler, const int derivative[3], doub
 
 bh_status bh_sample(bh_solver *solver, bh_quantity quantity, const bh_grid *grid, double *values,
                     bh_error *error) {
-    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
     Sampler sampler = {.solver = solver, .grid = grid, .values = values};
     Quantity sum;
-    bh_error cause;
-    bh_status status = bh_quantity_of(&solver->options, quantity, &sum, &cause);
-    if (status == BH_OK) status = prepare(&sampler, &cause);
-    BH_TRY(bh_conclude(solver, status, &cause, error));
+    Arguments arguments = {0};
+    arguments.status = bh_quantity_of(&solver->options, quantity, &sum, &arguments.cause);
+    if (arguments.status == BH_OK) arguments.status = prepare(&sampler, &arguments.cause);
+    digest_number(&arguments, quantity);
+    for (int a = 0; arguments.status == BH_OK && a < solver->mesh.dim; a++) {
+        digest_number(&arguments, (double)grid->count[a]);
+        bh_digest(&arguments, grid->x[a], grid->count[a]);
+    }
+    BH_TRY(bh_agree_on_arguments(solver, &arguments, "quantities or grids", error));
     int64_t count = box_volume(sampler.all);
     if (count == 0) return BH_OK;
 
@@ -102,5 +108,5 @@ bh_status bh_sample(bh_solver *solver, bh_quantity quantity, const bh_grid *grid
         add_derivative(&sampler, sum.term[t].derivative, sum.term[t].factor, 0, run);
     for (int64_t first = 0; first < count; first += VALUES_PER_SUM)
         bh_team_sum(&solver->team, values + first, (int)min64(VALUES_PER_SUM, count - first));
-    return bh_conclude(solver, BH_OK, &cause, error);
+    return bh_conclude(solver, BH_OK, &arguments.cause, error);
 }

@@ -112,15 +112,28 @@ static bh_status assemble(bh_solver *solver, const bh_raster *raster, double *fo
                           bh_error *error) {
     Source source = {raster, solver->mesh.dim};
     SeparableLoad load = {.read = read_window, .source = &source};
-    BH_TRY(check_raster(raster, source.dim, error));
     for (int a = 0; a < source.dim; a++)
         BH_TRY(place(raster, &solver->mesh, a, &load.profile[a], error));
     solver->mg.backend->zero(solver->mg.device, &solver->system->q);
     return bh_assemble_separable(solver, solver->system, &load, &solver->system->q, force, error);
 }
 
+/* The values are not compared: a rank reads only those on its part of the mesh. */
+static bh_status agree_on_raster(bh_solver *solver, const bh_raster *raster, bh_error *error) {
+    Arguments arguments = {0};
+    arguments.status = check_raster(raster, solver->mesh.dim, &arguments.cause);
+    for (int a = 0; arguments.status == BH_OK && a < solver->mesh.dim; a++) {
+        double axis[] = {raster->registration, (double)raster->count[a], raster->first[a],
+                         raster->step[a]};
+        bh_digest(&arguments, axis, 4);
+    }
+    return bh_agree_on_arguments(solver, &arguments, "load grids", error);
+}
+
 bh_status bh_add_grid_load(bh_solver *solver, const bh_raster *raster, bh_error *error) {
-    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    BH_TRY(agree_on_raster(solver, raster, error));
     System *system = solver->system;
     bh_error cause;
     double force = 0;

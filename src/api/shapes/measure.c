@@ -128,6 +128,7 @@ bh_status bh_measure_shape(const Mesh *mesh, const bh_shape *shape, Measure *mea
 
 bh_status bh_check_shape(const bh_options *options, const bh_shape *shape, double *share_inside,
                          bh_error *error) {
+    BH_HOLD_TRAPS;
     bh_options complete;
     BH_TRY(bh_read_options(options, &complete, error));
     Mesh mesh = bh_mesh_of(&complete);

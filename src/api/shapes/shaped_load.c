@@ -76,15 +76,29 @@ static void note_for_the_estimate(bh_solver *solver, const bh_shape *shape, doub
     bh_note_small_load(solver, centre, across / 2, force);
 }
 
+static void digest_shape(Arguments *arguments, const bh_shape *shape, int dim) {
+    bh_digest(arguments, (double[]){shape->kind, shape->intensity}, 2);
+    if (shape->kind == BH_SHAPE_DISC) {
+        bh_digest(arguments, shape->centre, 2);
+        digest_number(arguments, shape->radius);
+    } else {
+        bh_digest(arguments, shape->from, dim);
+        bh_digest(arguments, shape->to, dim);
+    }
+}
+
 bh_status bh_add_shaped_load(bh_solver *solver, const bh_shape *shape, bh_error *error) {
-    if (!solver) return BH_FAIL(error, BH_BAD_INPUT, "the solver is NULL; call bh_create first");
-    Measure measure;
-    BH_TRY(bh_measure_shape(&solver->mesh, shape, &measure, error));
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    Measure measure = {0};
+    Arguments arguments = {0};
+    arguments.status = bh_measure_shape(&solver->mesh, shape, &measure, &arguments.cause);
+    if (arguments.status == BH_OK) digest_shape(&arguments, shape, solver->mesh.dim);
+    BH_TRY(bh_agree_on_arguments(solver, &arguments, "shapes", error));
     for (System *system = solver->system; system < solver->system + solver->systems; system++)
         (shape->kind == BH_SHAPE_PATCH ? add_patch : add_figure)(solver, system, shape);
     double force = (double)(measure.inside * shape->intensity);
     solver->total_force += force;
     note_for_the_estimate(solver, shape, force);
-    bh_error cause;
-    return bh_conclude_data(solver, BH_OK, &cause, error);
+    return bh_conclude_data(solver, BH_OK, &arguments.cause, error);
 }

@@ -110,6 +110,19 @@ static void unit_load(const bh_grid *grid, double *values, void *context) {
     for (int64_t i = 0; i < count; i++) values[i] = 1;
 }
 
+static bh_status add_point_loads(const tuple_list *list, int dim, bh_solver *solver,
+                                 bh_error *error) {
+    if (list->count == 0) return BH_OK;
+    bh_point_load *loads = allocate_or_abort((size_t)list->count * sizeof *loads);
+    for (int i = 0; i < list->count; i++) {
+        loads[i] = (bh_point_load){.force = list->items[i].entry[dim]};
+        memcpy(loads[i].point, list->items[i].entry, (size_t)dim * sizeof(double));
+    }
+    const bh_status status = bh_add_point_loads(solver, list->count, loads, error);
+    free(loads);
+    return status;
+}
+
 bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *options,
                         bh_solver *solver, bh_error *error) {
     /* The boundary comes first: it is quick, and so are its errors then. */
@@ -117,10 +130,7 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
         if (data->function[n].text)
             TRY(bh_add_function(solver, kinds[n].datum, expression_function(&data->function[n]),
                                 &data->found->doubt[n], error));
-    for (int i = 0; i < data->point_loads.count; i++) {
-        const double *numbers = data->point_loads.items[i].entry;
-        TRY(bh_add_point_load(solver, numbers, numbers[options->dim], error));
-    }
+    TRY(add_point_loads(&data->point_loads, options->dim, solver, error));
     TRY(shapes_add(&data->shapes, options, solver, error));
     if (data->load_grid) {
         TRY(open_grid(data, comm, options, error));

@@ -1,0 +1,83 @@
+/* Compares the ranks' options. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/solver.h"
+
+/* A field that may differ between the ranks, or else the type of its entries. */
+typedef enum { MAY_DIFFER, INT, INT64, DOUBLE } FieldKind;
+
+/* All of bh_options, in its order. Arrays go by direction. */
+/* clang-format off */
+#define EACH_OPTION(X)                                                                             \
+    X(struct_size, MAY_DIFFER) X(dim, INT) X(degree, INT) X(cells, INT64) X(size, DOUBLE)          \
+    X(penalty, DOUBLE) X(boundary_penalty, DOUBLE) X(tol, DOUBLE) X(max_iterations, INT)           \
+    X(precision, INT) X(simd, MAY_DIFFER) X(threads, MAY_DIFFER) X(grid, INT)                      \
+    X(monitor, MAY_DIFFER) X(monitor_context, MAY_DIFFER) X(backend, INT) X(transport, INT)        \
+    X(method, INT) X(restart, INT) X(stop, INT) X(smoother, INT) X(steps, INT) X(omega, DOUBLE)    \
+    X(local_solver, INT) X(coarse_solver, INT) X(rigidity, DOUBLE) X(tension, DOUBLE)              \
+    X(foundation, DOUBLE) X(boundary, INT) X(device, MAY_DIFFER) X(gather_below, DOUBLE)           \
+    X(cycle, INT) X(start, INT) X(origin, DOUBLE) X(poisson_ratio, DOUBLE)
+/* clang-format on */
+
+#define OPTION(name) (((bh_options *)NULL)->name)
+#define AS_MEMBER(name, kind) __typeof__(OPTION(name))(name);
+typedef struct {
+    EACH_OPTION(AS_MEMBER)
+} ListedOptions;
+_Static_assert(sizeof(ListedOptions) == sizeof(bh_options), "add the new option to EACH_OPTION");
+
+typedef struct {
+    const char *name;
+    FieldKind kind;
+    size_t offset, size;
+} OptionField;
+
+#define AS_FIELD(name, kind) {#name, kind, offsetof(bh_options, name), sizeof OPTION(name)},
+static const OptionField fields[] = {EACH_OPTION(AS_FIELD)};
+
+static size_t entry_size(const OptionField *field) {
+    return field->kind == INT ? sizeof(int) : sizeof(double);
+}
+
+static double entry_of(const bh_options *options, const OptionField *field, int n) {
+    union {
+        int small;
+        int64_t large;
+        double real;
+    } entry = {0};
+    memcpy(&entry, (const char *)options + field->offset + n * entry_size(field),
+           entry_size(field));
+    if (field->kind == DOUBLE) return entry.real;
+    return field->kind == INT ? entry.small : (double)entry.large;
+}
+
+static bh_status compare(const OptionField *field, const bh_options *first, const bh_options *own,
+                         int rank, bh_error *error) {
+    int per_axis = (int)(field->size / entry_size(field)) / 3;
+    for (int n = 0; n < (per_axis ? per_axis * own->dim : 1); n++) {
+        double theirs = entry_of(first, field, n), ours = entry_of(own, field, n);
+        if (theirs == ours || (isnan(theirs) && isnan(ours))) continue;
+        char index[32] = "";
+        if (per_axis == 1) (void)snprintf(index, sizeof index, "[%d]", n);
+        if (per_axis > 1)
+            (void)snprintf(index, sizeof index, "[%d][%d]", n / per_axis, n % per_axis);
+        int digits = fabs(theirs - ours) < 1e-9 * fabs(ours) ? 17 : 10;
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "the option %s%s is %.*g on rank 0 but %.*g on rank %d; pass the same on "
+                       "all ranks",
+                       field->name, index, digits, theirs, digits, ours, rank);
+    }
+    return BH_OK;
+}
+
+bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *error) {
+    bh_options first = *options;
+    bh_team_note(team, MPI_Bcast(&first, sizeof first, MPI_BYTE, 0, team->comm));
+    bh_status status = BH_OK;
+    for (size_t f = 0; f < sizeof fields / sizeof *fields && status == BH_OK; f++)
+        if (fields[f].kind != MAY_DIFFER)
+            status = compare(fields + f, &first, options, team->rank, error);
+    return bh_team_agree(team, status, error);
+}
