@@ -132,4 +132,6 @@ void bh_find_coarse_difference(bh_solver *solver) {
     bh_system_combine(system, -1 / scale, &system->level->x, in_every_direction ? 1 : 2,
                       &system->p);
     bh_system_update_ghosts(system, &system->p);
+    /* This waits for the device, so that no rank goes on to MPI with its exchange still queued. */
+    (void)bh_system_squared_norm(system, &system->p);
 }
