@@ -41,8 +41,9 @@ endif()
 include(GNUInstallDirs)
 find_package(MPI REQUIRED COMPONENTS C)
 find_package(OpenMP REQUIRED COMPONENTS C)
-find_package(LAPACK REQUIRED)
+find_package(Threads REQUIRED)
 include(cmake/gpu.cmake)
+include(cmake/floating_point.cmake)
 
 # What all of src/ is compiled with.
 add_library(biharm_settings INTERFACE)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: scripts/check_builds.sh
 # Builds and runs the program without NCCL and without CUDA, and leaves the full build behind. Where
-# nvcc is installed, that one must link the CUDA runtime and NCCL.
+# nvcc is installed, that one must link the CUDA runtime and NCCL. Then checks a second toolchain.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$(readlink -f "$0")")/setup.sh"
@@ -25,3 +25,4 @@ require_for_program
 check ON OFF
 check OFF OFF
 check ON ON
+"$root/scripts/check_other_toolchain.sh"

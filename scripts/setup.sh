@@ -50,16 +50,34 @@ require() {
         say "packages are missing; as root, run: apt-get install ${missing[*]}"
 }
 
+# Installs a second MPI. Debian ranks OpenMPI above MPICH, but a default that does move is put back.
+require_beside_default_mpi() {
+    local before name choice
+    before=$(update-alternatives --get-selections 2>/dev/null | grep -E '^(mpi|h5pcc|hdf5)' || true)
+    require "$@"
+    while read -r name _ choice; do
+        if [[ -z $name ]] || update-alternatives --query "$name" | grep -xF "Value: $choice" >/dev/null; then
+            continue
+        fi
+        if ((EUID == 0)); then
+            update-alternatives --set "$name" "$choice" >&2
+        else
+            sudo update-alternatives --set "$name" "$choice" >&2
+        fi
+    done <<<"$before"
+}
+
 require_for_program() {
     require cmake make gcc libc6-dev 'openmpi-bin|mpich' 'libopenmpi-dev|libmpich-dev' \
-        'libhdf5-openmpi-dev|libhdf5-mpich-dev' 'libopenblas-dev|liblapack-dev' libjansson-dev \
-        libmuparser-dev libinih-dev 'libnetcdf-dev|nc-config'
+        'libhdf5-openmpi-dev|libhdf5-mpich-dev' libjansson-dev \
+        libmuparser-dev 'libnetcdf-dev|nc-config'
 }
 
 require_for_tests() {
     require_for_program
     require g++ libboost-context-dev libcmocka-dev python3-pytest python3-numpy python3-h5py \
-        python3-matplotlib python3-xarray python3-netcdf4 python3-venv pkg-config git
+        python3-matplotlib python3-xarray python3-netcdf4 python3-venv pkg-config git \
+        'liblapack-dev|libopenblas-dev'
 }
 
 # Debian's VTK has no XDMF reader, so the tests get PyPI's, in a folder on their Python's path.
@@ -82,7 +100,7 @@ configure() {
     # Otherwise the next attempt would remember what this one found.
     rm -f "$dir/CMakeCache.txt"
     say "cannot configure. The build needs CMake, a C compiler with OpenMP, MPI, parallel HDF5," \
-        "LAPACK, Jansson, muparser and inih: install them, or load their modules."
+        "Jansson and muparser: install them, or load their modules."
     return 1
 }
 

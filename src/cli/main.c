@@ -7,6 +7,7 @@
 #include "io/signals.h"
 
 #include <errno.h>
+#include <fenv.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -103,6 +104,8 @@ static void start_libraries(int *argc, char ***argv) {
     MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
     json_set_alloc_funcs(allocate_or_abort, free);
     ignore_write_signals();
+    /* Loading a library that was linked with -ffast-math turns on flushing to zero. */
+    fesetenv(FE_DFL_ENV);
 }
 
 int main(int argc, char **argv) {

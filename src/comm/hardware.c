@@ -9,6 +9,11 @@ static bh_status open_cpu(Team *team, const bh_options *options, Hardware *hardw
     int threads = bh_default_threads(team);
     BH_TRY(bh_cpu_open(options->simd, options->threads ? options->threads : threads,
                        &hardware->device, error));
+    if (hardware->device->threads < options->threads)
+        return BH_FAIL(error, BH_OUT_OF_MEMORY,
+                       "only %d of %d threads could start; use fewer, or raise `ulimit -u` and "
+                       "`ulimit -v`",
+                       hardware->device->threads, options->threads);
     hardware->transport = bh_host_transport(team, hardware->device);
     return hardware->transport ? BH_OK
                                : BH_FAIL(error, BH_OUT_OF_MEMORY, "out of memory; free some");

@@ -3,14 +3,14 @@
 #include <math.h>
 #include <omp.h>
 #include <sched.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/resource.h>
 
 #include "base/error.h"
+#include "comm/system_limits.h"
+#include "cpu/kernels.h"
+#include "cpu/pool.h"
 
-int bh_default_threads(Team *team) {
+static double share_of_cores(Team *team) {
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) CPU_ZERO(&allowed);
     /* With OMP_PROC_BIND the runtime has already bound this thread to the first of its places. */
@@ -24,70 +24,36 @@ int bh_default_threads(Team *team) {
     for (int c = 0; c < CPU_SETSIZE; c++) users[c] = CPU_ISSET(c, &allowed) != 0;
     bh_team_note(team,
                  MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, team->node));
-    if (getenv("OMP_NUM_THREADS")) return omp_get_max_threads();
-
     double cores = 0;
     for (int c = 0; c < CPU_SETSIZE; c++)
         if (CPU_ISSET(c, &allowed)) cores += 1.0 / users[c];
-    return (int)fmax(cores + 1e-6, 1);
+    return cores;
 }
 
-/* The number after `key` on the first line that starts with it, or else `otherwise`. */
-static double number_in(const char *folder, const char *name, const char *key, double otherwise) {
-    char text[4200];
-    (void)snprintf(text, sizeof text, "%s/%s", folder, name);
-    FILE *file = fopen(text, "r");
-    if (!file) return otherwise;
-    double number = otherwise;
-    while (fgets(text, sizeof text, file)) {
-        if (strncmp(text, key, strlen(key)) != 0) continue;
-        char *start = text + strlen(key), *end = NULL;
-        double value = strtod(start, &end);
-        if (end != start) number = value;
-        break;
-    }
-    (void)fclose(file);
-    return number;
+static double share_of_quota(Team *team) {
+    Quota quota = bh_cpu_quota("");
+    MPI_Comm sharers = MPI_COMM_NULL;
+    int count = 1;
+    bh_team_note(team, MPI_Comm_split(team->node, quota.group, 0, &sharers));
+    if (sharers == MPI_COMM_NULL) return quota.cores;
+    bh_team_note(team, MPI_Comm_size(sharers, &count));
+    bh_team_note(team, MPI_Comm_free(&sharers));
+    return quota.cores / count;
 }
 
-/* The least room in a control group and its ancestors. Cached files do not count as used. */
-static double room_in_group(bool version_2, const char *group) {
-    char folder[4096];
-    int root = snprintf(folder, sizeof folder, "/sys/fs/cgroup%s", version_2 ? "" : "/memory");
-    (void)snprintf(folder + root, sizeof folder - root, "%s", group);
-    double room = INFINITY;
-    for (char *end = folder + strcspn(folder, "\n"); end >= folder + root;
-         end = strrchr(folder, '/')) {
-        *end = '\0';
-        double limit =
-            number_in(folder, version_2 ? "memory.max" : "memory.limit_in_bytes", "", INFINITY);
-        room = fmin(
-            room, limit - number_in(folder, "memory.stat", version_2 ? "anon " : "total_rss ", 0));
-    }
-    return room;
-}
-
-static double room_on_node(void) {
-    double room = 1024 * number_in("/proc", "meminfo", "MemAvailable:", INFINITY);
-    FILE *groups = fopen("/proc/self/cgroup", "r");
-    if (!groups) return room;
-    for (char line[2048]; fgets(line, sizeof line, groups);) {
-        const char *version_1 = strstr(line, ":memory:");
-        if (version_1) room = fmin(room, room_in_group(false, version_1 + strlen(":memory:")));
-        if (strncmp(line, "0::", 3) == 0) room = fmin(room, room_in_group(true, line + 3));
-    }
-    (void)fclose(groups);
-    return room;
-}
-
-static double room_in_process(void) {
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return INFINITY;
-    return (double)limit.rlim_cur - 1024 * number_in("/proc/self", "status", "VmSize:", 0);
+int bh_default_threads(Team *team) {
+    double threads = share_of_cores(team);
+    threads = fmin(threads, share_of_quota(team));
+    if (getenv("OMP_NUM_THREADS")) threads = omp_get_max_threads();
+    if (omp_get_active_level() >= omp_get_max_active_levels()) threads = 1;
+    threads = fmin(threads, omp_get_thread_limit());
+    /* Most of a limited address space is kept for the mesh. */
+    threads = fmin(threads, bh_room_in_process() / 4 / (SCRATCH_BYTES + POOL_STACK_BYTES));
+    return (int)fmax(threads + 1e-6, 1);
 }
 
 bh_status bh_check_host_memory(Team *team, double bytes, bh_error *error) {
-    double on_node = bytes, node_room = room_on_node(), process_room = room_in_process();
+    double on_node = bytes, node_room = bh_room_on_node(""), process_room = bh_room_in_process();
     bh_team_note(team, MPI_Allreduce(MPI_IN_PLACE, &on_node, 1, MPI_DOUBLE, MPI_SUM, team->node));
     if (on_node > node_room)
         return BH_FAIL(error, BH_OUT_OF_MEMORY,
@@ -97,7 +63,7 @@ bh_status bh_check_host_memory(Team *team, double bytes, bh_error *error) {
     if (bytes > process_room)
         return BH_FAIL(error, BH_OUT_OF_MEMORY,
                        "the mesh needs %.3g GB of memory on one rank, whose limit leaves %.3g GB; "
-                       "raise `ulimit -v`, or use fewer cells or more ranks",
+                       "raise `ulimit -v` or `-d`, or use fewer cells or more ranks",
                        bytes / 1e9, process_room / 1e9);
     return BH_OK;
 }

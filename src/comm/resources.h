@@ -5,7 +5,8 @@
 #include "comm/team.h"
 
 /* OMP_NUM_THREADS if it is set; else the cores that this rank may run on, each divided among the
- * ranks that may run on it. */
+ * ranks that may run on it, and at most its share of a control group's CPU quota. Fewer if
+ * OpenMP's limits or the process's memory limit ask for that. */
 int bh_default_threads(Team *team);
 
 /* Refuses a need that the node, its control group or this process's limit cannot meet. Without it,

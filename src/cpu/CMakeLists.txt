@@ -1,7 +1,7 @@
 # Sets cpu_objects in the parent scope.
 
 add_library(biharm_cpu OBJECT
-  backend.c instruction_sets.c packing.c peaks.c stencils.c threads.c vectors.c)
+  backend.c instruction_sets.c packing.c peaks.c pool.c stencils.c threads.c vectors.c)
 target_link_libraries(biharm_cpu PRIVATE biharm_settings OpenMP::OpenMP_C)
 set(objects $<TARGET_OBJECTS:biharm_cpu>)
 
@@ -25,13 +25,13 @@ else()
 endif()
 
 # Products may fuse with sums, but nothing may be reassociated: the difference form depends on the
-# order of operations. So a user's -ffast-math stops here.
+# order of operations.
 function(add_kernels name source set)
   add_library(${name} OBJECT ${source})
   target_link_libraries(${name} PRIVATE biharm_settings)
   target_compile_definitions(${name} PRIVATE BH_SET=${set} BH_LANE_BYTES=${${set}_bytes} ${ARGN})
-  target_compile_options(${name} PRIVATE ${${set}_flags} -fno-fast-math -ffp-contract=fast
-    -fopenmp-simd ${tuning})
+  target_compile_options(${name} PRIVATE ${${set}_flags} ${fused_options} -fopenmp-simd ${tuning})
+  set_target_properties(${name} PROPERTIES FUSES_PRODUCTS ON)
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 

@@ -29,6 +29,7 @@ static void release(Device *device, void *memory) {
 }
 
 static void close_cpu(Device *device) {
+    bh_pool_close(((CpuDevice *)device)->pool);
     free(((CpuDevice *)device)->scratch);
     free(device);
 }
@@ -94,13 +95,16 @@ bh_status bh_cpu_open(bh_simd simd, int threads, Device **device, bh_error *erro
     CpuDevice *cpu = malloc(sizeof *cpu);
     /* Only the pages in use are ever touched, and by their own thread. */
     char *scratch = aligned_alloc(CACHE_LINE, (size_t)threads * SCRATCH_BYTES);
-    if (!cpu || !scratch) {
+    Pool *pool = cpu && scratch ? bh_pool_open(&threads) : NULL;
+    if (!pool) {
         free(cpu);
         free(scratch);
-        return BH_FAIL(error, BH_OUT_OF_MEMORY, "no memory for %d threads; use fewer", threads);
+        return BH_FAIL(error, BH_OUT_OF_MEMORY,
+                       "no memory for %d threads; use fewer, or raise `ulimit -v`", threads);
     }
     *cpu = (CpuDevice){.base = {.backend = &cpu_backend, .simd = set->name, .threads = threads},
                        .set = set,
+                       .pool = pool,
                        .scratch = scratch};
     find_processor_name(cpu->base.name, sizeof cpu->base.name);
     *device = &cpu->base;

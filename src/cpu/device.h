@@ -5,10 +5,12 @@
 #include "backend/backend.h"
 #include "biharm.h"
 #include "cpu/kernels.h"
+#include "cpu/pool.h"
 
 typedef struct {
     Device base;
     const InstructionSet *set;
+    Pool *pool;
     char *scratch; /* SCRATCH_BYTES per thread */
     double *account, since;
 } CpuDevice;

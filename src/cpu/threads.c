@@ -1,5 +1,4 @@
-#include <omp.h>
-
+/* Cuts a job into one share per thread. */
 #include "cpu/device.h"
 
 #ifdef __SSE2__
@@ -8,19 +7,45 @@
 
 enum { NODES_PER_THREAD = 4096 };
 
-/* Solutions that decay reach subnormal floats, on which the processor is a hundred times slower.
- * The caller's mode is restored afterwards. */
-static void work_without_subnormals(void (*work)(Share *, const void *), Share *share,
-                                    const void *job) {
+typedef struct {
+    const CpuDevice *cpu;
+    void (*work)(Share *share, const void *job);
+    const void *job;
+    int parts;
+    unsigned mode; /* of the arithmetic, the same whichever thread takes a share */
+    double (*sums)[2];
+} Run;
+
+/* Solutions that decay reach subnormal floats, on which the processor is a hundred times slower. */
+static unsigned mode_without_subnormals(void) {
 #ifdef __SSE2__
     enum { FLUSH_RESULTS = 0x8000, FLUSH_OPERANDS = 0x0040 };
-    unsigned mode = _mm_getcsr();
-    _mm_setcsr(mode | FLUSH_RESULTS | FLUSH_OPERANDS);
-    work(share, job);
-    _mm_setcsr(mode);
+    return _mm_getcsr() | FLUSH_RESULTS | FLUSH_OPERANDS;
 #else
-    work(share, job);
+    return 0;
 #endif
+}
+
+/* Returns the mode that the thread had before. */
+static unsigned set_mode(unsigned mode) {
+#ifdef __SSE2__
+    unsigned before = _mm_getcsr();
+    _mm_setcsr(mode);
+    return before;
+#else
+    return mode;
+#endif
+}
+
+static void run_share(int part, void *argument) {
+    const Run *run = argument;
+    char *scratch = run->cpu->scratch + (size_t)part * SCRATCH_BYTES;
+    Share share = {run->cpu, part, run->parts, scratch, {0, 0}};
+    unsigned before = set_mode(run->mode);
+    run->work(&share, run->job);
+    set_mode(before);
+    run->sums[part][0] = share.sums[0];
+    run->sums[part][1] = share.sums[1];
 }
 
 void bh_cpu_run(Device *device, int64_t nodes, void (*work)(Share *share, const void *job),
@@ -28,14 +53,8 @@ void bh_cpu_run(Device *device, int64_t nodes, void (*work)(Share *share, const 
     const CpuDevice *cpu = (const CpuDevice *)device;
     int parts = (int)max64(min64(device->threads, nodes / NODES_PER_THREAD), 1);
     double part_sums[parts][2];
-    /* The team keeps its size, because runtimes end and restart threads when it changes. */
-#pragma omp parallel for schedule(static, 1) num_threads(device->threads) if (parts > 1)
-    for (int part = 0; part < parts; part++) {
-        Share share = {cpu, part, parts, cpu->scratch + (size_t)part * SCRATCH_BYTES, {0, 0}};
-        work_without_subnormals(work, &share, job);
-        part_sums[part][0] = share.sums[0];
-        part_sums[part][1] = share.sums[1];
-    }
+    Run run = {cpu, work, job, parts, mode_without_subnormals(), part_sums};
+    bh_pool_run(cpu->pool, parts, run_share, &run);
     for (int i = 0; sums && i < 2; i++) {
         sums[i] = 0;
         for (int part = 0; part < parts; part++) sums[i] += part_sums[part][i];

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "fem/lapack.h"
+#include "fem/dense.h"
 
 static void add_cell(const Basis *basis, AxisWeights weights, int node, LineMatrices *matrices) {
     for (int i = 0; i <= basis->degree; i++) {
@@ -61,9 +61,7 @@ static bool axis_is_definite(const Basis *basis, const Form *form, Mesh mesh, in
             for (int d = 0; d <= 2 * k - j; d++)
                 band[k * cell + j - 1][d] = (double)window.bend[2 * k + j][2 * k + j + d];
     }
-    int diagonals = 2 * k, leading = BAND, info = 0;
-    dpbtf2_("L", &unknowns, &diagonals, band[0], &leading, &info, 1);
-    return info == 0;
+    return bh_band_cholesky(unknowns, BAND, (double *)band);
 }
 
 bool bh_form_is_definite(const Basis *basis, const Form *form, const Mesh *mesh) {

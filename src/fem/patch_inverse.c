@@ -1,4 +1,4 @@
-#include "fem/lapack.h"
+#include "fem/dense.h"
 #include "fem/tables.h"
 
 static double entry(int dim, const PatchFactors *f, const int row[3], const int column[3]) {
@@ -15,14 +15,10 @@ static double entry(int dim, const PatchFactors *f, const int row[3], const int 
 }
 
 bool bh_invert_patch(int dim, int degree, const PatchFactors factors[], double *inverse) {
-    int m = 2 * degree - 1, across = dim == 2 ? m : m * m, size = m * across, info = 0;
+    int m = 2 * degree - 1, across = dim == 2 ? m : m * m, size = m * across;
     for (int i = 0; i < size; i++)
         for (int j = i; j < size; j++)
             inverse[i * size + j] = entry(dim, factors, (int[]){i / across, i % m, i % across / m},
                                           (int[]){j / across, j % m, j % across / m});
-    dpotrf_("L", &size, inverse, &size, &info, 1);
-    if (info == 0) dpotri_("L", &size, inverse, &size, &info, 1);
-    for (int i = 0; i < size; i++)
-        for (int j = 0; j < i; j++) inverse[i * size + j] = inverse[j * size + i];
-    return info == 0;
+    return bh_invert_definite(size, inverse);
 }

@@ -1,5 +1,7 @@
 /* One direction of a patch: its eigenbasis, and the 1D factors tested with it. */
-#include "fem/lapack.h"
+#include <stddef.h>
+
+#include "fem/dense.h"
 #include "fem/line_matrices.h"
 #include "fem/tables.h"
 
@@ -30,21 +32,19 @@ static bool diagonalize(int k, LineMatrices *line, int count, int mirror, int fi
         trial[i][3 * k - 1 - i] = mirror;
         trial[i][k + 1 + i] = 1;
     }
-    double bend[MAX_MODES][MAX_MODES], mass[MAX_MODES][MAX_MODES], work[8 * MAX_MODES];
+    double bend[MAX_MODES * MAX_MODES], mass[MAX_MODES * MAX_MODES], vectors[MAX_MODES * MAX_MODES];
     for (int i = 0; i < count; i++) {
         multiply(k, line->bend, trial[i], product);
-        for (int j = 0; j < count; j++) bend[i][j] = (double)dot(k, trial[j], product);
+        for (int j = 0; j < count; j++) bend[i * count + j] = (double)dot(k, trial[j], product);
         multiply(k, line->mass, trial[i], product);
-        for (int j = 0; j < count; j++) mass[i][j] = (double)dot(k, trial[j], product);
+        for (int j = 0; j < count; j++) mass[i * count + j] = (double)dot(k, trial[j], product);
     }
-    int type = 1, leading = MAX_MODES, room = 8 * MAX_MODES, info = 0;
-    dsygv_(&type, "V", "L", &count, bend[0], &leading, mass[0], &leading, modes->value + first,
-           work, &room, &info, 1, 1);
+    if (!bh_eigenpairs(count, bend, mass, modes->value + first, vectors)) return false;
     for (int i = 0; i < count; i++)
         for (int j = 0; j < count; j++)
             for (int n = 0; n <= 4 * k; n++)
-                modes->vector[first + i][n] += bend[i][j] * trial[j][n];
-    return info == 0 && modes->value[first] > 0;
+                modes->vector[first + i][n] += vectors[i * count + j] * trial[j][n];
+    return modes->value[first] > 0;
 }
 
 /* The weights with which a row meets the sums (parity 0) or differences of mirrored nodes, from

@@ -13,6 +13,17 @@ foreach(topic operator smoother transfer vectors partition large_offsets)
     ENVIRONMENT "OPENBLAS_NUM_THREADS=1;OMP_WAIT_POLICY=passive")
 endforeach()
 
+# The smoother's independent reference.
+find_package(LAPACK REQUIRED)
+target_link_libraries(checks_smoother PUBLIC ${LAPACK_LIBRARIES})
+
+foreach(topic dense pool system_limits)
+  add_executable(test_${topic} test_${topic}.c)
+  target_compile_definitions(test_${topic} PRIVATE _GNU_SOURCE)
+  target_link_libraries(test_${topic} PRIVATE biharm_internals cmocka)
+  add_test(NAME unit.${topic} COMMAND test_${topic})
+endforeach()
+
 add_executable(test_sweeps test_sweeps.c)
 target_link_libraries(test_sweeps PRIVATE biharm_internals cmocka)
 add_test(NAME unit.sweeps COMMAND test_sweeps)
