@@ -68,17 +68,29 @@ static bool accepts_formula(sample input) {
     return accepted;
 }
 
-static const sample option_words[] = {SAMPLE(" "),      SAMPLE("\n"),
-                                      SAMPLE("\r"),     SAMPLE("\0"),
-                                      SAMPLE("="),      SAMPLE(":"),
-                                      SAMPLE(","),      SAMPLE("x"),
-                                      SAMPLE("-"),      SAMPLE(".."),
-                                      SAMPLE("\""),     SAMPLE(" #"),
-                                      SAMPLE("["),      SAMPLE("0"),
-                                      SAMPLE("9"),      SAMPLE("e308"),
-                                      SAMPLE("e-320"),  SAMPLE("2147483647"),
-                                      SAMPLE("\u00d7"), SAMPLE("\ufeff"),
-                                      SAMPLE("%s%n"),   {0}};
+static const sample option_words[] = {SAMPLE(" "),
+                                      SAMPLE("\n"),
+                                      SAMPLE("\r"),
+                                      SAMPLE("\0"),
+                                      SAMPLE("="),
+                                      SAMPLE(":"),
+                                      SAMPLE(","),
+                                      SAMPLE("x"),
+                                      SAMPLE("-"),
+                                      SAMPLE(".."),
+                                      SAMPLE("\""),
+                                      SAMPLE(" #"),
+                                      SAMPLE("["),
+                                      SAMPLE("0"),
+                                      SAMPLE("9"),
+                                      SAMPLE("e65"),
+                                      SAMPLE("e308"),
+                                      SAMPLE("e-320"),
+                                      SAMPLE("2147483647"),
+                                      SAMPLE("\u00d7"),
+                                      SAMPLE("\ufeff"),
+                                      SAMPLE("%s%n"),
+                                      {0}};
 
 static const sample argument_seeds[] = {
     SAMPLE("--cells 6x4 --size=2x1 --origin -1,0 --probe 0,0.5 --json --degree 3"),

@@ -35,9 +35,13 @@ static bool read_tuple(const char *text, const char *separators, int least, int 
     return false;
 }
 
-static bool all_whole(const tuple *counts) {
-    for (int i = 0; i < counts->count; i++)
-        if (!is_whole(counts->entry[i], 1)) return false;
+/* Stores only counts that an integer can hold. */
+static bool read_counts(const char *text, tuple *result) {
+    tuple counts = {0};
+    if (!read_tuple(text, "xX", 2, 3, &counts)) return false;
+    for (int i = 0; i < counts.count; i++)
+        if (!is_whole(counts.entry[i], 1)) return false;
+    *result = counts;
     return true;
 }
 
@@ -100,7 +104,7 @@ const char *option_parse(option_type type, const char *words, const char *text, 
         tuple_list_append(field, point);
         return NULL;
     case OPTION_COUNTS:
-        if (read_tuple(text, "xX", 2, 3, field) && all_whole(field)) return NULL;
+        if (read_counts(text, field)) return NULL;
         return "two or three counts from 1 to 2147483647, such as 4x2 or 4x2x1";
     case OPTION_LENGTHS:
         return read_tuple(text, "xX", 2, 3, field) ? NULL : "two or three lengths, such as 2x0.5";
