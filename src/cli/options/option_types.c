@@ -73,10 +73,17 @@ void tuple_list_append(tuple_list *list, tuple item) {
     list->items[list->count++] = item;
 }
 
+static bool append_tuple(const char *text, int least, int most, tuple_list *list) {
+    tuple item = {0};
+    if (!read_tuple(text, ",", least, most, &item)) return false;
+    tuple_list_append(list, item);
+    return true;
+}
+
 const char *option_parse(option_type type, const char *words, const char *text, void *field) {
     double number;
     int position;
-    tuple point = {0};
+    const char *const point = "two or three coordinates, such as 0.5,0.25";
     switch (type) {
     case OPTION_FLAG:
         if (!read_choice(text, "false|true|no|yes|off|on|0|1", &position))
@@ -99,28 +106,19 @@ const char *option_parse(option_type type, const char *words, const char *text, 
         *(const char **)field = text;
         return text[strspn(text, " ")] ? NULL : words;
     case OPTION_FORCES:
-        if (!read_tuple(text, ",", 3, 4, &point))
-            return "the coordinates and the force, such as 0.5,0.25,1";
-        tuple_list_append(field, point);
-        return NULL;
+        if (append_tuple(text, 3, 4, field)) return NULL;
+        return "the coordinates and the force, such as 0.5,0.25,1";
     case OPTION_COUNTS:
         if (read_counts(text, field)) return NULL;
         return "two or three counts from 1 to 2147483647, such as 4x2 or 4x2x1";
     case OPTION_LENGTHS:
         return read_tuple(text, "xX", 2, 3, field) ? NULL : "two or three lengths, such as 2x0.5";
     case OPTION_POINT:
+        return read_tuple(text, ",", 2, 3, field) ? NULL : point;
     case OPTION_POINTS:
-        if (!read_tuple(text, ",", 2, 3, &point))
-            return "two or three coordinates, such as 0.5,0.25";
-        if (type == OPTION_POINT)
-            *(tuple *)field = point;
-        else
-            tuple_list_append(field, point);
-        return NULL;
+        return append_tuple(text, 2, 3, field) ? NULL : point;
     case OPTION_SHAPES:
-        if (!read_tuple(text, ",", 1, LONGEST_TUPLE, &point)) return words;
-        tuple_list_append(field, point);
-        return NULL;
+        return append_tuple(text, 1, LONGEST_TUPLE, field) ? NULL : words;
     }
     abort();
 }
