@@ -73,6 +73,13 @@ void tuple_list_append(tuple_list *list, tuple item) {
     list->items[list->count++] = item;
 }
 
+static bool read_integer(const char *text, int *result) {
+    double number;
+    if (!read_number(text, strlen(text), &number) || !is_whole(number, 0)) return false;
+    *result = (int)number;
+    return true;
+}
+
 static bool append_tuple(const char *text, int least, int most, tuple_list *list) {
     tuple item = {0};
     if (!read_tuple(text, ",", least, most, &item)) return false;
@@ -81,7 +88,6 @@ static bool append_tuple(const char *text, int least, int most, tuple_list *list
 }
 
 const char *option_parse(option_type type, const char *words, const char *text, void *field) {
-    double number;
     int position;
     const char *const point = "two or three coordinates, such as 0.5,0.25";
     switch (type) {
@@ -91,10 +97,7 @@ const char *option_parse(option_type type, const char *words, const char *text, 
         *(bool *)field = position % 2;
         return NULL;
     case OPTION_INTEGER:
-        if (!read_number(text, strlen(text), &number) || !is_whole(number, 0))
-            return "a whole number from 0 to 2147483647";
-        *(int *)field = (int)number;
-        return NULL;
+        return read_integer(text, field) ? NULL : "a whole number from 0 to 2147483647";
     case OPTION_REAL:
         return read_number(text, strlen(text), field) ? NULL : "a finite number";
     case OPTION_CHOICE:
