@@ -58,6 +58,7 @@ bh_status bh_add_point_loads(bh_solver *solver, int64_t count, const bh_point_lo
     Arguments arguments = {0};
     arguments.status = check_loads(&solver->mesh, count, loads, &arguments);
     BH_TRY(bh_agree_on_arguments(solver, &arguments, "point loads", error));
+    if (count == 0 || !loads) return BH_OK;
     for (int l = 0; l < solver->systems; l++)
         for (int64_t n = 0; n < count; n++) add_force(solver, solver->system + l, loads + n);
     for (int64_t n = 0; n < count; n++) {
@@ -69,7 +70,8 @@ bh_status bh_add_point_loads(bh_solver *solver, int64_t count, const bh_point_lo
 
 bh_status bh_add_point_load(bh_solver *solver, const double point[3], double force,
                             bh_error *error) {
+    BH_TRY(bh_check_solver(solver, error));
     bh_point_load load = {.force = force};
-    for (int a = 0; solver && point && a < solver->mesh.dim; a++) load.point[a] = point[a];
+    for (int a = 0; point && a < solver->mesh.dim; a++) load.point[a] = point[a];
     return bh_add_point_loads(solver, 1, point ? &load : NULL, error);
 }

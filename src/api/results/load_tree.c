@@ -111,7 +111,7 @@ static double sum_tree(const SmallLoad *loads, int64_t count, const Influence *i
     double r = seen_at(&middle->cluster, influence);
     if (r - middle->spread >= influence->reach) return 0;
     /* Across the end of the reach the centre says little of the loads inside. */
-    double away = fabs(r - influence->reach) < middle->spread ? 4 * SPREADS_AWAY : SPREADS_AWAY;
+    double away = fabs(r - influence->reach) < middle->spread ? 2 * SPREADS_AWAY : SPREADS_AWAY;
     if (r >= away * middle->spread) return of_lump(&middle->cluster, r, influence);
     return sum_tree(loads, half, influence) + sum_tree(middle, count - half, influence);
 }
