@@ -1,4 +1,4 @@
-/* A program that traps floating-point exceptions. */
+/* A program that traps floating-point exceptions, in all its threads. */
 #include <fenv.h>
 
 #include "common.h"
@@ -96,6 +96,7 @@ static void numbers_that_are_refused(void **state) {
 int main(int argc, char **argv) {
     int provided;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+#pragma omp parallel num_threads(THREADS)
     feenableexcept(TRAPS);
     const struct CMUnitTest tests[] = {cmocka_unit_test(each_method_and_start),
                                        cmocka_unit_test(each_smoother_and_instruction_set),
