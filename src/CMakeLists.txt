@@ -13,7 +13,7 @@ foreach(layer fem mg api)
 endforeach()
 target_compile_definitions(biharm_core PRIVATE BH_VERSION="${PROJECT_VERSION}")
 # Products may fuse with sums. Reassociation could make the load depend on the partition.
-set_source_files_properties(fem/sweeps.c PROPERTIES COMPILE_OPTIONS "${fused_options}")
+set_source_files_properties(fem/cholesky.c fem/sweeps.c PROPERTIES COMPILE_OPTIONS "${fused_options}")
 target_link_libraries(biharm_core PRIVATE biharm_settings OpenMP::OpenMP_C)
 
 # All but the GPU's part, with the inner functions in reach. The tests link it too.
