@@ -100,7 +100,7 @@ def test_estimate_holds_in_3d(biharm, mesh):
     [
         "--level 4 --probe 0,.5 --probe .5,.5",
         "--level 5 --degree 3 --point-load .5,.5,1 --probe .5,0 --probe .25,.5",
-        "--size 8x1 --level 5 --probe 4,0 --probe 0,.5",
+        "--size 4x1 --level 6 --probe 4,0 --probe 0,.5",
         "--level 3 --load 0",
     ],
 )

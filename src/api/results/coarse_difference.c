@@ -30,19 +30,21 @@ static Flattening flatten_pair(const Basis *basis) {
     return pair;
 }
 
-/* A lone cell has no partner, and loses a degree instead: its middle node follows the others. */
+/* A lone cell has no partner, and loses degrees instead: its middle nodes follow the others. It
+ * always loses an even one, since symmetry often removes the odd ones. */
 static Flattening flatten_cell(const Basis *basis) {
-    int k = basis->degree, middle = k / 2;
+    int k = basis->degree, first = k / 2, last = first + k % 2;
     Flattening cell = {.nodes = k + 1};
     for (int j = 0; j <= k; j++) {
-        if (j == middle) continue;
-        wide lagrange = 1;
-        for (int i = 0; i <= k; i++)
-            if (i != j && i != middle)
-                lagrange *=
-                    (basis->node[middle] - basis->node[i]) / (basis->node[j] - basis->node[i]);
-        cell.weight[j][j] = 1;
-        cell.weight[j][middle] = (double)lagrange;
+        if (j >= first && j <= last) continue;
+        for (int out = 0; out <= k; out++) {
+            wide lagrange = 1;
+            for (int i = 0; i <= k; i++)
+                if (i != j && (i < first || i > last))
+                    lagrange *=
+                        (basis->node[out] - basis->node[i]) / (basis->node[j] - basis->node[i]);
+            cell.weight[j][out] = (double)lagrange;
+        }
     }
     return cell;
 }

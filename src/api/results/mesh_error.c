@@ -85,6 +85,15 @@ static double judge(const double found[FINDINGS], double layer_factor) {
     return fmax(found[DIFFERENCE] * (unresolved ? layer_factor : 1), found[MISSED]);
 }
 
+static bool is_held_at_zero(const bh_solver *solver, const bh_reading *reading) {
+    const Mesh *mesh = &solver->mesh;
+    bool on_boundary = false;
+    for (int a = 0; a < mesh->dim; a++)
+        on_boundary |= reading->point[a] == mesh->origin[a] ||
+                       reading->point[a] >= mesh->origin[a] + mesh->size[a];
+    return on_boundary && reading->quantity == BH_DEFLECTION && !solver->has_boundary_values;
+}
+
 static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {
     double layer_factor = hidden_layer_factor(solver), shift = shift_by_hidden_layer(solver);
     for (int64_t first = 0; first < count; first += READINGS_AT_ONCE) {
@@ -94,10 +103,12 @@ static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings
             BH_TRY(examine(solver, readings + first + n, n ? found + (n - 1) * FINDINGS : NULL,
                            found + n * FINDINGS, error));
         bh_team_max(&solver->team, found, some * FINDINGS);
-        for (int n = 0; n < some; n++)
-            readings[first + n].mesh_error =
-                judge(found + n * FINDINGS, layer_factor) +
-                (readings[first + n].quantity == BH_DEFLECTION ? shift : 0);
+        for (int n = 0; n < some; n++) {
+            bh_reading *reading = readings + first + n;
+            reading->mesh_error = judge(found + n * FINDINGS, layer_factor);
+            if (reading->quantity == BH_DEFLECTION) reading->mesh_error += shift;
+            if (is_held_at_zero(solver, reading)) reading->mesh_error = 0;
+        }
     }
     if (!solver->store.exhausted) return BH_OK;
     return BH_FAIL(error, BH_OUT_OF_MEMORY,

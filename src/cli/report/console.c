@@ -1,6 +1,7 @@
 #include "cli/report/console.h"
 
 #include "biharm.h"
+#include "io/failure.h"
 #include "io/moments.h"
 
 #include <math.h>
@@ -139,6 +140,12 @@ static void print_errors(const json_t *report) {
     putchar('\n');
 }
 
+static bh_error printable(const char *name) {
+    bh_error text = {""};
+    append_message(&text, "%s", name); /* masks control characters */
+    return text;
+}
+
 static void print_cost(const json_t *report) {
     const json_t *seconds = json_object_get(report, "seconds");
     printf("Time        set-up %.3f s, solve %.3f s (%.3g MDoF/s)\n",
@@ -146,9 +153,11 @@ static void print_cost(const json_t *report) {
            json_number_of(report, "mdofs_per_second"));
     printf("Memory      %.0f MB at the peak\n", json_number_of(report, "peak_memory_bytes") / 1e6);
     if (json_text_of(report, "output"))
-        printf("Output      %s, written in %.3f s\n", json_text_of(report, "output"),
+        printf("Output      %s, written in %.3f s\n",
+               printable(json_text_of(report, "output")).message,
                json_number_of(seconds, "output"));
-    if (json_text_of(report, "export")) printf("Export      %s\n", json_text_of(report, "export"));
+    if (json_text_of(report, "export"))
+        printf("Export      %s\n", printable(json_text_of(report, "export")).message);
 }
 
 void print_summary(const json_t *report) {
