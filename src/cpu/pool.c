@@ -5,6 +5,7 @@
 #include <sched.h>
 #include <semaphore.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,7 @@ struct Pool {
     void *job;
     double spin_seconds;
     int threads;
+    atomic_int callers_core; /* at its last job */
     _Alignas(CACHE_LINE) sem_t finished;
     Worker workers[]; /* by part; the first is the caller */
 };
@@ -41,16 +43,22 @@ static void relax(void) {
 #endif
 }
 
-static void await(const Pool *pool, sem_t *semaphore) {
-    for (double until = omp_get_wtime() + pool->spin_seconds; omp_get_wtime() < until; relax())
+static void await(sem_t *semaphore, double spin) {
+    for (double until = omp_get_wtime() + spin; omp_get_wtime() < until; relax())
         if (sem_trywait(semaphore) == 0) return;
     while (sem_wait(semaphore) != 0) continue; /* a signal came */
+}
+
+/* False at the end. To spin on the caller's core would only keep the next offer from coming. */
+static bool await_offer(Pool *pool, Worker *worker) {
+    await(&worker->offer, sched_getcpu() == pool->callers_core ? 0 : pool->spin_seconds);
+    return pool->work != NULL;
 }
 
 static void *serve(void *argument) {
     Worker *worker = argument;
     Pool *pool = worker->pool;
-    for (await(pool, &worker->offer); pool->work; await(pool, &worker->offer)) {
+    while (await_offer(pool, worker)) {
         pool->work((int)(worker - pool->workers), pool->job);
         sem_post(&pool->finished);
     }
@@ -60,6 +68,7 @@ static void *serve(void *argument) {
 void bh_pool_run(Pool *pool, int parts, void (*work)(int part, void *job), void *job) {
     pool->work = work;
     pool->job = job;
+    if (parts > 1) pool->callers_core = sched_getcpu();
     for (int part = 1; part < parts; part++) sem_post(&pool->workers[part].offer);
     work(0, job);
     /* A worker that has not begun by now has no core, or is slow to wake. */
@@ -70,7 +79,7 @@ void bh_pool_run(Pool *pool, int parts, void (*work)(int part, void *job), void 
         else
             begun++;
     }
-    while (begun-- > 0) await(pool, &pool->finished);
+    while (begun-- > 0) await(&pool->finished, pool->spin_seconds);
 }
 
 /* Follows OMP_PROC_BIND and OMP_PLACES. A new thread would inherit the caller's single place. */
