@@ -69,6 +69,11 @@ static json_t *extremes_to_json(const reading_table *table) {
     return extremes;
 }
 
+static bool is_worse(const bh_reading *one, const bh_reading *other) {
+    if (one->mesh_error != other->mesh_error) return one->mesh_error > other->mesh_error;
+    return fabs(one->value) > fabs(other->value);
+}
+
 /* Of the quantities from `first` to before `end`. The moments share a scale, since one of them may
  * vanish everywhere. */
 static void warn_of_mesh(json_t *report, const reading_table *table, const solve_settings *settings,
@@ -83,7 +88,7 @@ static void warn_of_mesh(json_t *report, const reading_table *table, const solve
              at++) {
             if (!(at->mesh_error > 0.01 * doubt.scale)) continue;
             doubtful = true;
-            if (!doubt.worst || at->mesh_error > doubt.worst->mesh_error) doubt.worst = at;
+            if (!doubt.worst || is_worse(at, doubt.worst)) doubt.worst = at;
         }
         doubt.probes += doubtful;
     }
