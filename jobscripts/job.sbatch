@@ -9,7 +9,7 @@ source "$folder/site.sh"
 load_site "$site"
 load_modules
 
-export OMP_NUM_THREADS=$cores_per_rank OPENBLAS_NUM_THREADS=1
+export OMP_NUM_THREADS=$cores_per_rank
 if [[ $launcher == mpirun ]]; then
     launch=(mpirun -n "$ranks" "${mpirun_options[@]}")
 else

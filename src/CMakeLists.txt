@@ -6,7 +6,7 @@ add_library(biharm_core OBJECT
   base/error.c base/ieee_guard.c
   comm/exchange.c comm/hardware.c comm/host_transport.c comm/resources.c
   comm/system_limits.c comm/team.c
-  fem/cholesky.c fem/eigenpairs.c
+ 
   partition/census.c partition/hierarchy.c partition/messages.c partition/partition.c)
 foreach(layer fem mg api)
   add_subdirectory(${layer})

@@ -2,7 +2,7 @@
 # A cluster with four A100s a node. Copy this file and edit it; ../site.sh lists the defaults.
 account=
 partition=gpu
-modules=(gcc cmake cuda nccl openmpi hdf5 openblas)
+modules=(gcc cmake cuda nccl openmpi hdf5)
 gpus_per_node=4
 cores_per_rank=8 # the node's cores over its GPUs, which spreads the ranks over the sockets
 time_limit=00:15:00

@@ -2,7 +2,7 @@
 # A partition of CPU nodes. Copy this file and edit it; ../site.sh lists the defaults.
 account=
 partition=cpu
-modules=(gcc cmake openmpi hdf5 openblas)
+modules=(gcc cmake openmpi hdf5)
 ranks_per_node=16
 cores_per_rank=4 # each runs a thread
 time_limit=00:30:00

@@ -63,7 +63,7 @@ static bh_status build(bh_solver *solver, bh_error *error) {
         return BH_FAIL(
             error, BH_OUT_OF_MEMORY,
             "rank %d ran out of memory: it needs %.3g GB on %s; use fewer cells, a lower "
-            "degree or more ranks",
+            "degree or more ranks, or raise ulimit -v",
             solver->team.rank, bytes_needed(solver) / 1e9, mg->device->name);
     if (mg->transport->longest > INT_MAX)
         return BH_FAIL(error, BH_BAD_INPUT,

@@ -7,7 +7,7 @@
 #include "biharm.h"
 
 /* Suspends the thread's floating-point traps until the block is left, and then restores its flags
- * too. The library relies on infinities and NaNs, LAPACK probes for them, and compilers evaluate
+ * too. The library relies on infinities and NaNs, and compilers evaluate
  * branches that are not taken. */
 #define BH_HOLD_TRAPS                                                                              \
     fenv_t callers_environment __attribute__((cleanup(fesetenv)));                                 \

@@ -1,4 +1,4 @@
-/* The CPU back end: SIMD kernels, shared out by OpenMP. */
+/* The CPU back end: SIMD kernels, shared out among threads. */
 #ifndef BH_CPU_CPU_H
 #define BH_CPU_CPU_H
 

@@ -3,6 +3,8 @@ target_sources(biharm_core PRIVATE
   adaptive_rule.c
   basis.c
   cell_table.c
+  cholesky.c
+  eigenpairs.c
   field.c
   form.c
   integrals.c

@@ -1,6 +1,6 @@
 /* One colour of the smoother against its definition: the assembled residual, and each patch's
  * local solver from LAPACK on the assembled matrices. */
-#include "fem/lapack.h"
+#include "lapack.h"
 #include "fixture.h"
 #include "reference.h"
 

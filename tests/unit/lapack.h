@@ -1,6 +1,6 @@
 /* The Fortran symbols, which every LAPACK has. The trailing arguments are the strings' lengths. */
-#ifndef BH_FEM_LAPACK_H
-#define BH_FEM_LAPACK_H
+#ifndef TESTS_LAPACK_H
+#define TESTS_LAPACK_H
 
 #include <stddef.h>
 
