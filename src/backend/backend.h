@@ -71,7 +71,8 @@ struct Device {
     char name[256];
     const char *simd;
     int threads;
-    bool emulated; /* its times say nothing of a real device */
+    const struct Recorder *recorder; /* replays sequences of kernels; NULL if it cannot */
+    bool emulated;                   /* its times say nothing of a real device */
 };
 
 #endif

@@ -1,5 +1,5 @@
 /* Moves boxes of values between a dense array and a vector, through the workspace. */
-#include "gpu/device.h"
+#include "gpu/assembly.h"
 
 /* Pieces that fit in the workspace and are contiguous in the array. */
 static Tiling pieces_of(const GpuDevice *gpu, Box nodes) {
@@ -38,4 +38,8 @@ void bh_gpu_add(Device *device, Vector *x, Box nodes, const double *values) {
         bh_gpu_combine(device, piece, 1, &(Vector){gpu->workspace, FLOAT64, piece}, 1, x);
     }
     bh_gpu_wait(gpu, gpu->compute); /* the caller may now reuse the array */
+}
+
+void bh_gpu_close_staging(GpuDevice *gpu) {
+    gpu->staging = NULL;
 }

@@ -32,6 +32,7 @@ typedef struct {
     double *partial_sums; /* on the device: two per block */
     double *sums;         /* pinned on the host */
     Stopwatch stopwatch;
+    struct Staging *staging; /* pinned buffers for copies */
 
     bool failed; /* nothing more is then launched */
     bh_error failure;
@@ -39,6 +40,9 @@ typedef struct {
     void (*watch)(void *watcher);
     void *watcher;
 } GpuDevice;
+
+extern const Backend bh_gpu_backend;
+void bh_gpu_close(Device *device);
 
 /* Makes the device current on this thread. */
 GpuDevice *bh_gpu_enter(Device *device);
@@ -57,10 +61,6 @@ void bh_gpu_order(GpuDevice *gpu, cudaStream_t busy, cudaStream_t waiting);
 /* stopwatch.c */
 void bh_gpu_account(Device *device, double *seconds, int level, const char *operation);
 void bh_gpu_settle_accounts(GpuDevice *gpu); /* once the compute stream has been waited for */
-
-/* copies.c */
-void bh_gpu_read(Device *device, const Vector *x, Box nodes, double *values);
-void bh_gpu_add(Device *device, Vector *x, Box nodes, const double *values);
 
 /* vectors.cu */
 cudaError_t bh_gpu_find_code(void);

@@ -5,6 +5,7 @@ target_sources(biharm_core PRIVATE
   iteration.c
   lanczos.c
   levels.c
+  replay.c
   smoother.c
   strategy.c
   system.c

@@ -44,8 +44,9 @@ typedef struct {
     const Backend *backend;
     Transport *transport;
     Cycle cycle;
-    bool timing; /* during a solve */
-    int cycles;  /* since the timing began */
+    bool timing;             /* during a solve */
+    int cycles;              /* since the timing began */
+    struct Replays *replays; /* the cycles that the device has recorded */
     int levels;
     Level *level;
 } Multigrid;
@@ -70,9 +71,12 @@ void bh_smooth_from_zero(Multigrid *mg, Level *level, const Smoother *smoother);
 /* Puts b - A x into the level's residual, and exchanges it. */
 void bh_find_residual(Multigrid *mg, Level *level, const Exchange *halo);
 
-/* vcycle.c: from b on a level's unknowns to an approximate solution in its x. */
+/* replay.c: from b on a level's unknowns to an approximate solution in its x. */
 void bh_vcycle(Multigrid *mg, Level *level);
 void bh_shaped_cycle(Multigrid *mg, Level *level, Shape shape);
+
+/* vcycle.c: the same, kernel by kernel. */
+void bh_issue_cycle(Multigrid *mg, Level *level, Shape shape);
 
 /* From the finest level's b to its x, by a V-cycle on a coarser level and no smoothing above it. */
 void bh_cycle_below(Multigrid *mg, int index);

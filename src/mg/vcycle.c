@@ -46,14 +46,9 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
     }
 }
 
-void bh_shaped_cycle(Multigrid *mg, Level *level, Shape shape) {
-    mg->cycles += level->index == 0;
+void bh_issue_cycle(Multigrid *mg, Level *level, Shape shape) {
     bh_exchange(mg, level, BH_OP_HALO, &level->b_halo, &level->b, &level->b);
     cycle(mg, level, shape, 0);
-}
-
-void bh_vcycle(Multigrid *mg, Level *level) {
-    bh_shaped_cycle(mg, level, mg->cycle.shape);
 }
 
 void bh_cycle_below(Multigrid *mg, int index) {
