@@ -10,8 +10,8 @@ set_source_files_properties(${gpu_common_kernels} ${gpu_degree_kernels} PROPERTI
 set(unsanitized -fno-sanitize=all)
 set(as_kernels -xc++ -O1 ${unsanitized} -fsanitize=thread --param=tsan-instrument-func-entry-exit=0)
 
-add_library(emulator OBJECT
-  accesses.cpp blocks.cpp counts.cpp devices.cpp memory.cpp mpi.cpp nccl.cpp streams.cpp)
+file(GLOB emulator_sources CONFIGURE_DEPENDS *.cpp)
+add_library(emulator OBJECT ${emulator_sources})
 target_include_directories(emulator BEFORE PUBLIC include)
 target_include_directories(emulator SYSTEM PRIVATE ${BOOST_CONTEXT_INCLUDE_DIR})
 target_compile_options(emulator PRIVATE ${unsanitized} -O2)
