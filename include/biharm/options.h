@@ -13,6 +13,10 @@ typedef enum {
     BH_TRANSPORT_HOST_MPI
 } bh_transport;
 
+/* docs/gpu.md describes these. A GPU gets each cycle as one graph, or kernel by kernel. */
+typedef enum { BH_LAUNCH_AUTO, BH_LAUNCH_GRAPH, BH_LAUNCH_KERNELS } bh_launch;
+typedef enum { BH_TIMERS_AUTO, BH_TIMERS_ON, BH_TIMERS_OFF } bh_timers;
+
 /* u is prescribed on every face: if clamped with its slope, if supported with its curvature. */
 typedef enum { BH_CLAMPED, BH_SUPPORTED } bh_boundary;
 
@@ -69,6 +73,9 @@ typedef struct {
 
     double origin[3];     /* the box's lower corner; default 0 */
     double poisson_ratio; /* of a 2D plate, for its moments; default NaN: none */
+
+    bh_launch launch; /* default: graphs on a GPU, unless the timers are on */
+    bh_timers timers; /* of each operation; default: on for the CPU, off for a GPU */
 } bh_options;
 
 /* Local. Fills in the defaults. Always start from it: it records the size of the caller's struct,

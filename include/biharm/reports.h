@@ -16,6 +16,8 @@ typedef struct {
     int emulated;          /* the GPU is an emulator, whose times say nothing of a device */
     bh_cycle cycle;        /* for the present data and never auto, like the next */
     bh_start start;
+    int graphs; /* cycles are replayed as graphs */
+    int timers; /* each operation is timed */
 } bh_info;
 
 BH_API const bh_info *bh_get_info(const bh_solver *solver);

@@ -104,6 +104,11 @@ static bh_status check_method(const bh_options *options, bh_error *error) {
     BH_TRY(check_range("precision", options->precision, 0, BH_PRECISION_DOUBLE, error));
     BH_TRY(check_range("backend", options->backend, 0, BH_BACKEND_CUDA, error));
     BH_TRY(check_range("transport", options->transport, 0, BH_TRANSPORT_HOST_MPI, error));
+    BH_TRY(check_range("launch", options->launch, 0, BH_LAUNCH_KERNELS, error));
+    BH_TRY(check_range("timers", options->timers, 0, BH_TIMERS_OFF, error));
+    if (options->launch == BH_LAUNCH_GRAPH && options->timers == BH_TIMERS_ON)
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "the operations in a graph cannot be timed; leave launch or timers on auto");
     BH_TRY(check_range("device", options->device, -1, INT32_MAX, error));
     BH_TRY(check_range("gather_below", options->gather_below, 0, 1e18, error));
     return check_range("simd", options->simd, 0, BH_SIMD_AVX512, error);

@@ -18,7 +18,8 @@ typedef enum { MAY_DIFFER, INT, INT64, DOUBLE } FieldKind;
     X(method, INT) X(restart, INT) X(stop, INT) X(smoother, INT) X(steps, INT) X(omega, DOUBLE)    \
     X(local_solver, INT) X(coarse_solver, INT) X(rigidity, DOUBLE) X(tension, DOUBLE)              \
     X(foundation, DOUBLE) X(boundary, INT) X(device, MAY_DIFFER) X(gather_below, DOUBLE)           \
-    X(cycle, INT) X(start, INT) X(origin, DOUBLE) X(poisson_ratio, DOUBLE)
+    X(cycle, INT) X(start, INT) X(origin, DOUBLE) X(poisson_ratio, DOUBLE) X(launch, INT)         \
+    X(timers, INT)
 /* clang-format on */
 
 #define OPTION(name) (((bh_options *)NULL)->name)

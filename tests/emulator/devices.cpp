@@ -114,3 +114,9 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int device) {
     *properties = {"Emulated A100", {{0, 0, 0, (char)visible_devices()[device]}}};
     return cudaSuccess;
 }
+
+cudaError_t cudaDeviceGetPCIBusId(char *id, int length, int device) {
+    if (!exists(device)) return cudaErrorInvalidDevice;
+    std::snprintf(id, length, "0000:%02lX:00.0", visible_devices()[device]);
+    return cudaSuccess;
+}
