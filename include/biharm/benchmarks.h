@@ -14,6 +14,12 @@ typedef enum {
 BH_API bh_status bh_time_kernel(bh_solver *solver, bh_kernel kernel, int samples, double *seconds,
                                 bh_error *error);
 
+/* Collective. The same for one exchange of the finest level's halo in double precision, by the
+ * solver's transport: packing, the messages to and from all neighbours, and unpacking, with no work
+ * beside it. *bytes gets the most that a rank sends. If no rank has a neighbour, all are 0. */
+BH_API bh_status bh_time_exchange(bh_solver *solver, int samples, double *seconds, int64_t *bytes,
+                                  bh_error *error);
+
 /* Local. One call's flops on all ranks together, and the least bytes that it must move. */
 BH_API bh_status bh_count_work(const bh_solver *solver, bh_kernel kernel, double *flops,
                                double *bytes, bh_error *error);

@@ -2,6 +2,7 @@ target_sources(biharm_core PRIVATE
   arguments.c
   create.c
   entry.c
+  exchange_times.c
   kernel_times.c
   kernel_work.c
   layout.c

@@ -2,6 +2,13 @@
 
 #include <math.h>
 
+bh_status bh_check_samples(int samples, const double *seconds, bh_error *error) {
+    if (samples < 1)
+        return BH_FAIL(error, BH_BAD_INPUT, "the count of samples is %d; choose 1 or more",
+                       samples);
+    return bh_check_pointer(seconds, "array for the seconds", error);
+}
+
 /* By the back end's clock, which runs until all ranks are done: else ranks that take turns on a
  * core would seem to run at once. They leave together, and so start the next run together. */
 static bh_status time_once(bh_solver *solver, const Workload *work, int64_t units, double *seconds,

@@ -30,6 +30,7 @@ static void assert_collectives_refuse(bh_solver *solver) {
     assert_refused(bh_measure_error(solver, ramp, 0, out, NULL));
     assert_refused(bh_measure_jumps(solver, ramp, out, NULL));
     assert_refused(bh_time_kernel(solver, BH_KERNEL_VCYCLE, 1, out, NULL));
+    assert_refused(bh_time_exchange(solver, 1, out, &(int64_t){0}, NULL));
     assert_refused(bh_measure_peak(solver, BH_PEAK_CORE_FLOPS, out, NULL));
 }
 
@@ -90,6 +91,8 @@ static void no_arguments(void **state) {
     assert_refused(bh_measure_error(solver, ramp, 0, NULL, NULL));
     assert_refused(bh_measure_jumps(solver, ramp, NULL, NULL));
     assert_refused(bh_time_kernel(solver, BH_KERNEL_VCYCLE, 1, NULL, NULL));
+    assert_refused(bh_time_exchange(solver, 1, NULL, &(int64_t){0}, NULL));
+    assert_refused(bh_time_exchange(solver, 1, out, NULL, NULL));
     assert_refused(bh_count_work(solver, BH_KERNEL_VCYCLE, NULL, out, NULL));
     assert_refused(bh_count_work(solver, BH_KERNEL_VCYCLE, out, NULL, NULL));
     assert_refused(bh_measure_peak(solver, BH_PEAK_CORE_FLOPS, NULL, NULL));
