@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "comm/gpu_transports.h"
 #include "comm/hardware.h"
+#include "comm/resources.h"
 #include "gpu/gpu.h"
 
 /* A launcher that shows each rank one device needs no case of its own: any number modulo 1 is 0. */
@@ -65,26 +66,58 @@ static Awareness mpi_awareness(Team *team) {
     return answer;
 }
 
-static bh_status try_nccl(Team *team, Hardware *hardware, bh_error *error) {
+static void add_note(Hardware *hardware, const char *text) {
+    bh_error before = hardware->note;
+    bh_describe(&hardware->note, "%s%s%s", before.message, *before.message ? ". Also, " : "", text);
+}
+
+/* All ranks get the note of the lowest one that has any. */
+static void agree_on_note(Team *team, Hardware *hardware, bh_error *note) {
+    if (bh_team_agree(team, *note->message ? BH_FAILED : BH_OK, note) != BH_OK)
+        add_note(hardware, note->message);
+}
+
+static void note_distant_cores(Team *team, Hardware *hardware) {
+    GpuDevice *gpu = (GpuDevice *)hardware->device;
+    char bus_id[32];
+    bh_error note = {""};
+    if (cudaDeviceGetPCIBusId(bus_id, sizeof bus_id, gpu->ordinal) != cudaSuccess)
+        (void)cudaGetLastError();
+    else if (bh_is_far_from(bus_id))
+        bh_describe(&note,
+                    "rank %d runs on another NUMA node than its GPU (%s), which slows launches and "
+                    "copies; bind it to the cores that `nvidia-smi topo -m` lists for that GPU",
+                    team->rank, bus_id);
+    agree_on_note(team, hardware, &note);
+}
+
+/* NCCL's threads inherit this one's cores. Emulated ranks crowd a node on purpose. */
+static void note_starved_nccl(Team *team, Hardware *hardware) {
+    const char *remedy = bh_why_one_core();
+    if (bh_share_of_cores(team) < 1.5 && !remedy && !hardware->device->emulated)
+        remedy = "ask for two cores or more per rank";
+    bh_error note = {""};
+    if (remedy && team->ranks > 1)
+        bh_describe(&note,
+                    "rank %d shares one core with NCCL's threads, which can delay each exchange by "
+                    "milliseconds; %s",
+                    team->rank, remedy);
+    agree_on_note(team, hardware, &note);
+}
+
+static bh_status try_nccl(Team *team, bh_transport wanted, Hardware *hardware, bh_error *error) {
     if (any_device_is_shared(team, (const GpuDevice *)hardware->device))
         return BH_FAIL(error, BH_FAILED, "several ranks share a GPU, which NCCL refuses");
 #ifdef BH_NCCL
-    return bh_nccl_transport(team, hardware->device, &hardware->transport, error);
+    return bh_nccl_transport(team, hardware->device, wanted == BH_TRANSPORT_NCCL,
+                             &hardware->transport, error);
 #else
+    (void)wanted;
     return BH_FAIL(error, BH_FAILED, "this build has no NCCL");
 #endif
 }
 
-bh_status bh_connect_gpus(Team *team, bh_transport wanted, Hardware *hardware, bh_error *error) {
-    /* A single rank sends nothing, and need not start NCCL. */
-    if (wanted == BH_TRANSPORT_NCCL || (wanted == BH_TRANSPORT_AUTO && team->ranks > 1)) {
-        bh_error cause;
-        if (try_nccl(team, hardware, &cause) == BH_OK) return BH_OK;
-        if (wanted == BH_TRANSPORT_NCCL)
-            return BH_FAIL(error, BH_FAILED, "cannot use NCCL: %s; leave the transport on auto",
-                           cause.message);
-        bh_describe(&hardware->note, "using MPI: %s", cause.message);
-    }
+static bh_status use_mpi(Team *team, bh_transport wanted, Hardware *hardware, bh_error *error) {
     Awareness aware = wanted == BH_TRANSPORT_HOST_MPI ? UNKNOWN : mpi_awareness(team);
     if (wanted == BH_TRANSPORT_CUDA_MPI && aware == NO)
         return BH_FAIL(error, BH_FAILED,
@@ -94,4 +127,28 @@ bh_status bh_connect_gpus(Team *team, bh_transport wanted, Hardware *hardware, b
     hardware->transport = bh_gpu_mpi_transport(team, hardware->device, !direct);
     return hardware->transport ? BH_OK
                                : BH_FAIL(error, BH_OUT_OF_MEMORY, "out of memory; free some");
+}
+
+static bh_status do_without_nccl(Team *team, bh_transport wanted, const bh_error *cause,
+                                 Hardware *hardware, bh_error *error) {
+    if (wanted == BH_TRANSPORT_NCCL)
+        return BH_FAIL(error, BH_FAILED, "cannot use NCCL: %s; leave the transport on auto",
+                       cause->message);
+    bh_error note;
+    bh_describe(&note, "using MPI: %s", cause->message);
+    add_note(hardware, note.message);
+    return use_mpi(team, wanted, hardware, error);
+}
+
+bh_status bh_connect_gpus(Team *team, bh_transport wanted, Hardware *hardware, bh_error *error) {
+    note_distant_cores(team, hardware);
+    /* A single rank sends nothing, and need not start NCCL. */
+    if (wanted != BH_TRANSPORT_NCCL && (wanted != BH_TRANSPORT_AUTO || team->ranks == 1))
+        return use_mpi(team, wanted, hardware, error);
+    bh_error cause;
+    bh_status status = try_nccl(team, wanted, hardware, &cause);
+    if (status == BH_BAD_INPUT) return BH_FAIL(error, status, "%s", cause.message);
+    if (status != BH_OK) return do_without_nccl(team, wanted, &cause, hardware, error);
+    note_starved_nccl(team, hardware);
+    return BH_OK;
 }

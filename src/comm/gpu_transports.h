@@ -22,7 +22,9 @@ void bh_gpu_finish_exchange(Transport *transport, const Exchange *exchange, Vect
 /* MPI on device buffers, or with `staged` on pinned copies of them. NULL if memory is short. */
 Transport *bh_gpu_mpi_transport(Team *team, Device *device, bool staged);
 
-/* Collective, and all ranks get the same status. The message gives the cause alone. */
-bh_status bh_nccl_transport(Team *team, Device *device, Transport **transport, bh_error *error);
+/* Collective, and all ranks get the same status. The message of BH_FAILED gives the cause alone.
+ * Without `insist` it fails at once in a process where NCCL has run out of time before. */
+bh_status bh_nccl_transport(Team *team, Device *device, bool insist, Transport **transport,
+                            bh_error *error);
 
 #endif

@@ -7,7 +7,7 @@
 typedef struct {
     Device *device;
     Transport *transport;
-    bh_error note; /* why an automatic choice is not the first one; empty if it is */
+    bh_error note; /* why an automatic choice is not the first one, and what will slow the run */
 } Hardware;
 
 /* Collective. What has been opened stays in `hardware` even on failure. */

@@ -1,24 +1,124 @@
-/* An exchange is one NCCL group on the halo stream, and once the peers are connected the host does
- * not wait for it. */
+/* An exchange is one NCCL group on the halo stream. The host waits until NCCL has put it there, but
+ * not for the transfer. docs/nccl.md has what this relies on. */
 #include <nccl.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "base/error.h"
 #include "comm/gpu_transports.h"
 
-enum { ALARM_TAG = 1 };
+enum { ALARM_TAG = 1, DEFAULT_TIME_LIMIT = 120 };
+
+/* A communicator that does not block, so that no wait for it need last for ever. */
+typedef struct {
+    Team *team;
+    ncclComm_t comm;   /* NULL once ended */
+    double time_limit; /* in seconds */
+} NcclLink;
+
+/* A program that makes many solvers should not sit out the limit for each. */
+static atomic_bool has_timed_out;
+
+static bh_status read_time_limit(double *seconds, bh_error *error) {
+    const char *text = getenv("BIHARM_NCCL_TIMEOUT");
+    *seconds = DEFAULT_TIME_LIMIT;
+    if (!text || !*text) return BH_OK;
+    char *end = NULL;
+    *seconds = strtod(text, &end);
+    if (!*end && *seconds > 0) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT,
+                   "BIHARM_NCCL_TIMEOUT is not a positive number; give seconds, such as 300");
+}
+
+static ncclResult_t bh_nccl_state(const NcclLink *link) {
+    ncclResult_t state = ncclSuccess, result = ncclCommGetAsyncError(link->comm, &state);
+    return result == ncclSuccess ? state : result;
+}
+
+/* Says why a wait has ended in this state. */
+static void bh_nccl_explain(const NcclLink *link, ncclResult_t state, bh_error *cause) {
+    if (state == ncclInProgress)
+        bh_describe(cause, "no answer on rank %d within the %g s of BIHARM_NCCL_TIMEOUT",
+                    link->team->rank, link->time_limit);
+    else
+        bh_describe(cause, "error on rank %d: %s", link->team->rank, ncclGetErrorString(state));
+}
+
+/* Waits for a call that has returned `state`. The ranks poll in step, so that all stop as soon as
+ * one has failed or run out of time. */
+static bh_status bh_nccl_await(NcclLink *link, ncclResult_t state, const char *task,
+                               bh_error *error) {
+    enum { DONE, BUSY, LATE, BROKEN };
+    double deadline = MPI_Wtime() + link->time_limit, own = BUSY, worst = BUSY;
+    while (worst == BUSY && link->team->failure == MPI_SUCCESS) {
+        if (state == ncclInProgress) state = bh_nccl_state(link);
+        own = state == ncclSuccess ? DONE : BROKEN;
+        if (state == ncclInProgress) own = MPI_Wtime() < deadline ? BUSY : LATE;
+        worst = own;
+        bh_team_max(link->team, &worst, 1);
+        if (worst == BUSY) nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    }
+    if (worst == LATE) has_timed_out = true;
+    bh_status status = BH_OK;
+    if (own == worst && own > BUSY) {
+        bh_error cause;
+        bh_nccl_explain(link, state, &cause);
+        status = BH_FAIL(error, BH_FAILED, "NCCL cannot %s (%s)", task, cause.message);
+    }
+    return bh_team_agree(link->team, status, error);
+}
+
+static void bh_nccl_abort(NcclLink *link) {
+    if (link->comm) (void)ncclCommAbort(link->comm);
+    link->comm = NULL;
+}
+
+static bh_status bh_nccl_start(Team *team, bool insist, NcclLink *link, bh_error *error) {
+    *link = (NcclLink){.team = team};
+    bh_status status = read_time_limit(&link->time_limit, error);
+    if (status == BH_OK && has_timed_out && !insist)
+        status = BH_FAIL(error, BH_FAILED, "NCCL has run out of time before in this process");
+    BH_TRY(bh_team_agree(team, status, error));
+
+    ncclUniqueId id;
+    BH_TRY(bh_nccl_await(link, team->rank ? ncclSuccess : ncclGetUniqueId(&id), "start", error));
+    bh_team_note(team, MPI_Bcast(&id, sizeof id, MPI_BYTE, 0, team->comm));
+    ncclConfig_t config = NCCL_CONFIG_INITIALIZER;
+    config.blocking = 0;
+    ncclResult_t state = ncclCommInitRankConfig(&link->comm, team->ranks, id, team->rank, &config);
+    /* Some versions return success while they are still at work. */
+    status = bh_nccl_await(link, state == ncclSuccess ? ncclInProgress : state, "start", error);
+    if (status != BH_OK) bh_nccl_abort(link);
+    return status;
+}
+
+static void bh_nccl_finish(NcclLink *link) {
+    ncclResult_t state = ncclCommFinalize(link->comm);
+    if (bh_nccl_await(link, state == ncclSuccess ? ncclInProgress : state, "end", NULL) == BH_OK)
+        (void)ncclCommDestroy(link->comm);
+    else
+        bh_nccl_abort(link);
+    link->comm = NULL;
+}
 
 typedef struct {
     GpuTransport device;
-    ncclComm_t comm; /* NULL once aborted */
-
+    NcclLink link;
 } NcclTransport;
 
-static void note(GpuDevice *gpu, ncclResult_t result, const char *call) {
-    if (result != ncclSuccess) bh_gpu_fail(gpu, call, ncclGetErrorString(result));
+static void fail(NcclTransport *self, ncclResult_t state) {
+    bh_error cause, advice;
+    bh_nccl_explain(&self->link, state, &cause);
+    bh_describe(&advice, "%s; look with NCCL_DEBUG=INFO, or use the transport host-mpi",
+                cause.message);
+    bh_gpu_fail((GpuDevice *)self->device.base.device, "a transfer by NCCL", advice.message);
 }
 
-#define NCCL_CALL(gpu, function, ...) note(gpu, function(__VA_ARGS__), #function)
+static void note(NcclTransport *self, ncclResult_t state) {
+    if (state != ncclSuccess && state != ncclInProgress) fail(self, state);
+}
 
 static bool hear_alarm(Team *team) {
     int heard = 0;
@@ -44,37 +144,50 @@ static void watch(void *watcher) {
     NcclTransport *self = watcher;
     Transport *transport = &self->device.base;
     GpuDevice *gpu = (GpuDevice *)transport->device;
-    if (!self->comm || !bh_mpi_is_running()) return;
-    ncclResult_t state = ncclSuccess;
-    NCCL_CALL(gpu, ncclCommGetAsyncError, self->comm, &state);
-    note(gpu, state, "a transfer by NCCL");
+    if (!self->link.comm || !bh_mpi_is_running()) return;
+    note(self, bh_nccl_state(&self->link));
     if (gpu->failed)
         raise_alarm(transport->team);
     else if (!hear_alarm(transport->team))
         return;
-    (void)ncclCommAbort(self->comm);
-    self->comm = NULL;
+    bh_nccl_abort(&self->link);
+}
+
+/* A thread of NCCL's connects new peers and launches the group. What we put on the stream before
+ * it has done so would overtake the transfer. */
+static void await_launch(NcclTransport *self) {
+    double deadline = MPI_Wtime() + self->link.time_limit;
+    while (self->link.comm) {
+        ncclResult_t state = bh_nccl_state(&self->link);
+        if (state == ncclSuccess) return;
+        if (state != ncclInProgress || MPI_Wtime() > deadline) fail(self, state);
+        watch(self);
+        sched_yield();
+    }
 }
 
 static void begin(Transport *transport, const Exchange *exchange, const Vector *from) {
     NcclTransport *self = (NcclTransport *)transport;
     GpuDevice *gpu = bh_gpu_start_exchange(transport, exchange, from);
     watch(self);
-    if (!self->comm) return;
+    ncclComm_t comm = self->link.comm;
+    if (!comm) return;
     ncclDataType_t type = exchange->real == FLOAT32 ? ncclFloat32 : ncclFloat64;
 
-    note(gpu, ncclGroupStart(), "ncclGroupStart");
+    note(self, ncclGroupStart());
     for (int m = 0; m < exchange->out.list.messages; m++) {
         Message message = exchange->out.list.message[m];
-        NCCL_CALL(gpu, ncclSend, (char *)self->device.out + message.offset * exchange->real,
-                  message.count, type, message.peer, self->comm, gpu->halo);
+        note(self, ncclSend((char *)self->device.out + message.offset * exchange->real,
+                            message.count, type, message.peer, comm, gpu->halo));
     }
     for (int m = 0; m < exchange->in.list.messages; m++) {
         Message message = exchange->in.list.message[m];
-        NCCL_CALL(gpu, ncclRecv, (char *)self->device.in + message.offset * exchange->real,
-                  message.count, type, message.peer, self->comm, gpu->halo);
+        note(self, ncclRecv((char *)self->device.in + message.offset * exchange->real,
+                            message.count, type, message.peer, comm, gpu->halo));
     }
-    note(gpu, ncclGroupEnd(), "ncclGroupEnd");
+    ncclResult_t state = ncclGroupEnd();
+    note(self, state);
+    if (state == ncclInProgress) await_launch(self);
 }
 
 /* Without MPI the ranks cannot agree that all is well, and so they abort. */
@@ -83,39 +196,26 @@ static void close_transport(Transport *transport) {
     GpuDevice *gpu = bh_gpu_enter(transport->device);
     bool has_mpi = bh_mpi_is_running();
     if (has_mpi) bh_gpu_wait(gpu, gpu->halo);
-    double aborted = !has_mpi || !self->comm || gpu->failed;
+    double aborted = !has_mpi || !self->link.comm || gpu->failed;
     if (has_mpi) bh_team_sum(transport->team, &aborted, 1);
     gpu->watch = transport->team->watch = NULL;
-    if (self->comm) (void)(aborted > 0 ? ncclCommAbort : ncclCommDestroy)(self->comm);
+    /* The sum's own watch may have aborted on some ranks. */
+    if (!self->link.comm) aborted = 1;
+    if (has_mpi) bh_team_sum(transport->team, &aborted, 1);
+    (aborted > 0 ? bh_nccl_abort : bh_nccl_finish)(&self->link);
     while (has_mpi && hear_alarm(transport->team)) {
     }
     free(self);
 }
 
-static bh_status agree_on(Team *team, ncclResult_t result, bh_error *error) {
-    bh_status status = BH_OK;
-    if (result != ncclSuccess)
-        status = BH_FAIL(error, BH_FAILED, "NCCL cannot start (%s)", ncclGetErrorString(result));
-    return bh_team_agree(team, status, error);
-}
-
-static bh_status connect_ranks(Team *team, bool ready, ncclComm_t *comm, bh_error *error) {
-    ncclUniqueId id;
-    ncclResult_t result = ready ? ncclSuccess : ncclSystemError;
-    if (ready && team->rank == 0) result = ncclGetUniqueId(&id);
-    BH_TRY(agree_on(team, result, error));
-    bh_team_note(team, MPI_Bcast(&id, sizeof id, MPI_BYTE, 0, team->comm));
-    result = ncclCommInitRank(comm, team->ranks, id, team->rank);
-    bh_status status = agree_on(team, result, error);
-    if (status != BH_OK && result == ncclSuccess) (void)ncclCommAbort(*comm);
-    return status;
-}
-
-bh_status bh_nccl_transport(Team *team, Device *device, Transport **transport, bh_error *error) {
+bh_status bh_nccl_transport(Team *team, Device *device, bool insist, Transport **transport,
+                            bh_error *error) {
     GpuDevice *gpu = bh_gpu_enter(device);
     NcclTransport *self = malloc(sizeof *self);
-    ncclComm_t comm = NULL;
-    bh_status status = connect_ranks(team, self != NULL, &comm, error);
+    NcclLink link;
+    bh_status status = self ? BH_OK : BH_FAIL(error, BH_FAILED, "the host is out of memory");
+    status = bh_team_agree(team, status, error);
+    if (status == BH_OK) status = bh_nccl_start(team, insist, &link, error);
     if (!self || status != BH_OK) {
         free(self);
         return status;
@@ -127,7 +227,7 @@ bh_status bh_nccl_transport(Team *team, Device *device, Transport **transport, b
                                             .begin = begin,
                                             .end = bh_gpu_finish_exchange,
                                             .close = close_transport},
-                            .comm = comm};
+                            .link = link};
     gpu->watch = team->watch = watch;
     gpu->watcher = team->watcher = self;
     *transport = &self->device.base;

@@ -1,8 +1,10 @@
 #include "comm/resources.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <omp.h>
 #include <sched.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/error.h"
@@ -41,15 +43,48 @@ static double share_of_quota(Team *team) {
     return quota.cores / count;
 }
 
+double bh_share_of_cores(Team *team) {
+    double cores = share_of_cores(team);
+    return fmin(cores, share_of_quota(team));
+}
+
 int bh_default_threads(Team *team) {
-    double threads = share_of_cores(team);
-    threads = fmin(threads, share_of_quota(team));
+    double threads = bh_share_of_cores(team);
     if (getenv("OMP_NUM_THREADS")) threads = omp_get_max_threads();
     if (omp_get_active_level() >= omp_get_max_active_levels()) threads = 1;
     threads = fmin(threads, omp_get_thread_limit());
     /* Most of a limited address space is kept for the mesh. */
     threads = fmin(threads, bh_room_in_process() / 4 / (SCRATCH_BYTES + POOL_STACK_BYTES));
     return (int)fmax(threads + 1e-6, 1);
+}
+
+/* A place of OpenMP's that is one core has all of that core's hardware threads. */
+static bool is_one_core(const cpu_set_t *cpus) {
+    char folder[64];
+    cpu_set_t siblings;
+    (void)snprintf(folder, sizeof folder, "/sys/devices/system/cpu/cpu%d/topology", sched_getcpu());
+    return CPU_COUNT(cpus) == 1 || (bh_read_cpu_list(folder, "thread_siblings_list", &siblings) &&
+                                    CPU_EQUAL(cpus, &siblings));
+}
+
+const char *bh_why_one_core(void) {
+    cpu_set_t own;
+    if (sched_getaffinity(0, sizeof own, &own) != 0) return NULL;
+    if (omp_get_proc_bind() != omp_proc_bind_false && omp_get_num_places() > 1 && is_one_core(&own))
+        return "OpenMP has pinned it, so unset OMP_PROC_BIND and OMP_PLACES";
+    return CPU_COUNT(&own) == 1 ? "bind each rank to two cores or more" : NULL;
+}
+
+bool bh_is_far_from(const char *bus_id) {
+    char folder[64];
+    (void)snprintf(folder, sizeof folder, "/sys/bus/pci/devices/%s", bus_id);
+    for (char *letter = folder; *letter; letter++) *letter = (char)tolower((unsigned char)*letter);
+    cpu_set_t own, near;
+    if (sched_getaffinity(0, sizeof own, &own) != 0 ||
+        !bh_read_cpu_list(folder, "local_cpulist", &near))
+        return false;
+    CPU_AND(&own, &own, &near);
+    return CPU_COUNT(&own) == 0;
 }
 
 bh_status bh_check_host_memory(Team *team, double bytes, bh_error *error) {

@@ -1,5 +1,6 @@
 #include "comm/system_limits.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <stdbool.h>
@@ -135,4 +136,18 @@ static double room_under(int resource, const char *used) {
 
 double bh_room_in_process(void) {
     return fmin(room_under(RLIMIT_AS, "VmSize:"), room_under(RLIMIT_DATA, "VmData:"));
+}
+
+bool bh_read_cpu_list(const char *folder, const char *name, cpu_set_t *cpus) {
+    CPU_ZERO(cpus);
+    FILE *file = open_in(folder, name);
+    if (!file) return false;
+    char line[LINE];
+    for (char *at = fgets(line, sizeof line, file); at && isdigit((unsigned char)*at);) {
+        long first = strtol(at, &at, 10), last = *at == '-' ? strtol(at + 1, &at, 10) : first;
+        for (long cpu = first; cpu <= last && cpu < CPU_SETSIZE; cpu++) CPU_SET(cpu, cpus);
+        at += *at == ',';
+    }
+    (void)fclose(file);
+    return CPU_COUNT(cpus) > 0;
 }

@@ -3,6 +3,9 @@
 #ifndef BH_COMM_SYSTEM_LIMITS_H
 #define BH_COMM_SYSTEM_LIMITS_H
 
+#include <sched.h>
+#include <stdbool.h>
+
 /* The tightest CPU quota of the process's control groups and their ancestors. */
 typedef struct {
     double cores;
@@ -16,5 +19,8 @@ double bh_room_on_node(const char *root);
 
 /* The bytes that `ulimit -v` and `ulimit -d` leave. */
 double bh_room_in_process(void);
+
+/* Reads a file with a list of CPUs, such as "0-15,64-79". False if it has none. */
+bool bh_read_cpu_list(const char *folder, const char *name, cpu_set_t *cpus);
 
 #endif

@@ -1,5 +1,7 @@
 #include "comm/team.h"
 
+#include <sched.h>
+
 #include "base/error.h"
 
 void bh_team_note(Team *team, int code) {
@@ -46,7 +48,9 @@ static int reduce(Team *team, void *values, int count, MPI_Datatype type, MPI_Op
     int code = MPI_Iallreduce(MPI_IN_PLACE, values, count, type, how, team->comm, &request);
     for (int done = 0; code == MPI_SUCCESS && !done;) {
         code = MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-        if (!done) team->watch(team->watcher);
+        if (done) break;
+        team->watch(team->watcher);
+        sched_yield(); /* the ranks that we wait for may be waiting for NCCL's threads here */
     }
     return code;
 }

@@ -1,31 +1,11 @@
-/* NCCL on top of MPI. A group is one piece of work on its stream, which ends only when every send
- * has met its receive. */
-#include "nccl.h"
-
-#include <memory>
+/* NCCL's transfers, on top of MPI. A group first connects to its new peers. It then becomes one
+ * piece of work on its stream, which ends only when every send has met its receive. */
 #include <mpi.h>
 #include <utility>
-#include <vector>
 
-#include "emulator.h"
+#include "nccl_comm.h"
 
 using namespace emulator;
-
-struct Member {
-    int world_rank;
-    cudaUUID_t device;
-};
-
-struct Channel {
-    int tag, device;
-    std::vector<Member> members;
-    bool aborted = false;
-    int pending = 0;
-};
-
-struct EmulatedComm {
-    std::shared_ptr<Channel> channel;
-};
 
 struct Call {
     bool sending;
@@ -43,6 +23,10 @@ static std::vector<Call> group;
 static ncclComm_t group_comm;
 static cudaStream_t group_stream;
 
+bool emulator::is_in_group() {
+    return depth > 0;
+}
+
 static void advance_send(Call &call, int peer, int tag) {
     if (!call.started) {
         call.message.assign(1, (char)call.type);
@@ -57,42 +41,69 @@ static void advance_send(Call &call, int peer, int tag) {
 }
 
 static void advance_receive(Call &call, int peer, int tag) {
-    int arrived = 0, size = 0;
-    MPI_Status status;
-    PMPI_Iprobe(peer, tag, MPI_COMM_WORLD, &arrived, &status);
-    if (!arrived) return;
-    PMPI_Get_count(&status, MPI_BYTE, &size);
-    call.message.resize(size);
-    PMPI_Recv(call.message.data(), size, MPI_BYTE, peer, tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    if (call.message.size() != call.bytes + 1 || call.message[0] != call.type)
+    auto message = collect(peer, tag);
+    if (!message) return;
+    if (message->size() != call.bytes + 1 || message->front() != call.type)
         violation("ncclSend and ncclRecv differ in count or type");
-    std::memcpy(call.buffer, call.message.data() + 1, call.bytes);
+    std::memcpy(call.buffer, message->data() + 1, call.bytes);
     call.done = true;
+}
+
+/* The work starts afresh each time that it has ended, since a graph repeats it. */
+static std::function<bool()> transfer(std::shared_ptr<Channel> channel, std::vector<Call> calls) {
+    using Calls = std::shared_ptr<std::vector<Call>>;
+    return [=, running = Calls()]() mutable {
+        static std::vector<Calls> abandoned; /* after an abort MPI may still read a message */
+        if (channel->aborted) {
+            abandoned.push_back(running);
+            return true;
+        }
+        if (has_fault("transfer-hangs")) return false;
+        if (!running) running = std::make_shared<std::vector<Call>>(calls);
+        bool done = true;
+        for (Call &call : *running) {
+            if (call.done) continue;
+            (call.sending ? advance_send : advance_receive)(
+                call, channel->members[call.peer].world_rank, channel->tag + DATA);
+            done &= call.done;
+        }
+        if (done) running = nullptr;
+        return done;
+    };
+}
+
+/* A sender and its receiver greet each other before their first transfer. */
+static Task connecting(ncclComm_t comm, const std::vector<Call> &calls) {
+    std::vector<std::pair<int, int>> awaited; /* a rank of MPI's, and a tag */
+    for (const Call &call : calls) {
+        if (!comm->connected.emplace(call.peer, call.sending).second) continue;
+        if (has_fault("connect-fails")) return [] { return ncclSystemError; };
+        if (has_fault("connect-hangs")) return [] { return ncclInProgress; };
+        int peer = comm->channel->members[call.peer].world_rank, tag = comm->channel->tag;
+        post("", 0, peer, tag + (call.sending ? FROM_SENDER : FROM_RECEIVER));
+        awaited.emplace_back(peer, tag + (call.sending ? FROM_RECEIVER : FROM_SENDER));
+    }
+    return [awaited]() mutable {
+        while (!awaited.empty() && collect(awaited.back().first, awaited.back().second))
+            awaited.pop_back();
+        return awaited.empty() ? ncclSuccess : ncclInProgress;
+    };
 }
 
 static ncclResult_t submit_group() {
     if (group.empty()) return ncclSuccess;
-    /* After an abort MPI may still read a message, so the calls outlive the work. */
-    static std::vector<std::shared_ptr<std::vector<Call>>> abandoned;
-    auto calls = std::make_shared<std::vector<Call>>(std::exchange(group, {}));
-    std::shared_ptr<Channel> channel = group_comm->channel;
-    channel->pending++;
-    enqueue(group_stream, [=] {
-        bool done = true;
-        for (Call &call : *calls) {
-            if (call.done || channel->aborted) continue;
-            (call.sending ? advance_send : advance_receive)(
-                call, channel->members[call.peer].world_rank, channel->tag);
-            done &= call.done;
-        }
-        if (channel->aborted) abandoned.push_back(calls);
-        channel->pending -= done;
-        return done;
+    std::vector<Call> calls = std::exchange(group, {});
+    Task connect = connecting(group_comm, calls);
+    return start_task(group_comm, [=, comm = group_comm, stream = group_stream] {
+        ncclResult_t state = connect();
+        if (state != ncclSuccess) return state;
+        bool launched = enqueue(stream, transfer(comm->channel, calls)) == cudaSuccess;
+        return launched ? ncclSuccess : ncclUnhandledCudaError;
     });
-    return ncclSuccess;
 }
 
 static ncclResult_t add_call(const Call &call, ncclComm_t comm, cudaStream_t stream) {
+    if (comm->state == ncclInProgress) violation("NCCL was called with a call still in progress");
     if (call.peer < 0 || call.peer >= (int)comm->channel->members.size())
         return ncclInvalidArgument;
     if (!is_allocated(call.buffer, call.bytes))
@@ -128,71 +139,6 @@ ncclResult_t ncclGroupStart() {
 ncclResult_t ncclGroupEnd() {
     if (drops("group")) return ncclSuccess;
     if (depth == 0) return ncclInvalidUsage;
-    return --depth ? ncclSuccess : submit_group();
-}
-
-ncclResult_t ncclGetUniqueId(ncclUniqueId *id) {
-    static int made = 0;
-    if (drops("network")) return ncclSystemError;
-    PMPI_Comm_rank(MPI_COMM_WORLD, &id->root);
-    id->tag = 10000 + 1000 * (id->root % 20) + 2 * (made++ % 500);
-    return ncclSuccess;
-}
-
-/* Every rank reports to the one that made the id, which sends the list back. */
-ncclResult_t ncclCommInitRank(ncclComm_t *comm, int ranks, ncclUniqueId id, int rank) {
-    struct {
-        int rank;
-        Member member;
-    } report = {rank, {}};
-    cudaDeviceProp properties;
-    cudaGetDeviceProperties(&properties, current_device());
-    report.member.device = properties.uuid;
-    PMPI_Comm_rank(MPI_COMM_WORLD, &report.member.world_rank);
-    std::vector<Member> members(ranks);
-    members[rank] = report.member;
-    int bytes = ranks * (int)sizeof(Member);
-    if (report.member.world_rank == id.root) {
-        for (int n = 1; n < ranks; n++) {
-            PMPI_Recv(&report, sizeof report, MPI_BYTE, MPI_ANY_SOURCE, id.tag, MPI_COMM_WORLD,
-                      MPI_STATUS_IGNORE);
-            members[report.rank] = report.member;
-        }
-        for (const Member &member : members)
-            if (member.world_rank != id.root)
-                PMPI_Send(members.data(), bytes, MPI_BYTE, member.world_rank, id.tag,
-                          MPI_COMM_WORLD);
-    } else {
-        PMPI_Send(&report, sizeof report, MPI_BYTE, id.root, id.tag, MPI_COMM_WORLD);
-        PMPI_Recv(members.data(), bytes, MPI_BYTE, id.root, id.tag, MPI_COMM_WORLD,
-                  MPI_STATUS_IGNORE);
-    }
-    for (int a = 0; a < ranks; a++)
-        for (int b = 0; b < a; b++)
-            if (!std::memcmp(&members[a].device, &members[b].device, sizeof(cudaUUID_t)))
-                return ncclInvalidUsage;
-    *comm =
-        new EmulatedComm{std::make_shared<Channel>(Channel{id.tag + 1, current_device(), members})};
-    return ncclSuccess;
-}
-
-ncclResult_t ncclCommGetAsyncError(ncclComm_t, ncclResult_t *state) {
-    *state = ncclSuccess;
-    return ncclSuccess;
-}
-
-ncclResult_t ncclCommAbort(ncclComm_t comm) {
-    if (depth) violation("a communicator was ended inside a group");
-    comm->channel->aborted = true;
-    delete comm;
-    return ncclSuccess;
-}
-
-ncclResult_t ncclCommDestroy(ncclComm_t comm) {
-    if (comm->channel->pending) violation("ncclCommDestroy with transfers still under way");
-    return ncclCommAbort(comm);
-}
-
-const char *ncclGetErrorString(ncclResult_t result) {
-    return result == ncclSystemError ? "unhandled system error" : "invalid usage";
+    ncclResult_t result = --depth ? ncclSuccess : submit_group();
+    return result == ncclInProgress && drops("progress") ? ncclSuccess : result;
 }
