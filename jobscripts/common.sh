@@ -8,6 +8,7 @@ source "$folder/site.sh"
 site='' results=results dry_run=false wait=false
 biharm=${BIHARM:-}
 start=(--start zero) # a sweep measures the solver, not the data
+breakdown=false      # whether a point on GPUs also gets a run with timers
 solve_options=() job_ids=() failures=0
 
 refuse() {
@@ -39,6 +40,7 @@ check_settings() {
         [[ ${!name} =~ ^[1-9][0-9]*(x[1-9][0-9]*){1,2}$ ]] ||
             refuse "$name is '${!name}'; give two or three counts, such as 64x64x64"
     done
+    [[ $near_gpu == true || $near_gpu == false ]] || refuse "near_gpu is '$near_gpu'; give true or false"
     $dry_run || [[ $launcher == mpirun ]] || command -v sbatch >/dev/null ||
         refuse "there is no sbatch here; run on a login node, or add --mpirun"
 }
@@ -126,14 +128,24 @@ run_job() {
     $dry_run || echo "${job_ids[-1]}" >"$results/logs/$name.job"
 }
 
+# Timers rule out graphs and slow a GPU down. So the scaling comes from the solve that users get,
+# and the time per operation from a second one, unless the user has chosen.
+has_timed_runs() {
+    $breakdown && [[ $backend == cuda && ! " ${solve_options[*]}" =~ \ --(timers|launch) ]]
+}
+
 # run_point NAME RANKS OPTIONS_OF_SOLVE...
 # A file appears only when it is complete, so one that is there is a point that is done.
 run_point() {
-    local name=$1-$backend ranks=$2 queued
+    local name=$1-$backend ranks=$2 queued timed=()
     ((${#solve_options[@]} == 0)) || name+=-$(cksum <<<"${solve_options[*]}" | cut -d' ' -f1)
     printf -v name '%s-r%04d' "$name" "$ranks"
     queued=$(job_of "$name")
-    if [[ -f $results/$name.h5 ]]; then
+    if has_timed_runs; then
+        timed=(--timed "$results/timed/$name.h5")
+        $dry_run || mkdir -p "$results/timed"
+    fi
+    if [[ -f $results/$name.h5 && -f ${timed[1]:-$results/$name.h5} ]]; then
         echo "$name: done already"
     elif [[ -n $queued ]]; then
         echo "$name: job $queued is still in the queue"
@@ -144,22 +156,30 @@ run_point() {
             --output "$results/$name.h5")
         # Bad options should not have to wait in the queue to be found.
         $dry_run || "$biharm" plan --ranks "$ranks" --backend "$backend" "${options[@]}" >/dev/null
-        run_job "$name" "$ranks" solve "${options[@]}"
+        run_job "$name" "$ranks" "${timed[@]}" solve "${options[@]}"
     fi
+}
+
+# report_command FOLDER_OF_RUNS FOLDER_OF_REPORT
+report_command() {
+    local command=("$(dirname "$biharm")/biharm-report" "$1" --output "$2")
+    echo "${command[*]@Q}"
 }
 
 # Makes the report, in a job of its own if it has to wait for others.
 finish() {
-    local report=("$(dirname "$biharm")/biharm-report" "$results" --output "$results/report")
+    local report
+    report=$(report_command "$results" "$results/report")
+    if has_timed_runs; then report+=" && $(report_command "$results/timed" "$results/report/timed")"; fi
     if $dry_run; then
-        echo "${report[*]@Q}"
+        echo "$report"
     elif ((${#job_ids[@]} == 0)); then
-        "${report[@]}"
+        bash -c "$report"
     else
         local options=(--ntasks=1 --dependency="afterany:$(IFS=: && echo "${job_ids[*]}")")
         if ((gpus_per_node > 0)); then options+=(--gpus-per-node=1); fi # some partitions insist
         if $wait; then options+=(--wait); fi
-        submit report "${options[@]}" --wrap="bash -c $(printf %q "${report[*]@Q}")"
+        submit report "${options[@]}" --wrap="bash -c $(printf %q "$report")"
         echo "The report goes to $results/report."
     fi
     ((failures == 0))

@@ -7,7 +7,8 @@ partition=
 modules=()
 gpus_per_node=0 # 0 runs on the CPU
 ranks_per_node= # one per GPU, or else 1
-cores_per_rank=1
+cores_per_rank= # 4 with GPUs, for NCCL's threads and the set-up, or else 1
+near_gpu=true   # binds a rank to its GPU's NUMA node; false leaves the binding to the launcher
 time_limit=00:30:00
 sbatch_options=()
 srun_options=()
@@ -23,7 +24,8 @@ load_site() {
     # shellcheck disable=SC1090 # an editor may have left a byte-order mark or carriage returns
     source <(sed $'1s/^\xef\xbb\xbf//; s/\r$//' "$1")
     backend=cpu
-    if ((gpus_per_node > 0)); then backend=cuda; fi
+    if ((gpus_per_node > 0)); then backend=cuda; else near_gpu=false; fi
+    cores_per_rank=${cores_per_rank:-$((gpus_per_node > 0 ? 4 : 1))}
     ranks_per_node=${ranks_per_node:-$((gpus_per_node > 0 ? gpus_per_node : 1))}
 }
 

@@ -1,6 +1,9 @@
 # shellcheck shell=bash disable=SC2154 # common.sh sets the variables
 # The points of the two sweeps, on 1, 2, 4, ... ranks. Only the first stores its solution.
 
+# shellcheck disable=SC2034 # common.sh reads it
+breakdown=true
+
 joined() {
     local IFS=x
     echo "$*"

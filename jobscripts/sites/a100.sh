@@ -4,7 +4,7 @@ account=
 partition=gpu
 modules=(gcc cmake cuda nccl openmpi hdf5)
 gpus_per_node=4
-cores_per_rank=8 # the node's cores over its GPUs, which spreads the ranks over the sockets
+cores_per_rank=8 # at most the node's cores over its GPUs, and at least 2
 time_limit=00:15:00
 sbatch_options=(--exclusive)
 srun_options=() # --mpi=pmix, if that is not the default

@@ -1,64 +1,60 @@
-"""A private Slurm cluster of one node on 127.0.0.1, with four GPUs that are plain files."""
+"""A private Slurm cluster on two nodes, each with two GPUs that are plain files."""
 
 import contextlib
 import os
 import shutil
-import socket
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
-DAEMONS = ["munged", "slurmctld", "slurmd"]
-PATH = os.environ["PATH"] + ":/usr/sbin"
+from nodes import LINK, CannotStartError, linked_nodes
+
+COMMANDS = ["munged", "slurmctld", "slurmd", "sbatch", "ip", "unshare", "nsenter"]
 
 CONFIG = """\
 ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
-SlurmctldPort={ports[0]}
-SlurmdPort={ports[1]}
+SlurmctldHost=node1
 SlurmUser=root
 AuthInfo=socket={folder}/munge.socket
-CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
-StateSaveLocation={folder}/state
-SlurmdSpoolDir={folder}/spool
-SlurmctldPidFile={folder}/slurmctld.pid
-SlurmdPidFile={folder}/slurmd.pid
+StateSaveLocation={folder}/local/state
+SlurmdSpoolDir={folder}/local/spool
+TmpFS={folder}/local
+SlurmctldPidFile={folder}/local/slurmctld.pid
+SlurmdPidFile={folder}/local/slurmd.pid
 SlurmdParameters=config_overrides
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
+TaskProlog={folder}/prolog
 MpiDefault=pmix
 SelectType=select/cons_tres
-SchedulerParameters=batch_sched_delay=0,sched_min_interval=0
+SchedulerParameters=batch_sched_delay=0,sched_min_interval=0,sched_interval=1
 ReturnToService=2
 GresTypes=gpu
-NodeName={host} NodeAddr=127.0.0.1 CPUs=4 Gres=gpu:4
-PartitionName=gpu Nodes={host} Default=YES State=UP
+NodeName=node[1-2] CPUs=4 Gres=gpu:2
+PartitionName=gpu Nodes=node[1-2] Default=YES State=UP
 """
 
-
-class CannotStartError(Exception):
-    pass
-
-
-def free_ports():
-    with socket.socket() as one, socket.socket() as other:
-        for end in (one, other):
-            end.bind(("127.0.0.1", 0))
-        return one.getsockname()[1], other.getsockname()[1]
+# An emulated GPU's UUID follows from its number, so the second node's are 2 and 3.
+PROLOG = """\
+#!/bin/sh
+case $(hostname) in
+node1) echo export CUDA_VISIBLE_DEVICES=0,1 ;;
+node2) echo export CUDA_VISIBLE_DEVICES=2,3 ;;
+esac
+"""
 
 
 def write_config(folder):
     folder.chmod(0o755)
-    for name in ("state", "spool"):
-        (folder / name).mkdir()
-    for number in range(4):
+    for number in range(2):
         (folder / f"gpu{number}").touch()
     (folder / "munge.key").write_bytes(os.urandom(128))
     (folder / "munge.key").chmod(0o600)
-    (folder / "gres.conf").write_text(f"Name=gpu File={folder}/gpu[0-3]\n")
-    host = socket.gethostname().split(".")[0]
-    (folder / "slurm.conf").write_text(CONFIG.format(host=host, ports=free_ports(), folder=folder))
+    (folder / "prolog").write_text(PROLOG)
+    (folder / "prolog").chmod(0o755)
+    (folder / "gres.conf").write_text(f"Name=gpu File={folder}/gpu[0-1]\n")
+    (folder / "slurm.conf").write_text(CONFIG.format(folder=folder))
 
 
 def wait_until(ready, log):
@@ -69,40 +65,36 @@ def wait_until(ready, log):
         time.sleep(0.2)
 
 
-def stop(daemon):
-    daemon.terminate()
-    try:
-        daemon.wait(20)
-    except subprocess.TimeoutExpired:
-        daemon.kill()
-        daemon.wait()
-
-
 @contextlib.contextmanager
-def private_cluster():
-    """Yields the variables that point Slurm's commands at the cluster."""
-    if os.geteuid() != 0 or not all(shutil.which(name, path=PATH) for name in [*DAEMONS, "sbatch"]):
-        raise CannotStartError("it needs root, and slurmctld, slurmd, slurm-client and munge")
+def private_cluster(monkeypatch):
+    """Yields the nodes, and points Slurm and MPI at them. Jobs are submitted on the first."""
+    monkeypatch.setenv("PATH", os.environ["PATH"] + ":/usr/sbin:/sbin")
+    if os.geteuid() != 0 or not all(map(shutil.which, COMMANDS)):
+        raise CannotStartError("it needs root, slurmctld, slurmd, slurm-client, munge and iproute2")
     with contextlib.ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="slurm")))
         write_config(folder)
-        variables = {"SLURM_CONF": str(folder / "slurm.conf")}
-        options = {"env": os.environ | variables | {"PATH": PATH}, "cwd": folder}
+        monkeypatch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
+        monkeypatch.setenv("TMPDIR", str(folder / "local"))
+        monkeypatch.setenv("OMPI_MCA_btl", "self,vader,tcp")
+        monkeypatch.setenv("OMPI_MCA_btl_tcp_if_include", LINK)
         log = stack.enter_context((folder / "log").open("w"))
+        daemons = stack.enter_context(contextlib.ExitStack())  # waited for once the nodes are gone
+        head, _ = nodes = stack.enter_context(linked_nodes(folder))
 
-        def start(*command):
-            stack.callback(stop, subprocess.Popen(command, stdout=log, stderr=log, **options))
+        def start(node, *command):
+            streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+            daemons.enter_context(subprocess.Popen([*node.prefix(), *command], **streams))
 
-        def node_state():
-            return subprocess.run(
-                ["sinfo", "-ho", "%t"], capture_output=True, text=True, **options
-            ).stdout
+        def are_idle():
+            command = [*head.prefix(), "sinfo", "-ho", "%D %t"]
+            return subprocess.run(command, capture_output=True, text=True).stdout == "2 idle\n"
 
         files = [f"--{name}-file={folder}/munge.{name}" for name in ("key", "pid", "seed")]
-        start("munged", "--foreground", "--force", f"--socket={folder}/munge.socket", *files)
+        start(head, "munged", "--foreground", "--force", f"--socket={folder}/munge.socket", *files)
         wait_until((folder / "munge.socket").exists, folder / "log")
-        start("slurmctld", "-D")
-        start("slurmd", "-D")
-        wait_until(lambda: node_state().strip() == "idle", folder / "log")
-        stack.callback(subprocess.run, ["scancel", "--partition=gpu"], **options)
-        yield variables
+        start(head, "slurmctld", "-D")
+        for node in nodes:
+            start(node, "slurmd", "-D")
+        wait_until(are_idle, folder / "log")
+        yield nodes

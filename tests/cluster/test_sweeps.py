@@ -1,13 +1,10 @@
-"""The job scripts, under a real Slurm and through mpirun."""
+"""The job scripts, through mpirun and as dry runs."""
 
 import csv
-import os
-import shutil
 from pathlib import Path
 
 import pytest
 from program import Program
-from slurm import CannotStartError, private_cluster
 
 JOBSCRIPTS = Path(__file__).parents[2] / "jobscripts"
 SMALL = "--degree 2 --repeat 2 --weak-cells 6x4 --strong-cells 12x8"
@@ -17,49 +14,12 @@ def script(name, folder):
     return Program(str(JOBSCRIPTS / f"{name}.sh"), folder)
 
 
-def points(folder):
-    with (folder / "report" / "runs.csv").open() as table:
+def points(report):
+    with (report / "runs.csv").open() as table:
         return [
             (row["scaling"], int(row["ranks"]), row["cells"], row["backend"])
             for row in csv.DictReader(table)
         ]
-
-
-@pytest.fixture
-def _cluster(monkeypatch):
-    try:
-        with private_cluster() as variables:
-            for name, value in variables.items():
-                monkeypatch.setenv(name, value)
-            yield
-    except CannotStartError as cause:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"no Slurm: {cause}")
-
-
-@pytest.mark.heavy
-@pytest.mark.usefixtures("_cluster")
-def test_both_sweeps_under_slurm(tmp_path, monkeypatch):
-    """The GPU site file as shipped, but for its modules, with the emulated GPUs."""
-    build = Path(os.environ["BIHARM"]).parent
-    (tmp_path / "biharm").symlink_to(build / "tests" / "biharm-emulated")
-    shutil.copy(build / "biharm-report", tmp_path)
-    monkeypatch.setenv("BIHARM", str(tmp_path / "biharm"))
-    site = (JOBSCRIPTS / "sites" / "a100.sh").read_text() + "modules=()\ncores_per_rank=1\n"
-    (tmp_path / "site.sh").write_text(site)
-
-    result = script("scaling", tmp_path).run(
-        f"--site site.sh --max-ranks 4 {SMALL} --wait", timeout=240
-    )
-    logs = {log.name: log.read_text() for log in (tmp_path / "results" / "logs").glob("*.log")}
-    assert result.returncode == 0, (result.stderr, logs)
-    assert points(tmp_path / "results") == [
-        *[("strong", ranks, "12x8", "cuda") for ranks in (1, 2, 4)],
-        *[("weak", ranks, cells, "cuda") for ranks, cells in [(1, "6x4"), (2, "6x8"), (4, "12x8")]],
-    ], logs
-    log = logs["weak-6x4-k2-cuda-r0004.log"]
-    assert "transport nccl" in log
-    assert "(device 3, GPU-00000003)" in log
-    assert log.index("All checks passed") < log.index("Converged")
 
 
 @pytest.mark.heavy
@@ -75,7 +35,10 @@ def test_a_sweep_through_mpirun_skips_what_is_done(tmp_path):
     result = script("weak", tmp_path).run(options)
     assert (result.stdout.count("done already"), result.stdout.count("running")) == (1, 1)
     assert first.stat().st_mtime_ns == written
-    assert points(tmp_path / "my runs") == [("weak", 1, "6x4", "cpu"), ("weak", 2, "6x8", "cpu")]
+    assert points(tmp_path / "my runs" / "report") == [
+        ("weak", 1, "6x4", "cpu"),
+        ("weak", 2, "6x8", "cpu"),
+    ]
 
 
 def test_a_dry_run_shows_the_jobs_and_changes_nothing(tmp_path):
@@ -89,6 +52,23 @@ def test_a_dry_run_shows_the_jobs_and_changes_nothing(tmp_path):
     )
     assert "--cells 232x232x464 --size 2x2x4 --grid 2x2x4" in jobs[-1]
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "site", "options", "timed"),
+    [
+        ("strong", "a100", "", 2),
+        ("strong", "a100", "-- --timers on", 0),
+        ("strong", "a100", "-- --launch=graph", 0),
+        ("strong", "cpu", "", 0),
+        ("single", "a100", "", 0),
+    ],
+)
+def test_sweeps_on_gpus_add_timed_runs(tmp_path, name, site, options, timed):
+    result = script(name, tmp_path).run(
+        f"--site {JOBSCRIPTS}/sites/{site}.sh --max-ranks 2 --dry-run {options}"
+    )
+    assert (result.returncode, result.stdout.count("--timed")) == (0, timed)
 
 
 @pytest.mark.parametrize(("name", "jobs"), [("single", 1), ("strong", 7), ("paper", 25)])
