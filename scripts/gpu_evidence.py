@@ -9,7 +9,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,6 +25,16 @@ SECTOR_BYTES, SECTORS_PER_CYCLE = 32, 4
 EFFICIENCY, LAUNCH_SECONDS, WAIT_SECONDS = 0.36, 5e-6, 20e-6
 # Per DoF: CG's vector work in one iteration, and a level's zeroing and transfers in one cycle.
 CG_BYTES, TRANSFER_BYTES = 140, 20
+# An opcode is of the first kind that it matches.
+KINDS = {
+    "Arithmetic": r"(fma|add|sub|mul|div)\..*f\d\d$",
+    "Global": r"(ld|st|atom)\.global",
+    "Shared": r"(ld|st)\.shared",
+    "Parameters": r"ld\.param",
+    "Moves": r"mov|cvta",
+    "Control": r"bra|bar|ret",
+    "Integers": r"",
+}
 
 Row = dict[str, Any]
 
@@ -49,23 +59,16 @@ def kernel_in(symbol: str) -> str:
     return match.group() if match else ""
 
 
-def compile_kernels(entry: Row) -> dict[tuple[int, int, str], tuple[int, int]]:
-    """Registers and spilled bytes by degree, precision and kernel, with the build's own flags."""
-    flags = [word for word in shlex.split(entry["command"]) if word.startswith(("-D", "-std"))]
-    options = entry["command"]
-    for name in re.findall(r"--options-file (\S+)", options):  # where Makefiles keep the folders
-        options += " " + (Path(entry["directory"]) / name).read_text()
-    folders = re.findall(r'(?:-I|-isystem[= ])"?([^\s"]+)', options)
-    degree, real = (int(n) for n in re.findall(r"BH_(?:DEGREE|REAL_BYTES)=(\d)", entry["command"]))
-    log = output_of(
-        *["nvcc", "-O3", "-arch=sm_80", "-cubin", "-Xptxas=-v", "-o", os.devnull, entry["file"]],
-        *flags,
-        *[f"-I{folder}" for folder in [ROOT / "src", ROOT / "include", *folders]],
-    )
+def compile_kernels(module: str) -> dict[str, tuple[int, int]]:
+    """Registers and spilled bytes, by the symbol of each kernel in a module of PTX."""
+    with tempfile.NamedTemporaryFile("w", suffix=".ptx") as file:
+        file.write(module)
+        file.flush()
+        log = output_of("ptxas", "-arch=sm_80", "-v", "-o", os.devnull, file.name)
     pattern = r"entry function '(\S+)'.*?(\d+) bytes spill stores.*?Used (\d+) registers"
     return {
-        (degree, real, kernel_in(name)): (int(registers), int(spills))
-        for name, spills, registers in re.findall(pattern, log, re.DOTALL)
+        symbol: (int(registers), int(spills))
+        for symbol, spills, registers in re.findall(pattern, log, re.DOTALL)
     }
 
 
@@ -76,22 +79,38 @@ def occupancy(threads: int, registers: int, shared_bytes: int) -> float:
     return blocks * warps / 64
 
 
-def emulate(program: Path, *arguments: object) -> list[Row]:
+def emulate(program: Path, *arguments: object, **environment: str) -> list[Row]:
     with tempfile.NamedTemporaryFile("r") as file:
-        output_of(program, *arguments, BIHARM_EMULATOR_COUNTS=file.name)
+        output_of(program, *arguments, BIHARM_EMULATOR_COUNTS=file.name, **environment)
         rows: list[Row] = json.load(file)
-    symbols = re.findall(r"^(\w+) \w (\S+)$", output_of("nm", program), re.MULTILINE)
-    names = {int(address, 16): kernel_in(symbol) for address, symbol in symbols}
-    return [row | {"kernel": names.get(row["address"], "")} for row in rows]
+    return rows
 
 
-def count_kernels(build: Path, degree: int) -> dict[Case, list[Row]]:
-    cases: dict[Case, list[Row]] = {}
-    for row in emulate(build / "tests/gpu/count_kernels", degree):
-        if row["kernel"]:
+def flops_in(opcodes: Counter[str]) -> int:
+    return sum(
+        count * (2 if opcode.startswith("fma") else 1)
+        for opcode, count in opcodes.items()
+        if re.match(KINDS["Arithmetic"] + r"|atom.*\.f", opcode)
+    )
+
+
+def count_kernels(program: Path, degree: int) -> dict[Case, list[Row]]:
+    """Each kernel runs in one case only, so all its instructions belong to that."""
+    opcodes: dict[str, Counter[str]] = defaultdict(Counter)
+    with tempfile.NamedTemporaryFile("r") as file:
+        rows = emulate(program, degree, BIHARM_EMULATOR_OPCODES=file.name)
+        for symbol, opcode, count in map(str.split, file):
+            opcodes[symbol][opcode] = int(count)
+    listed = re.findall(r"^(\w+) \w (\S+)$", output_of("nm", program), re.MULTILINE)
+    symbols = {int(address, 16): symbol for address, symbol in listed if symbol in opcodes}
+    cases = defaultdict(list)
+    for row in rows:
+        symbol = symbols.get(row["address"], "")
+        if kernel_in(symbol):
             operation, dim, real, dofs = row["range"].split()[2:]
-            case = Case(int(dim), degree, int(real), operation)
-            cases.setdefault(case, []).append(row | {"dofs": int(dofs)})
+            row.update(symbol=symbol, kernel=kernel_in(symbol), dofs=int(dofs))
+            row.update(opcodes=opcodes[symbol], flops=flops_in(opcodes[symbol]))
+            cases[Case(int(dim), degree, int(real), operation)].append(row)
     return cases
 
 
@@ -185,22 +204,36 @@ def kernel_row(case: Case, row: Row, registers: int, spills: int) -> str:
     )
 
 
+def mix_row(case: Case, row: Row) -> str:
+    kinds: Counter[str] = Counter()
+    for opcode, count in row["opcodes"].items():
+        kinds[next(kind for kind, pattern in KINDS.items() if re.match(pattern, opcode))] += count
+    total = sum(kinds.values())
+    return table_row(
+        f"`{row['kernel']}`",
+        case.degree,
+        PRECISIONS[case.real],
+        f"{total / row['dofs']:.0f}",
+        *[f"{kinds[kind] / total:.0%}" for kind in KINDS],
+    )
+
+
 def main() -> None:
     build = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "build"
     output_of("cmake", "--build", build, "--parallel", 2, "--target", "count_kernels")
-    commands = json.loads((build / "compile_commands.json").read_text())
-    entries = [e for e in commands if "nvcc" in e["command"] and e["file"].endswith("/kernels.cu")]
+    program = build / "tests/ptx/count_kernels"
+    modules = re.findall(r"\.version \d[^\0]*", program.read_bytes().decode("latin-1"))
     compiled, cases = {}, {}
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for resources in pool.map(compile_kernels, entries):
+        for resources in pool.map(compile_kernels, modules):
             compiled.update(resources)
-        for counts in pool.map(lambda degree: count_kernels(build, degree), range(2, 8)):
+        for counts in pool.map(lambda degree: count_kernels(program, degree), range(2, 8)):
             cases.update(counts)
 
     rows = sorted(
         ((c, row) for c in cases for row in cases[c]), key=lambda e: (e[1]["kernel"], e[0])
     )
-    kernels = [kernel_row(c, row, *compiled[c.degree, c.real, row["kernel"]]) for c, row in rows]
+    kernels = [kernel_row(c, row, *compiled[row["symbol"]]) for c, row in rows]
     solves = [
         (Case(2, 5, 8, "solve"), 9, "24"),
         (Case(2, 5, 4, "solve"), 9, ""),
@@ -212,6 +245,7 @@ def main() -> None:
             nvcc=re.findall(r"release (\S+),", output_of("nvcc", "--version"))[0],
             model="\n".join(model_row(build, cases, *solve) for solve in solves),
             kernels="\n".join(kernels),
+            mix="\n".join(mix_row(c, row) for c, row in rows if c.degree in (2, 4, 7)),
             rates=[1e9 * seconds / EFFICIENCY for seconds in roofline_seconds(cases, solves[2][0])],
         )
     )

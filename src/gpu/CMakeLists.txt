@@ -18,7 +18,8 @@ function(add_gpu_objects name)
   if(BIHARM_WERROR)
     list(APPEND warnings -Werror=all-warnings)
   endif()
-  target_compile_options(${name} PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${warnings}>")
+  # Uncompressed, the PTX in the objects is text, which the tests execute.
+  target_compile_options(${name} PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${warnings};--no-compress>")
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 

@@ -33,25 +33,20 @@ endfunction()
 add_emulated_kernels(emulated_common "${gpu_common_kernels}")
 
 # An interface library, so that all of it is linked: it replaces functions of MPI.
-function(add_emulated_back_end name)
-  set(parts emulator emulated_host emulated_common)
-  foreach(degree RANGE 2 7)
-    foreach(bytes 4 8)
-      add_emulated_kernels(${name}_${degree}_${bytes} "${gpu_degree_kernels}"
-        BH_DEGREE=${degree} BH_REAL_BYTES=${bytes} ${ARGN})
-      list(APPEND parts ${name}_${degree}_${bytes})
-    endforeach()
+add_library(emulated_gpu INTERFACE)
+set(parts emulator emulated_host emulated_common)
+foreach(degree RANGE 2 7)
+  foreach(bytes 4 8)
+    add_emulated_kernels(emulated_gpu_${degree}_${bytes} "${gpu_degree_kernels}"
+      BH_DEGREE=${degree} BH_REAL_BYTES=${bytes})
+    list(APPEND parts emulated_gpu_${degree}_${bytes})
   endforeach()
-  add_library(${name} INTERFACE)
-  foreach(part IN LISTS parts)
-    target_sources(${name} INTERFACE $<TARGET_OBJECTS:${part}>)
-  endforeach()
-  target_link_libraries(${name}
-    INTERFACE biharm_internals ${BOOST_CONTEXT_LIBRARY} stdc++ ${CMAKE_DL_LIBS})
-endfunction()
-
-add_emulated_back_end(emulated_gpu)
-add_emulated_back_end(counting_gpu EMULATOR_COUNT_FLOPS)
+endforeach()
+foreach(part IN LISTS parts)
+  target_sources(emulated_gpu INTERFACE $<TARGET_OBJECTS:${part}>)
+endforeach()
+target_link_libraries(emulated_gpu
+  INTERFACE biharm_internals ${BOOST_CONTEXT_LIBRARY} stdc++ ${CMAKE_DL_LIBS})
 
 add_executable(misuse misuse.cu)
 set_source_files_properties(misuse.cu PROPERTIES LANGUAGE CXX COMPILE_OPTIONS "${as_kernels}")

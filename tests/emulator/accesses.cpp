@@ -1,10 +1,10 @@
 /* Checks every load and store of a kernel. The .cu files are compiled with -fsanitize=thread, and
  * this file takes the place of that sanitizer's library. */
+#include "accesses.h"
+
 #include "emulator.h"
 
 using namespace emulator;
-
-extern unsigned char shared_memory[];
 
 /* Who has used a word of shared memory since the last barrier. */
 struct Use {
@@ -28,7 +28,7 @@ static void check_for_race(size_t word, bool write) {
         use.reader = use.reader == NOBODY || use.reader == me ? me : SEVERAL;
 }
 
-static void check_memory(const void *site, const void *address, size_t bytes, bool write) {
+void emulator::check_memory(const void *site, const void *address, size_t bytes, bool write) {
     size_t in_shared = (uintptr_t)address - (uintptr_t)shared_memory;
     if (bytes <= 8 && (uintptr_t)address % bytes) violation("a kernel's access is misaligned");
     if (in_shared < MOST_SHARED_BYTES) {

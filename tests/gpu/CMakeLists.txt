@@ -20,8 +20,6 @@ endif()
 
 add_executable(count_accesses count_kernels.c gpu_devices.c)
 target_link_libraries(count_accesses PRIVATE fixture emulated_gpu)
-add_executable(count_kernels EXCLUDE_FROM_ALL count_kernels.c gpu_devices.c)
-target_link_libraries(count_kernels PRIVATE fixture counting_gpu)
 
 if(NOT TARGET biharm_program)
   return()

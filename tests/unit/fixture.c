@@ -2,6 +2,8 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "partition/hierarchy.h"
 
@@ -11,6 +13,11 @@ const Form general_form = {.rigidity = 1.3,
                            .penalty = 1.1,
                            .boundary_penalty = 2.3,
                            .supported = {{false, true}, {false, false}, {true, false}}};
+
+static bool is_chosen(int degree) {
+    const char *degrees = getenv("BIHARM_TEST_DEGREES");
+    return !degrees || strchr(degrees, '0' + degree);
+}
 
 void for_every_case(void (*check)(Case *c)) {
     int devices = 0;
@@ -22,6 +29,7 @@ void for_every_case(void (*check)(Case *c)) {
                       .device = device,
                       .backend = device->backend,
                       .store = {.device = device}};
+            if (!is_chosen(c.degree)) continue;
             bh_basis_init(&c.basis, c.degree);
             check(&c);
             bh_error error;

@@ -24,6 +24,7 @@ typedef struct {
     Store store;
 } Case;
 
+/* BIHARM_TEST_DEGREES, such as "2,5", limits the degrees. */
 void for_every_case(void (*check)(Case *c));
 
 /* Every term, faces of both types, and no two numbers alike. */

@@ -78,8 +78,4 @@ template <typename Job> cudaError_t cudaFuncGetAttributes(cudaFuncAttributes *, 
     return cudaSuccess;
 }
 
-#ifdef EMULATOR_COUNT_FLOPS
-#include "counted_number.h"
-#endif
-
 #endif
