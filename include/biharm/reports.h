@@ -16,7 +16,7 @@ typedef struct {
     int emulated;          /* the GPU is an emulator, whose times say nothing of a device */
     bh_cycle cycle;        /* for the present data and never auto, like the next */
     bh_start start;
-    int graphs; /* cycles are replayed as graphs */
+    int graphs; /* cycles are replayed as graphs; a solve can end that, with a note */
     int timers; /* each operation is timed */
 } bh_info;
 
@@ -58,7 +58,7 @@ typedef enum {
 
 /* This rank's totals in the latest solve. */
 typedef struct {
-    double seconds;
+    double seconds; /* NaN if the timers are off */
     int64_t calls;
     int64_t messages, bytes; /* sent to other ranks */
 } bh_timing;

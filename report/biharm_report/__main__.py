@@ -42,6 +42,8 @@ def compose_report(stored: list[Union[Run, Bench]]) -> dict[str, Any]:
     if runs := [item for item in stored if isinstance(item, Run)]:
         series = find_series(runs)
         contents["runs.txt"] = tables.as_text(runs, series) + "\n"
+        if not any(run.timed for run in runs):
+            contents["runs.txt"] += "\nNo run has times per level; for those, add --timers on.\n"
         contents["runs.csv"] = tables.as_csv(runs, series)
         contents |= plots.all_figures(runs, series)
     if found := [item for item in stored if isinstance(item, Bench)]:

@@ -105,8 +105,10 @@ def draw_levels(axes: Any, run: Run) -> None:
     axes.set_ylim(0, 1.08 * max(below) or 1)
 
 
-def levels(runs: list[Run]) -> Figure:
-    chosen = spread(runs, MOST_PANELS)
+def levels(runs: list[Run]) -> Optional[Figure]:
+    chosen = spread([run for run in runs if run.timed], MOST_PANELS)
+    if not chosen:
+        return None
     columns = min(len(chosen), 3)
     rows = math.ceil(len(chosen) / columns)
     figure = Figure(figsize=(1.5 + 4.2 * columns, 3.8 * rows), layout="constrained")

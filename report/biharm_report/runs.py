@@ -37,6 +37,11 @@ class Run:
         return len(self.history) - 1
 
     @property
+    def timed(self) -> bool:
+        """With the timers off, the file has NaN for the operations' seconds."""
+        return not math.isnan(self.level_seconds["smooth"][0])
+
+    @property
     def flags(self) -> list[str]:
         return ["unconverged"] * (not self.converged) + ["oversubscribed"] * self.oversubscribed
 

@@ -4,6 +4,7 @@
 
 #include "api/solver.h"
 #include "comm/resources.h"
+#include "mg/replay.h"
 
 bh_status bh_conclude(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error) {
     Device *device = solver->mg.device;
@@ -38,10 +39,25 @@ static bh_status check_memory(bh_solver *solver, bh_error *error) {
     return bh_check_host_memory(&solver->team, bytes_needed(solver), error);
 }
 
+/* Timers rule out replays, so a device that can replay has them off by default. */
+static Replays *choose_replays(bh_solver *solver) {
+    const bh_options *options = &solver->options;
+    bool can_record = solver->mg.device->recorder != NULL;
+    bool timed = options->timers == BH_TIMERS_AUTO ? !can_record : options->timers == BH_TIMERS_ON;
+    Replays *replays = bh_store_host(&solver->store, 1, sizeof *replays);
+    if (replays)
+        *replays =
+            (Replays){.timed = timed,
+                      .enabled = can_record && !timed && options->launch != BH_LAUNCH_KERNELS,
+                      .note = &solver->hardware.note};
+    return replays;
+}
+
 static bh_status build(bh_solver *solver, bh_error *error) {
     Store *store = &solver->store;
     Multigrid *mg = &solver->mg;
     const bh_options *options = &solver->options;
+    mg->replays = choose_replays(solver);
     BH_TRY(bh_multigrid_build(mg, store, &solver->hierarchy, &solver->basis, &solver->form, error));
     solver->system = bh_build_systems(mg, store, &solver->basis, &solver->form, solver->systems);
     if (!store->exhausted && options->method == BH_METHOD_GMRES)
@@ -55,8 +71,6 @@ static bh_status build(bh_solver *solver, bh_error *error) {
         .rule = options->stop == BH_STOP_ERROR ? UNTIL_ERROR : UNTIL_RESIDUAL,
         .tol = options->tol,
         .max_iterations = options->max_iterations,
-        .monitor = options->monitor,
-        .monitor_context = options->monitor_context,
         .history = bh_store_host(store, options->max_iterations + 1, sizeof(double)),
     };
     if (store->exhausted)
@@ -79,6 +93,10 @@ static bh_status rehearse(bh_solver *solver, bh_error *error) {
     bh_vcycle(&solver->mg, solver->mg.level);
     bh_system_apply(solver->system, &solver->system->p, NULL, &solver->system->q);
     bh_system_squared_norm(solver->system, &solver->system->q);
+    solver->info.graphs = bh_replays_cycles(&solver->mg);
+    if (solver->options.launch == BH_LAUNCH_GRAPH && solver->mg.replays->enabled &&
+        !solver->info.graphs)
+        bh_note_no_graphs(&solver->mg, "the host must take part in an exchange by MPI");
     return BH_OK;
 }
 
@@ -131,6 +149,7 @@ void bh_destroy(bh_solver *solver) {
     if (!solver) return;
     BH_HOLD_TRAPS;
     Multigrid *mg = &solver->mg;
+    bh_close_replays(mg);
     if (mg->transport) mg->transport->close(mg->transport);
     bh_store_free(&solver->store);
     if (mg->device) mg->device->backend->close(mg->device);

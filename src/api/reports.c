@@ -1,4 +1,5 @@
 #include "api/solver.h"
+#include "mg/replay.h"
 
 void bh_choose_cycle(bh_solver *solver, bool rough_data) {
     Cycle *cycle = &solver->mg.cycle;
@@ -26,6 +27,7 @@ void bh_fill_info(bh_solver *solver) {
         .bytes = solver->store.bytes,
         .omega = solver->mg.cycle.smoother.omega,
         .emulated = device->emulated,
+        .timers = solver->mg.replays->timed,
         .note = solver->hardware.note.message,
     };
     bh_choose_cycle(solver, false);

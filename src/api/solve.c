@@ -1,6 +1,8 @@
 #include <math.h>
 
 #include "api/solver.h"
+#include "backend/recorder.h"
+#include "mg/replay.h"
 
 static bh_status explain(const bh_solver *solver, Outcome outcome, bh_error *error) {
     const Progress *progress = &solver->progress;
@@ -60,6 +62,18 @@ static Outcome iterate(bh_solver *solver) {
     return outcome;
 }
 
+static void hold_device(Device *device, bool held) {
+    if (device->recorder) device->recorder->hold(device, held);
+}
+
+/* The caller's monitor may use another GPU. */
+static void call_monitor(int iteration, double estimate, void *context) {
+    bh_solver *solver = context;
+    hold_device(solver->mg.device, false);
+    solver->options.monitor(iteration, estimate, solver->options.monitor_context);
+    hold_device(solver->mg.device, true);
+}
+
 bh_status bh_solve(bh_solver *solver, bh_error *error) {
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_collective(solver, error));
@@ -68,10 +82,15 @@ bh_status bh_solve(bh_solver *solver, bh_error *error) {
     double start = MPI_Wtime();
     System *system = solver->system;
     Progress *progress = &solver->progress;
+    progress->monitor = solver->options.monitor ? call_monitor : NULL;
+    progress->monitor_context = solver;
+    hold_device(solver->mg.device, true);
     bh_start_timing(&solver->mg);
     Outcome outcome = iterate(solver);
     bh_system_update_ghosts(system, &system->x);
     bh_stop_timing(&solver->mg);
+    hold_device(solver->mg.device, false);
+    solver->info.graphs = bh_replays_cycles(&solver->mg);
     solver->result = (bh_result){.converged = outcome == CONVERGED,
                                  .iterations = progress->iterations,
                                  .fractional_iterations = fractional_iterations(progress),

@@ -4,7 +4,7 @@
 
 #include <cuda_runtime_api.h>
 
-#include "backend/backend.h"
+#include "backend/recorder.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     Device base;
     int ordinal;
+    bool held; /* it is known to be this thread's current device */
     cudaUUID_t uuid;
     cudaStream_t compute;
     cudaStream_t halo;   /* of higher priority, for exchanges */
@@ -33,6 +34,10 @@ typedef struct {
     double *sums;         /* pinned on the host */
     Stopwatch stopwatch;
     struct Staging *staging; /* pinned buffers for copies */
+
+    Recording *recordings;   /* the newest */
+    bool captures_exchanges; /* set by a transport that needs no help from the host */
+    bool capturing;          /* work goes into a graph, and a failure spoils only that */
 
     bool failed; /* nothing more is then launched */
     bh_error failure;
@@ -60,7 +65,11 @@ void bh_gpu_order(GpuDevice *gpu, cudaStream_t busy, cudaStream_t waiting);
 
 /* stopwatch.c */
 void bh_gpu_account(Device *device, double *seconds, int level, const char *operation);
-void bh_gpu_settle_accounts(GpuDevice *gpu); /* once the compute stream has been waited for */
+
+/* graphs.c. NCCL cannot end a communicator, even by an abort, while a graph of its calls exists. */
+extern const Recorder bh_gpu_recorder;
+void bh_gpu_discard_graphs(Device *device);
+void bh_gpu_close_graphs(GpuDevice *gpu);
 
 /* vectors.cu */
 cudaError_t bh_gpu_find_code(void);

@@ -11,6 +11,7 @@
 
 void bh_gpu_close(Device *device) {
     GpuDevice *gpu = bh_gpu_enter(device);
+    bh_gpu_close_graphs(gpu);
     bh_gpu_close_staging(gpu);
     for (int i = 0; i < gpu->stopwatch.created; i++)
         GPU_CALL(gpu, cudaEventDestroy, gpu->stopwatch.mark[i]);
@@ -49,8 +50,8 @@ static bool start(GpuDevice *gpu) {
         GPU_CALL(gpu, cudaStreamCreateWithPriority, &gpu->halo, apart, greatest) &&
         GPU_CALL(gpu, cudaEventCreateWithFlags, &gpu->handoff, cudaEventDisableTiming) &&
         GPU_CALL(gpu, cudaMalloc, &gpu->workspace, gpu->workspace_bytes) &&
-        GPU_CALL(gpu, cudaMalloc, (void **)&gpu->partial_sums, sizeof(double[SUM_BLOCKS + 1][2])) &&
-        GPU_CALL(gpu, cudaMallocHost, (void **)&gpu->sums, sizeof(double[2]));
+        GPU_CALL(gpu, cudaMalloc, (void **)&gpu->partial_sums, sizeof(double[SUM_BLOCKS][2])) &&
+        GPU_CALL(gpu, cudaMallocHost, (void **)&gpu->sums, sizeof(double[SUM_BLOCKS][2]));
     Stopwatch *watch = &gpu->stopwatch;
     while (started && watch->created < MAX_MARKS) {
         started = GPU_CALL(gpu, cudaEventCreate, &watch->mark[watch->created]);
@@ -59,22 +60,38 @@ static bool start(GpuDevice *gpu) {
     return started;
 }
 
-bh_status bh_gpu_open(int choice, Device **device, bh_error *error) {
-    int visible = 0, driver = 0;
+static bh_status refuse_old_driver(int driver, int needed, bh_error *error) {
+    return BH_FAIL(error, BH_FAILED,
+                   "the driver is too old: it supports CUDA %d.%d, and this build needs %d.%d "
+                   "(update it, or build with an older toolkit)",
+                   driver / 1000, driver % 1000 / 10, needed / 1000, needed % 1000 / 10);
+}
+
+static bh_status count_devices(int *visible, bh_error *error) {
+    enum { LARGE_PARAMETERS = 12010 }; /* see PARAMETER_BYTES */
+    int driver = 0;
     if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0)
         return BH_FAIL(error, BH_FAILED, "no CUDA driver is installed");
-    if (CUDART_VERSION >= 12010 && driver < 12010) /* see PARAMETER_BYTES */
-        return BH_FAIL(error, BH_FAILED, "this build needs a CUDA driver of version 530 or later");
-    cudaError_t code = cudaGetDeviceCount(&visible);
-    if (code != cudaSuccess || visible == 0) {
-        (void)cudaGetLastError();
+    cudaError_t code = cudaGetDeviceCount(visible);
+    (void)cudaGetLastError();
+    if (code == cudaErrorInsufficientDriver)
+        return refuse_old_driver(driver, CUDART_VERSION, error);
+    if (CUDART_VERSION >= LARGE_PARAMETERS && driver < LARGE_PARAMETERS)
+        return refuse_old_driver(driver, LARGE_PARAMETERS, error);
+    if (code == cudaSuccess && *visible > 0) return BH_OK;
+    if (code == cudaSuccess) code = cudaErrorNoDevice;
+    return BH_FAIL(error, BH_FAILED, "CUDA %s (%s)",
+                   code == cudaErrorNoDevice ? "finds no device" : "cannot start",
+                   cudaGetErrorString(code));
+}
 
-        return BH_FAIL(error, BH_FAILED, "CUDA finds no device (%s)",
-                       cudaGetErrorString(code == cudaSuccess ? cudaErrorNoDevice : code));
-    }
+bh_status bh_gpu_open(int choice, Device **device, bh_error *error) {
+    int visible = 0;
+    BH_TRY(count_devices(&visible, error));
     GpuDevice *gpu = calloc(1, sizeof *gpu);
     if (!gpu) return BH_FAIL(error, BH_OUT_OF_MEMORY, "the host is out of memory");
-    gpu->base = (Device){.backend = &bh_gpu_backend, .simd = "none", .threads = 1};
+    gpu->base = (Device){
+        .backend = &bh_gpu_backend, .simd = "none", .threads = 1, .recorder = &bh_gpu_recorder};
     gpu->ordinal = choice % visible;
     (void)snprintf(gpu->base.name, sizeof gpu->base.name, "device %d", gpu->ordinal);
     if (!start(gpu)) {

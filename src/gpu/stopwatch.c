@@ -1,14 +1,14 @@
-/* Times operations with events on the compute stream, and reads them when the host has had to wait
- * for that stream anyway. */
+/* Times operations with events on the compute stream, and reads them when the timing ends or the
+ * events run out. */
 #include <nvtx3/nvToolsExt.h>
 #include <stdio.h>
 
 #include "gpu/device.h"
 
 /* The last mark stays, as the start of the interval that is still open. */
-void bh_gpu_settle_accounts(GpuDevice *gpu) {
+static void settle_accounts(GpuDevice *gpu) {
     Stopwatch *watch = &gpu->stopwatch;
-    if (watch->used == 0) return;
+    bh_gpu_wait(gpu, gpu->compute);
     int last = watch->used - 1;
     for (int i = 0; i < last && !gpu->failed; i++) {
         float milliseconds = 0;
@@ -25,8 +25,12 @@ void bh_gpu_settle_accounts(GpuDevice *gpu) {
 void bh_gpu_account(Device *device, double *seconds, int level, const char *operation) {
     Stopwatch *watch = &((GpuDevice *)device)->stopwatch;
     const double *running = watch->used ? watch->account[watch->used - 1] : NULL;
-    if (seconds == running) return;
+    if (seconds && seconds == running) return;
     GpuDevice *gpu = bh_gpu_enter(device);
+    if (!seconds && !running) { /* an untimed solve, too, ends when the device is done */
+        bh_gpu_wait(gpu, gpu->compute);
+        return;
+    }
     if (running) nvtxRangePop();
     if (seconds) {
         char label[64];
@@ -35,5 +39,5 @@ void bh_gpu_account(Device *device, double *seconds, int level, const char *oper
     }
     GPU_CALL(gpu, cudaEventRecord, watch->mark[watch->used], gpu->compute);
     watch->account[watch->used++] = seconds;
-    if (!seconds || watch->used == MAX_MARKS) bh_gpu_wait(gpu, gpu->compute);
+    if (!seconds || watch->used == MAX_MARKS) settle_accounts(gpu);
 }

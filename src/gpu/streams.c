@@ -6,7 +6,7 @@
 
 GpuDevice *bh_gpu_enter(Device *device) {
     GpuDevice *gpu = (GpuDevice *)device;
-    GPU_CALL(gpu, cudaSetDevice, gpu->ordinal);
+    if (!gpu->held) GPU_CALL(gpu, cudaSetDevice, gpu->ordinal);
     return gpu;
 }
 
@@ -22,12 +22,16 @@ bool bh_gpu_note(GpuDevice *gpu, cudaError_t code, const char *call) {
 }
 
 void bh_gpu_wait(GpuDevice *gpu, cudaStream_t stream) {
-    while (gpu->watch && cudaStreamQuery(stream) == cudaErrorNotReady) {
+    if (!gpu->watch) {
+        GPU_CALL(gpu, cudaStreamSynchronize, stream);
+        return;
+    }
+    cudaError_t state = cudaSuccess;
+    while ((state = cudaStreamQuery(stream)) == cudaErrorNotReady) {
         gpu->watch(gpu->watcher);
         sched_yield(); /* to NCCL's own threads */
     }
-    GPU_CALL(gpu, cudaStreamSynchronize, stream);
-    if (stream == gpu->compute) bh_gpu_settle_accounts(gpu);
+    bh_gpu_note(gpu, state, "cudaStreamQuery");
 }
 
 /* A wait refers to the event as last recorded, so one event serves for all. */

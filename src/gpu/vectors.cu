@@ -1,5 +1,5 @@
-/* Vector operations. A warp takes a stretch of a row at a time. Sums go through a fixed tree, first
- * in each block and then over the blocks, so they repeat bit for bit. */
+/* Vector operations. A warp takes a stretch of a row at a time. Sums go through a fixed tree in
+ * each block, and the host adds the blocks' in order, so they repeat bit for bit. */
 #include "gpu/launch.cuh"
 #include "lines/unroll.h"
 
@@ -61,33 +61,14 @@ DEVICE void sum_over_block(double first, double second, double *sums) {
     if (t == 0) sums[0] = tree[0][0], sums[1] = tree[1][0];
 }
 
-struct Total {
-    const double *partial_sums;
-    double *sums;
-    int blocks;
-};
-
-static __global__ void sum_blocks(const __grid_constant__ Total job) {
-    double first = 0, second = 0;
-    for (int b = (int)threadIdx.x; b < job.blocks; b += THREADS)
-        first += job.partial_sums[2 * b], second += job.partial_sums[2 * b + 1];
-    sum_over_block(first, second, job.sums);
-}
-
 static void fetch_sums(GpuDevice *gpu, Grid grid, double sums[2]) {
-    Total job = {gpu->partial_sums, gpu->partial_sums + 2 * SUM_BLOCKS, (int)grid.blocks};
-    grid.blocks = 1;
-    launch(gpu, gpu->compute, sum_blocks, grid, job);
-    GPU_CALL(gpu, cudaMemcpyAsync, gpu->sums, job.sums, sizeof(double[2]), cudaMemcpyDeviceToHost,
-             gpu->compute);
+    if (grid.blocks)
+        GPU_CALL(gpu, cudaMemcpyAsync, gpu->sums, gpu->partial_sums,
+                 grid.blocks * sizeof(double[2]), cudaMemcpyDeviceToHost, gpu->compute);
     bh_gpu_wait(gpu, gpu->compute);
-    sums[0] = gpu->sums[0];
-    sums[1] = gpu->sums[1];
-}
-
-cudaError_t bh_gpu_find_code(void) {
-    cudaFuncAttributes attributes;
-    return cudaFuncGetAttributes(&attributes, sum_blocks);
+    sums[0] = sums[1] = 0;
+    for (int64_t b = 0; b < grid.blocks; b++)
+        sums[0] += gpu->sums[2 * b], sums[1] += gpu->sums[2 * b + 1];
 }
 
 template <typename X, typename Y> struct Combination {
@@ -106,6 +87,11 @@ static __global__ void combine(const __grid_constant__ Combination<X, Y> job) {
         FOR_UNROLLED (u, UNROLL) y[u] = job.a * x[u] + job.b * y[u];
         store(job.y, s, y);
     }
+}
+
+cudaError_t bh_gpu_find_code(void) {
+    cudaFuncAttributes attributes;
+    return cudaFuncGetAttributes(&attributes, combine<double, double>);
 }
 
 template <typename X, typename Y>

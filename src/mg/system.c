@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "mg/replay.h"
+
 /* Only one system iterates at a time, so the others use the finest one's work vectors if they fit.
  */
 static Vector work_vector(Store *store, const Vector *of_finest, Box nodes) {
@@ -75,11 +77,33 @@ static void apply_on(System *system, const BoxList *cells, const Vector *x, cons
     system->mg->backend->apply(system->mg->device, &system->matrix, cells, x, b, y);
 }
 
-void bh_system_apply(System *system, Vector *x, const Vector *b, Vector *y) {
+static void issue_apply(System *system, Vector *x, const Vector *b, Vector *y) {
     bh_begin_exchange(system->mg, system->level, BH_OP_HALO, &system->halo, x);
     apply_on(system, &system->cells.core, x, b, y);
     bh_end_exchange(system->mg, system->level, BH_OP_HALO, &system->halo, x);
     apply_on(system, &system->cells.rim, x, b, y);
+}
+
+static void issue_product(Multigrid *mg, const Task *task) {
+    (void)mg;
+    System *system = task->subject;
+    issue_apply(system, &system->p, NULL, &system->q);
+}
+
+static void issue_residual(Multigrid *mg, const Task *task) {
+    (void)mg;
+    System *system = task->subject;
+    issue_apply(system, &system->x, &system->b, &system->r);
+}
+
+/* The iterations repeat the first two forms. */
+void bh_system_apply(System *system, Vector *x, const Vector *b, Vector *y) {
+    if (x == &system->p && !b && y == &system->q)
+        bh_run_task(system->mg, &(Task){.issue = issue_product, .subject = system});
+    else if (x == &system->x && b == &system->b && y == &system->r)
+        bh_run_task(system->mg, &(Task){.issue = issue_residual, .subject = system});
+    else
+        issue_apply(system, x, b, y);
 }
 
 void bh_system_update_ghosts(System *system, Vector *x) {

@@ -1,7 +1,7 @@
 /* Books time and messages to a level and an operation. */
-#include <string.h>
+#include <math.h>
 
-#include "mg/multigrid.h"
+#include "mg/replay.h"
 
 const char *bh_operation_name(bh_operation operation) {
     static const char *const names[OPERATIONS] = {"smooth", "residual", "transfer", "halo",
@@ -13,13 +13,16 @@ void bh_enter(Multigrid *mg, Level *level, bh_operation operation) {
     if (!mg->timing) return;
     bh_timing *timing = &level->timing[operation];
     timing->calls++;
+    if (!mg->replays->timed) return;
     mg->backend->account(mg->device, &timing->seconds, level->index, bh_operation_name(operation));
 }
 
 void bh_start_timing(Multigrid *mg) {
     mg->timing = true;
     mg->cycles = 0;
-    for (int l = 0; l < mg->levels; l++) memset(mg->level[l].timing, 0, sizeof mg->level[l].timing);
+    for (int l = 0; l < mg->levels; l++)
+        for (int op = 0; op < OPERATIONS; op++)
+            mg->level[l].timing[op] = (bh_timing){.seconds = mg->replays->timed ? 0 : NAN};
 }
 
 void bh_stop_timing(Multigrid *mg) {

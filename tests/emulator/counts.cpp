@@ -68,6 +68,7 @@ int nvtxRangePop() {
 }
 
 Counts *emulator::count_launch(const void *kernel, const cudaLaunchConfig_t &config) {
+    count_call("cudaLaunchKernelEx");
     if (path.empty()) return nullptr;
     Counts &counts = book[{range, kernel}];
     counts.launches++;

@@ -84,38 +84,55 @@ const char *cudaGetErrorString(cudaError_t error) {
         return "unspecified launch failure";
     case cudaErrorNotReady:
         return "device not ready";
+    case cudaErrorStreamCaptureUnsupported:
+        return "operation not permitted when stream is capturing";
+    case cudaErrorStreamCaptureInvalidated:
+        return "operation failed due to a previous error during capture";
+    case cudaErrorStreamCaptureUnjoined:
+        return "capturing stream has unjoined work";
+    case cudaErrorStreamCaptureIsolation:
+        return "dependency created on uncaptured work in another stream";
     default:
         return "invalid argument";
     }
 }
 
 cudaError_t cudaGetLastError() {
+    count_call(__func__);
     return state;
 }
 
 cudaError_t cudaDriverGetVersion(int *version) {
-    *version = CUDART_VERSION;
+    count_call(__func__);
+    *version = (int)setting("DRIVER", CUDART_VERSION);
     return cudaSuccess;
 }
 
 cudaError_t cudaGetDeviceCount(int *count) {
+    count_call(__func__);
+    /* A runtime works with any driver of its major version. */
+    if (setting("DRIVER", CUDART_VERSION) / 1000 < CUDART_VERSION / 1000)
+        return cudaErrorInsufficientDriver;
     *count = (int)visible_devices().size();
     return *count ? cudaSuccess : cudaErrorNoDevice;
 }
 
 cudaError_t cudaSetDevice(int device) {
+    count_call(__func__);
     if (!exists(device)) return cudaErrorInvalidDevice;
     current = device;
     return cudaSuccess;
 }
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int device) {
+    count_call(__func__);
     if (!exists(device)) return cudaErrorInvalidDevice;
     *properties = {"Emulated A100", {{0, 0, 0, (char)visible_devices()[device]}}};
     return cudaSuccess;
 }
 
 cudaError_t cudaDeviceGetPCIBusId(char *id, int length, int device) {
+    count_call(__func__);
     if (!exists(device)) return cudaErrorInvalidDevice;
     std::snprintf(id, length, "0000:%02lX:00.0", visible_devices()[device]);
     return cudaSuccess;

@@ -36,10 +36,20 @@ struct DeviceAccess {
     ~DeviceAccess();
 };
 
-/* streams.cpp. The work is called until it returns true. */
+/* streams.cpp. The work is called until it returns true. Each launch of a graph runs a fresh copy.
+ */
 cudaError_t enqueue(cudaStream_t stream, std::function<bool()> work);
 void drain(cudaStream_t stream);
 void drain_all();
+
+/* graphs.cpp */
+bool is_capturing(cudaStream_t stream);
+cudaError_t refuse_in_capture(); /* for a call that no capture allows; else cudaSuccess */
+
+/* calls.cpp. How often a wait polls depends on timing, so that is booked apart, as "polls": a query
+ * that finds its stream busy (no name), and a named poll that follows another poll. */
+void count_call(const char *name);
+void count_poll(const char *name = nullptr);
 
 /* blocks.cpp */
 struct Running {

@@ -82,6 +82,8 @@ static bool is_pinned(const void *address) {
 using namespace emulator;
 
 cudaError_t cudaMalloc(void **memory, size_t bytes) {
+    count_call(__func__);
+    if (cudaError_t error = refuse_in_capture()) return error;
     if (!arena) start();
     if (device_state() != cudaSuccess) return device_state();
     if (in_use + bytes > (size_t)setting("MEMORY", 4L << 30) ||
@@ -97,6 +99,8 @@ cudaError_t cudaMalloc(void **memory, size_t bytes) {
 }
 
 cudaError_t cudaFree(void *memory) {
+    count_call(__func__);
+    if (cudaError_t error = refuse_in_capture()) return error;
     if (!memory) return cudaSuccess;
     auto entry = allocations.find((char *)memory);
     if (entry == allocations.end())
@@ -113,12 +117,16 @@ cudaError_t cudaFree(void *memory) {
 }
 
 cudaError_t cudaMallocHost(void **memory, size_t bytes) {
+    count_call(__func__);
+    if (cudaError_t error = refuse_in_capture()) return error;
     *memory = std::memset(std::malloc(bytes), NAN_BYTE, bytes);
     pinned[(char *)*memory] = bytes;
     return cudaSuccess;
 }
 
 cudaError_t cudaFreeHost(void *memory) {
+    count_call(__func__);
+    if (cudaError_t error = refuse_in_capture()) return error;
     if (!pinned.erase((char *)memory)) violation("cudaFreeHost of memory that is not pinned");
     drain_all();
     std::free(memory);
@@ -128,12 +136,15 @@ cudaError_t cudaFreeHost(void *memory) {
 /* Pageable memory is read during the call. Only pinned memory is read in the stream's order. */
 cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t stream) {
+    count_call(__func__);
     bool to_device = is_device_address(to), from_device = is_device_address(from);
     if ((to_device && !is_allocated(to, bytes)) || (from_device && !is_allocated(from, bytes)))
         violation("a copy is out of bounds");
     if (kind != cudaMemcpyDefault &&
         (to_device == from_device || to_device != (kind == cudaMemcpyHostToDevice)))
         violation("a copy's direction does not match its addresses");
+    bool pageable = (!from_device && !is_pinned(from)) || (!to_device && !is_pinned(to));
+    if (pageable && is_capturing(stream)) return refuse_in_capture();
     std::vector<char> staged;
     if (!from_device && !is_pinned(from))
         staged.assign((const char *)from, (const char *)from + bytes);
@@ -144,6 +155,7 @@ cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpy
 }
 
 cudaError_t cudaMemsetAsync(void *memory, int value, size_t bytes, cudaStream_t stream) {
+    count_call(__func__);
     if (!is_allocated(memory, bytes)) violation("cudaMemsetAsync is out of bounds");
     return enqueue(stream, [=] {
         std::memset(memory, value, bytes);

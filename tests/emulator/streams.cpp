@@ -1,31 +1,11 @@
 /* Work on a stream runs only when something waits for it. */
-#include <chrono>
-#include <deque>
 #include <list>
-#include <memory>
 #include <thread>
 
-#include "emulator.h"
+#include "streams.h"
 
 using namespace emulator;
 using Clock = std::chrono::steady_clock;
-
-struct EmulatedStream {
-    int device, priority;
-    std::deque<std::function<bool()>> queue;
-    bool stepping = false;
-};
-
-struct Record {
-    cudaStream_t stream;
-    bool reached;
-    Clock::time_point when;
-};
-
-struct EmulatedEvent {
-    bool timed;
-    std::shared_ptr<Record> latest;
-};
 
 static std::list<EmulatedStream> streams;
 
@@ -72,28 +52,46 @@ void emulator::drain_all() {
 cudaError_t emulator::enqueue(cudaStream_t stream, std::function<bool()> work) {
     if (!stream) violation("work on the default stream");
     if (stream->device != current_device()) return cudaErrorInvalidResourceHandle;
+    if (is_capturing(stream)) return capture_work(stream, std::move(work));
     if (device_state() == cudaSuccess) stream->queue.push_back(std::move(work));
     return device_state();
 }
 
 cudaError_t cudaDeviceGetStreamPriorityRange(int *least, int *greatest) {
+    count_call(__func__);
     *least = 0, *greatest = -5;
     return cudaSuccess;
 }
 
 cudaError_t cudaStreamCreateWithPriority(cudaStream_t *stream, unsigned, int priority) {
-    *stream = &streams.emplace_back(EmulatedStream{current_device(), priority, {}});
+    count_call(__func__);
+    *stream = &streams.emplace_back(EmulatedStream{current_device(), priority});
     return cudaSuccess;
 }
 
+cudaStream_t emulator::twin_of(cudaStream_t stream) {
+    if (!stream->twin)
+        stream->twin = &streams.emplace_back(EmulatedStream{stream->device, stream->priority});
+    return stream->twin;
+}
+
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {
+    count_call(__func__);
     drain_all();
-    streams.remove_if([=](const EmulatedStream &other) { return &other == stream; });
+    cudaStream_t twin = stream->twin;
+    streams.remove_if(
+        [=](const EmulatedStream &other) { return &other == stream || &other == twin; });
     return device_state();
 }
 
 cudaError_t cudaStreamQuery(cudaStream_t stream) {
-    if (try_to_drain(stream)) return device_state();
+    if (cudaError_t error = refuse_in_capture()) return error;
+    if (try_to_drain(stream)) {
+        count_call(__func__);
+        count_host_wait();
+        return device_state();
+    }
+    count_poll();
     watch_for_hang(stream);
     return cudaErrorNotReady;
 }
@@ -103,30 +101,39 @@ static std::string name_of(cudaStream_t stream) {
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+    count_call(__func__);
+    if (cudaError_t error = refuse_in_capture()) return error;
     count_host_wait();
     if (!drops("synchronize " + name_of(stream))) drain(stream);
     return device_state();
 }
 
-cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned) {
-    if (!event->latest || drops("wait " + name_of(stream))) return device_state();
-    cudaStream_t other = event->latest->stream;
+cudaError_t emulator::enqueue_wait(cudaStream_t stream, const std::shared_ptr<Record> &record) {
+    cudaStream_t other = record->stream;
     /* Half the time the waiting stream's work overtakes what the other gets after the event, so
      * that overlapping work is tried in both orders. */
-    if (stream->priority < other->priority && random_source()() % 2)
+    if (stream->priority < other->priority && !is_capturing(other) && random_source()() % 2)
         enqueue(other, [stream] {
             while (step(stream)) {
             }
             return true;
         });
-    return enqueue(stream, [record = event->latest] {
+    return enqueue(stream, [record] {
         while (!record->reached && step(record->stream)) {
         }
         return record->reached;
     });
 }
 
+cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned) {
+    count_call(__func__);
+    if (!event->latest || drops("wait " + name_of(stream))) return device_state();
+    if (is_capturing(stream) || event->latest->capture) return capture_wait(stream, *event->latest);
+    return enqueue_wait(stream, event->latest);
+}
+
 cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned flags) {
+    count_call(__func__);
     *event = new EmulatedEvent{!(flags & cudaEventDisableTiming), nullptr};
     return cudaSuccess;
 }
@@ -136,21 +143,33 @@ cudaError_t cudaEventCreate(cudaEvent_t *event) {
 }
 
 cudaError_t cudaEventDestroy(cudaEvent_t event) {
+    count_call(__func__);
     delete event;
     return cudaSuccess;
 }
 
-cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
-    event->latest = std::make_shared<Record>(Record{stream, false, {}});
-    return enqueue(stream, [record = event->latest] {
+std::shared_ptr<Record> emulator::enqueue_record(cudaStream_t stream) {
+    auto record = std::make_shared<Record>(Record{stream});
+    enqueue(stream, [record] {
         record->when = Clock::now();
         return record->reached = true;
     });
+    return record;
+}
+
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
+    count_call(__func__);
+    if (stream && stream->device != current_device()) return cudaErrorInvalidResourceHandle;
+    if (is_capturing(stream)) return capture_record(stream, event);
+    event->latest = enqueue_record(stream);
+    return device_state();
 }
 
 cudaError_t cudaEventElapsedTime(float *milliseconds, cudaEvent_t start, cudaEvent_t end) {
+    count_call(__func__);
     if (!start->timed || !end->timed || !start->latest || !end->latest)
         return cudaErrorInvalidResourceHandle;
+    if (start->latest->capture || end->latest->capture) return cudaErrorCapturedEvent;
     if (!start->latest->reached || !end->latest->reached) return cudaErrorNotReady;
     *milliseconds =
         std::chrono::duration<float, std::milli>(end->latest->when - start->latest->when).count();

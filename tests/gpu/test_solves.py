@@ -44,6 +44,12 @@ def assert_like_the_cpu(biharm, case, ranks, transport):
 def test_every_transport(biharm, case, ranks, transport):
     report = assert_like_the_cpu(biharm, case, ranks, transport)
     assert (np.sum(report["timings"]["messages"]) > 0) == (ranks > 1)
+    assert report["graphs"] == (ranks == 1)
+
+
+@pytest.mark.parametrize("transport", TRANSPORTS)
+def test_timers_account_for_the_solve(biharm, transport):
+    report = assert_like_the_cpu(biharm, "--degree 3 --cells 6x6 --timers on", 2, transport)
     assert 0 < np.sum(report["timings"]["seconds_mean"]) <= report["seconds"]["solve"]
 
 

@@ -146,11 +146,16 @@ static bh_error printable(const char *name) {
     return text;
 }
 
+static const char *launch_of(const json_t *report) {
+    if (strcmp(json_text_of(report, "backend"), "cpu") == 0) return "";
+    return json_is_true(json_object_get(report, "graphs")) ? ", with graphs" : ", without graphs";
+}
+
 static void print_cost(const json_t *report) {
     const json_t *seconds = json_object_get(report, "seconds");
-    printf("Time        set-up %.3f s, solve %.3f s (%.3g MDoF/s)\n",
+    printf("Time        set-up %.3f s, solve %.3f s (%.3g MDoF/s)%s\n",
            json_number_of(seconds, "setup"), json_number_of(seconds, "solve"),
-           json_number_of(report, "mdofs_per_second"));
+           json_number_of(report, "mdofs_per_second"), launch_of(report));
     printf("Memory      %.0f MB at the peak\n", json_number_of(report, "peak_memory_bytes") / 1e6);
     if (json_text_of(report, "output"))
         printf("Output      %s, written in %.3f s\n",

@@ -52,6 +52,10 @@ void report_origin(json_t *report, const invocation *call, const option_set *opt
     json_object_set_new(report, "config", options_to_json(options));
 }
 
+static json_t *note_of(const bh_info *info) {
+    return json_text(*info->note ? info->note : NULL);
+}
+
 void report_machine(json_t *report, MPI_Comm comm, const bh_info *info) {
     const machine_size machine = machine_measure(comm);
     json_object_set_new(report, "ranks", json_integer(info->ranks));
@@ -62,7 +66,7 @@ void report_machine(json_t *report, MPI_Comm comm, const bh_info *info) {
     json_object_set_new(report, "devices", machine_devices(comm, info->device));
     json_object_set_new(report, "simd", json_text(info->simd));
     json_object_set_new(report, "transport", json_text(info->transport));
-    json_object_set_new(report, "note", json_text(*info->note ? info->note : NULL));
+    json_object_set_new(report, "note", note_of(info));
 }
 
 void report_setup(json_t *report, const invocation *call, const solve_settings *settings,
@@ -98,7 +102,8 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
 json_t *report_solve(MPI_Comm comm, const bh_solver *solver, int dim, double seconds) {
     json_t *report = json_object();
     const bh_result *result = bh_get_result(solver);
-    const double dofs = (double)bh_get_info(solver)->dofs;
+    const bh_info *info = bh_get_info(solver);
+    const double dofs = (double)info->dofs;
     json_object_set_new(report, "converged", json_boolean(result->converged));
     json_object_set_new(report, "iterations", json_integer(result->iterations));
     json_object_set_new(report, "cycles", json_integer(result->cycles));
@@ -106,6 +111,9 @@ json_t *report_solve(MPI_Comm comm, const bh_solver *solver, int dim, double sec
                         json_number(result->fractional_iterations));
     json_object_set_new(report, "history", json_numbers(result->history, result->iterations + 1));
     json_object_set_new(report, "mdofs_per_second", json_number(dofs / seconds / 1e6));
+    json_object_set_new(report, "graphs", json_boolean(info->graphs));
+    json_object_set_new(report, "timers", json_boolean(info->timers));
+    json_object_set_new(report, "note", note_of(info));
     json_object_set_new(report, "timings", timings_collect(comm, solver, dim));
     json_object_set_new(report, "seconds", json_number(seconds));
     return report;
@@ -129,6 +137,7 @@ void report_median(json_t *report, const json_t *outcomes) {
     json_t *median = median_of(outcomes), *all = json_array();
     for (size_t i = 0; i < json_array_size(outcomes); i++)
         json_array_append(all, json_object_get(json_array_get(outcomes, i), "seconds"));
+    json_object_del(report, "note"); /* a solve may have added to it */
     json_object_update_missing(report, median);
     report_seconds(report, "solve", json_number_of(median, "seconds"));
     json_object_set_new(json_object_get(report, "timings"), "solves", all);
