@@ -17,10 +17,10 @@ typedef struct {
 } bh_grid;
 
 /* A function of space: set one of the callbacks. on_grid fills one value per point, x fastest,
- * and is the faster for separable functions. Both run on the caller's thread, and only during the
- * call that they are passed to. As a load or boundary datum it may jump anywhere. It is then
- * sampled finely enough for features wider than 1/1000 of the box (1/100 in 3D), and any rank may
- * be asked for any point. */
+ * and is the faster for separable functions. Both run only during the call that they are passed to,
+ * and on the caller's thread unless declared thread-safe. As a load or boundary datum it may jump
+ * anywhere. It is then sampled finely enough for features wider than 1/1000 of the box (1/100 in
+ * 3D), and any rank may be asked for any point. */
 typedef struct {
     double (*at_point)(const bh_point *point, void *context);
     void (*on_grid)(const bh_grid *grid, double *values, void *context);
@@ -31,6 +31,12 @@ typedef struct {
  * then evaluated only at the Gauss points or boundary nodes of each rank's cells and their
  * neighbours. `function` must outlive the result. */
 BH_API bh_function bh_smooth_function(const bh_function *function);
+
+/* Local. The same function with your word that several threads may call it at once. Loads and error
+ * norms then use the rank's threads, on either back end, with the same results. Those threads have
+ * 4 MB of stack and must not call MPI. `function` must outlive the result, and may be a smooth one,
+ * or the other way round. */
+BH_API bh_function bh_thread_safe_function(const bh_function *function);
 
 /* Collective. Sets the load and the boundary data to zero. */
 BH_API bh_status bh_clear_data(bh_solver *solver, bh_error *error);
@@ -73,6 +79,13 @@ typedef enum { BH_DATUM_LOAD, BH_DATUM_VALUE, BH_DATUM_SLOPE, BH_DATUM_CURVATURE
  * integral, relative to that of its magnitude; it is 0 if that is within 1e-4. */
 BH_API bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function function,
                                  double *doubt, bh_error *error);
+
+/* Collective. Adds the load scale * X(x) * Y(y) * Z(z), far faster than bh_add_load() would.
+ * `factors` has a function per direction of the mesh, which must depend on that coordinate only. It
+ * may jump, or be declared smooth. One without a callback is 1, and all are if `factors` is NULL.
+ * `doubt` is that of bh_add_function(). */
+BH_API bh_status bh_add_separable_load(bh_solver *solver, double scale, const bh_function *factors,
+                                       double *doubt, bh_error *error);
 
 /* Local. The integral of all loads so far, as assembled. */
 BH_API double bh_get_total_force(const bh_solver *solver);

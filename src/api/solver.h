@@ -2,6 +2,7 @@
 #ifndef BH_API_SOLVER_H
 #define BH_API_SOLVER_H
 
+#include "api/data/crew.h"
 #include "api/entry.h"
 #include "base/error.h"
 #include "comm/hardware.h"
@@ -25,7 +26,8 @@ struct bh_solver {
     System *system; /* the finest level's; for a coarse start, the others' follow */
     int systems;
     GmresSpace gmres;
-    TileScratch *scratch;
+    TileScratch *scratch; /* of the caller's thread */
+    Crew crew;
     Sampling at_nodes[3][3]; /* of one cell, by direction and derivative */
     Operator mass;           /* divided by the matrix's scale */
     double total_force;
@@ -62,6 +64,14 @@ bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause,
 
 bh_status bh_check_kernel(bh_kernel kernel, bh_error *error);
 bh_status bh_check_function(bh_function function, const char *name, bh_error *error);
+
+/* A caller's function, and what the wrappers around it declare. */
+typedef struct {
+    bh_function function;
+    bool is_smooth, is_thread_safe;
+} Declared;
+
+Declared bh_unwrap(bh_function function);
 
 /* The cell that holds a point, and the point's position in it. */
 bh_status bh_locate(const Mesh *mesh, const double point[3], const char *name, Box *cell,

@@ -34,6 +34,19 @@ typedef struct {
     /* `values` is a dense array on the host; these two are for double vectors. */
     void (*read)(Device *device, const Vector *x, Box nodes, double *values);
     void (*add)(Device *device, Vector *x, Box nodes, const double *values);
+    /* x += X[i] * Y[j] * Z[k]. `lines` is on the host, and has X, Y and Z one after another. */
+    void (*add_product)(Device *device, Vector *x, Box nodes, const double *lines);
+
+    /* For work on the host. Opens *threads on the first call, or says how many it has. NULL if
+     * there is no memory. */
+    struct Pool *(*host_threads)(Device *device, int *threads);
+    /* Like `read` and `add`, but for pinned memory, which is in use until `finish`. A back end
+     * without `pin` copies at once, on the calling thread, and that may be any. */
+    void (*start_read)(Device *device, const Vector *x, Box nodes, double *values);
+    void (*start_add)(Device *device, Vector *x, Box nodes, const double *values);
+    void (*finish)(Device *device);
+    /* The device's one pinned buffer, which moves only if it must grow. NULL after a failure. */
+    double *(*pin)(Device *device, int64_t count);
 
     void (*zero)(Device *device, Vector *x);
     /* y = a x + b y, in any mix of precisions. With b = 0, y is not read. */

@@ -48,6 +48,11 @@ static void account(Device *device, double *seconds, int level, const char *oper
     cpu->since = now;
 }
 
+static Pool *host_threads(Device *device, int *threads) {
+    *threads = device->threads;
+    return ((CpuDevice *)device)->pool;
+}
+
 static const Backend cpu_backend = {
     .name = "cpu",
     .gather_below = CPU_GATHER_BELOW,
@@ -59,6 +64,10 @@ static const Backend cpu_backend = {
     .release = release,
     .read = bh_cpu_read,
     .add = bh_cpu_add,
+    .add_product = bh_cpu_add_product,
+    .host_threads = host_threads,
+    .start_read = bh_cpu_read_alone,
+    .start_add = bh_cpu_add_alone,
     .zero = bh_cpu_zero,
     .combine = bh_cpu_combine,
     .dots = bh_cpu_dots,

@@ -46,6 +46,9 @@ const InstructionSet *bh_instruction_set(bh_simd simd);
 /* vectors.c */
 void bh_cpu_read(Device *device, const Vector *x, Box nodes, double *values);
 void bh_cpu_add(Device *device, Vector *x, Box nodes, const double *values);
+void bh_cpu_read_alone(Device *device, const Vector *x, Box nodes, double *values);
+void bh_cpu_add_alone(Device *device, Vector *x, Box nodes, const double *values);
+void bh_cpu_add_product(Device *device, Vector *x, Box nodes, const double *lines);
 void bh_cpu_zero(Device *device, Vector *x);
 void bh_cpu_combine(Device *device, Box nodes, double a, const Vector *x, double b, Vector *y);
 void bh_cpu_dots(Device *device, Box nodes, const Vector *x, const Vector *y, const Vector *z,

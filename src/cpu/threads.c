@@ -54,7 +54,10 @@ void bh_cpu_run(Device *device, int64_t nodes, void (*work)(Share *share, const 
     int parts = (int)max64(min64(device->threads, nodes / NODES_PER_THREAD), 1);
     double part_sums[parts][2];
     Run run = {cpu, work, job, parts, mode_without_subnormals(), part_sums};
-    bh_pool_run(cpu->pool, parts, run_share, &run);
+    if (parts == 1)
+        run_share(0, &run); /* leaves the pool alone, since this may be one of its threads */
+    else
+        bh_pool_run(cpu->pool, parts, run_share, &run);
     for (int i = 0; sums && i < 2; i++) {
         sums[i] = 0;
         for (int part = 0; part < parts; part++) sums[i] += part_sums[part][i];

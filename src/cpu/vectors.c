@@ -69,6 +69,43 @@ void bh_cpu_add(Device *device, Vector *x, Box nodes, const double *values) {
     bh_cpu_combine(device, nodes, 1, &(Vector){(double *)values, FLOAT64, nodes}, 1, x);
 }
 
+/* A job on no nodes is worth no other thread. */
+static void combine_alone(Device *device, Box nodes, const Vector *x, double b, Vector *y) {
+    bh_cpu_run(device, 0, visit_rows, &(RowJob){combine_row, nodes, {x, y}, .a = 1, .b = b}, NULL);
+}
+
+void bh_cpu_read_alone(Device *device, const Vector *x, Box nodes, double *values) {
+    combine_alone(device, nodes, x, 0, &(Vector){values, FLOAT64, nodes});
+}
+
+void bh_cpu_add_alone(Device *device, Vector *x, Box nodes, const double *values) {
+    combine_alone(device, nodes, &(Vector){(double *)values, FLOAT64, nodes}, 1, x);
+}
+
+typedef struct {
+    Vector *x;
+    Box nodes;
+    const double *lines;
+} Product;
+
+static void add_product_share(Share *share, const void *argument) {
+    const Product *job = argument;
+    Box box = job->nodes;
+    int64_t length = box_extent(box, 0), height = box_extent(box, 1);
+    int64_t rows = height * box_extent(box, 2);
+    const double *restrict in_x = job->lines;
+    for (int64_t n = share_begin(share, rows); n < share_end(share, rows); n++) {
+        int64_t y = n % height, z = n / height;
+        double in_y = job->lines[length + y], in_z = job->lines[length + height + z];
+        double *restrict row = node_address(job->x, box.lo[0], box.lo[1] + y, box.lo[2] + z);
+        for (int64_t i = 0; i < length; i++) row[i] += in_x[i] * in_y * in_z;
+    }
+}
+
+void bh_cpu_add_product(Device *device, Vector *x, Box nodes, const double *lines) {
+    bh_cpu_run(device, box_volume(nodes), add_product_share, &(Product){x, nodes, lines}, NULL);
+}
+
 /* By the threads that will use it, so that on first touch each gets memory near its core. */
 static void zero_share(Share *share, const void *job) {
     const Vector *x = job;

@@ -6,19 +6,31 @@
 
 #include "fem/tile.h"
 
+static void span(Field *field, int axis) {
+    const Mesh *mesh = &field->mesh;
+    field->spans[axis] = true;
+    field->dim++;
+    field->whole.hi[axis] = 1;
+    field->inset = fmax(fmax(field->inset, 1e-12),
+                        4 * DBL_EPSILON * fabs(mesh->origin[axis]) / mesh->size[axis]);
+}
+
 Field bh_make_field(bh_function function, const char *name, const Mesh *mesh, int face) {
-    Field field = {.function = function, .name = name, .mesh = *mesh, .inset = 1e-12};
+    Field field = {.function = function, .name = name, .mesh = *mesh};
     for (int a = 0; a < mesh->dim; a++) {
         if (face != NO_FACE && a == face / 2) {
             field.whole.lo[a] = field.whole.hi[a] = face % 2;
             field.normal[a] = face % 2 ? 1 : -1;
-            continue;
+        } else {
+            span(&field, a);
         }
-        field.spans[a] = true;
-        field.dim++;
-        field.whole.hi[a] = 1;
-        field.inset = fmax(field.inset, 4 * DBL_EPSILON * fabs(mesh->origin[a]) / mesh->size[a]);
     }
+    return field;
+}
+
+Field bh_make_line_field(bh_function function, const char *name, const Mesh *mesh, int axis) {
+    Field field = {.function = function, .name = name, .mesh = *mesh};
+    span(&field, axis);
     return field;
 }
 

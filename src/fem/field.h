@@ -17,6 +17,7 @@ static inline double width_of(UnitBox box) {
 
 typedef struct {
     bh_function function;
+    bool is_thread_safe;
     const char *name;
     Mesh mesh; /* of which only the box counts */
     double normal[3];
@@ -29,6 +30,9 @@ typedef struct {
 /* `face` is 2 * axis + end, or NO_FACE for the box. */
 enum { NO_FACE = -1 };
 Field bh_make_field(bh_function function, const char *name, const Mesh *mesh, int face);
+
+/* Along the edge of the box that leaves its lower corner in one direction. */
+Field bh_make_line_field(bh_function function, const char *name, const Mesh *mesh, int axis);
 
 static inline double field_coordinate(const Field *field, int axis, double t) {
     return axis < field->mesh.dim ? field->mesh.origin[axis] + t * field->mesh.size[axis] : 0;

@@ -51,17 +51,34 @@ static bh_status evaluate_at(const Term *term, const Quadrature *rule, Box cells
     bh_grid grid = bh_tile_grid(term->mesh, cells, rule, scratch);
     FOR_AXES (a) {
         grid.normal[a] = field->normal[a];
-        if (grid.normal[a] != 0) bh_flatten_grid(term->mesh, a, grid.normal[a] > 0, &grid, scratch);
+        if (a < term->mesh->dim && !field->spans[a])
+            bh_flatten_grid(term->mesh, a, grid.normal[a] > 0, &grid, scratch);
     }
     return bh_evaluate(field->function, field->name, term->mesh->dim, &grid, scratch, error);
 }
 
+/* Fills scratch->function with values for which the Gauss rule serves. */
+static bh_status sample_term(Term *term, Box cells, TileScratch *scratch, bh_error *error) {
+    BH_TRY(evaluate_at(term, &term->basis->at_gauss.rule, cells, scratch, error));
+    if (!term->projector) return BH_OK;
+    return bh_project_tile(term->projector, cells, term->own, scratch->function, &term->doubt,
+                           error);
+}
+
+bh_status bh_integrate_line(Term *term, Box cells, TileScratch *scratch, const double **integrals,
+                            bh_error *error) {
+    BH_TRY(sample_term(term, cells, scratch, error));
+    Sampling tests[3];
+    FOR_AXES (a)
+        tests[a] = term->field->spans[a] ? test_functions(term->basis, term->mesh, cells, a, 1)
+                                         : (Sampling){0, 1, 1, {{1}}};
+    *integrals = bh_samples_to_nodes(tests, scratch);
+    return BH_OK;
+}
+
 bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
                             const double **integrals, bh_error *error) {
-    BH_TRY(evaluate_at(term, &term->basis->at_gauss.rule, cells, scratch, error));
-    if (term->projector)
-        BH_TRY(bh_project_tile(term->projector, cells, term->own, scratch->function, &term->doubt,
-                               error));
+    BH_TRY(sample_term(term, cells, scratch, error));
     Sampling tests[3];
     FOR_AXES (a) {
         wide factor = a == 0 ? 1 / bh_form_weights(form, term->mesh).scale : 1;

@@ -24,6 +24,10 @@ Box bh_term_cells(const Term *term);
 bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
                             const double **integrals, bh_error *error);
 
+/* The same, undivided, for a field along a line and the 1D basis of one row of cells. */
+bh_status bh_integrate_line(Term *term, Box cells, TileScratch *scratch, const double **integrals,
+                            bh_error *error);
+
 /* For a boundary value and one cell: the means over its face of each basis function times what the
  * interpolant misses, in the scratch. *missed is NULL if the nodes do the function justice. */
 bh_status bh_integrate_missed(Term *term, Box cell, TileScratch *scratch, const double **missed,

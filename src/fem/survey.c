@@ -15,9 +15,21 @@ static int64_t zone_index(Box all, int64_t x, int64_t y, int64_t z) {
     return x + all.hi[0] * (y + all.hi[1] * z);
 }
 
-static void survey_block(Survey *survey, Box block, int side, TileScratch *scratch) {
+/* A block's side divides the zones, and its lattice fits the scratch. */
+static int side_of_block(const Field *field) {
+    return field->dim == 3 ? 6 : MOST_LATTICE_STEPS / LATTICE_STEPS;
+}
+
+static Tiling blocks_of(const Field *field) {
+    int side = side_of_block(field);
+    return box_tiling(all_zones(field), (int64_t[]){side, side, side});
+}
+
+void bh_survey_block(const Survey *survey, int64_t index, TileScratch *scratch) {
     const Field *field = &survey->field;
-    Box all = all_zones(field);
+    Tiling blocks = blocks_of(field);
+    Box all = blocks.box, block = box_tile(&blocks, index);
+    int side = side_of_block(field);
     UnitBox box = field->whole;
     FOR_AXES (a) {
         if (!field->spans[a]) continue;
@@ -34,18 +46,13 @@ static void survey_block(Survey *survey, Box block, int side, TileScratch *scrat
                                (int[]){x * LATTICE_STEPS, y * LATTICE_STEPS, z * LATTICE_STEPS});
 }
 
-void bh_survey_share(Survey *survey, const Field *field, int share, int shares,
-                     TileScratch *scratch) {
+int64_t bh_begin_survey(Survey *survey, const Field *field, Texture *textures) {
     survey->field = *field;
-    survey->texture = scratch->zones;
+    survey->texture = textures;
     survey->zone = 1.0 / (field->mesh.dim == 2 ? ZONES_2D : ZONES_3D);
     survey->zones = (int)box_volume(all_zones(field));
     memset(survey->texture, 0, survey->zones * sizeof *survey->texture);
-    /* A block's side divides the zones, and its lattice fits the scratch. */
-    int side = field->dim == 3 ? 6 : MOST_LATTICE_STEPS / LATTICE_STEPS;
-    Tiling blocks = box_tiling(all_zones(field), (int64_t[]){side, side, side});
-    for (int64_t b = share; b < blocks.count; b += shares)
-        survey_block(survey, box_tile(&blocks, b), side, scratch);
+    return blocks_of(field).count;
 }
 
 void bh_conclude_survey(Survey *survey) {

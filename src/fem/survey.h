@@ -11,12 +11,14 @@ typedef struct {
     double zone;    /* its width */
     double typical; /* the mean of |f| */
     int zones, rough_zones;
-    Texture *texture; /* per zone, in the scratch */
+    Texture *texture; /* per zone */
 } Survey;
 
-/* Surveys one of several equal shares, and leaves the other zones' textures zero. */
-void bh_survey_share(Survey *survey, const Field *field, int share, int shares,
-                     TileScratch *scratch);
+/* Zeroes the textures, one per zone, and returns the number of blocks of zones. */
+int64_t bh_begin_survey(Survey *survey, const Field *field, Texture *textures);
+
+/* Fills in one block's textures. */
+void bh_survey_block(const Survey *survey, int64_t index, TileScratch *scratch);
 
 /* For when all textures are there. */
 void bh_conclude_survey(Survey *survey);

@@ -1,7 +1,12 @@
 target_sources(biharm_core PRIVATE
   boundary_values.c
+  crew.c
+  declarations.c
   functions.c
+  lines.c
   nodal.c
+  pass.c
   point_loads.c
+  separable_loads.c
   state.c
   terms.c)

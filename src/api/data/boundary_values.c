@@ -18,7 +18,7 @@ static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_fun
         has_normal = grid.normal[a] != 0;
     }
     BH_TRY(bh_evaluate(value, "boundary value", mesh->dim, &grid, scratch, error));
-    solver->mg.backend->add(solver->mg.device, &system->x, nodes, scratch->function);
+    bh_add_tile(solver, &system->x, nodes, scratch->function);
     return BH_OK;
 }
 
@@ -61,7 +61,7 @@ static void add_missed(bh_solver *solver, System *system, const Term *term, Box 
         for (int64_t y = owned.lo[1]; y < owned.hi[1]; y++)
             for (int64_t x = owned.lo[0]; x < owned.hi[0]; x++)
                 *change++ *= area / boundary_weight(term->basis, term->mesh, (int64_t[]){x, y, z});
-    solver->mg.backend->add(solver->mg.device, &system->x, owned, solver->scratch->nodal);
+    bh_add_tile(solver, &system->x, owned, solver->scratch->nodal);
 }
 
 bh_status bh_correct_boundary(bh_solver *solver, System *system, Term *term, bh_error *error) {

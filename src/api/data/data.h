@@ -5,6 +5,9 @@
 #include "api/solver.h"
 #include "fem/integrals.h"
 
+/* A smaller relative error in an integral is not reported. */
+#define LEAST_DOUBT 1e-4
+
 static inline BoxList boundary_of(const System *system) {
     return box_shell(system->b.nodes, system->level->unknowns);
 }

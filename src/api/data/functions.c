@@ -3,32 +3,42 @@
 #include <math.h>
 
 #include "api/data/data.h"
+#include "api/data/pass.h"
 
 static const char *const names[] = {"load", "boundary value", "slope", "curvature"};
-
-/* This callback is the mark of a smooth function. */
-static void evaluate_smooth(const bh_grid *grid, double *values, void *function) {
-    bh_evaluate_into(*(const bh_function *)function, grid, values);
-}
-
-bh_function bh_smooth_function(const bh_function *function) {
-    if (!function || (!function->at_point && !function->on_grid)) return (bh_function){0};
-    return (bh_function){.on_grid = evaluate_smooth, .context = (void *)function};
-}
 
 /* One call's work. The sums are over this rank's part of the finest level. */
 typedef struct {
     bh_solver *solver;
     bh_datum datum;
-    bh_function function;
+    Declared given;
     wide force;
     double doubt, magnitude; /* integrals; the second is the same on all ranks */
     bh_status status;
     bh_error cause;
 } Addition;
 
-static void take_survey(bh_solver *solver, const Field *field, Survey *survey) {
-    bh_survey_share(survey, field, solver->team.rank, solver->team.ranks, solver->scratch);
+/* The ranks take the survey's blocks in turn. */
+typedef struct {
+    const Survey *survey;
+    const Team *team;
+} SurveyShare;
+
+static bh_status survey_block(const void *job, const Tile *tile, bh_error *error) {
+    (void)error;
+    const SurveyShare *share = job;
+    bh_survey_block(share->survey, share->team->rank + tile->index * share->team->ranks,
+                    tile->scratch);
+    return BH_OK;
+}
+
+static void take_survey(const Addition *job, const Field *field, Survey *survey) {
+    bh_solver *solver = job->solver;
+    int64_t blocks = bh_begin_survey(survey, field, solver->scratch->zones);
+    Pass pass = {ceil_div(max64(blocks - solver->team.rank, 0), solver->team.ranks),
+                 job->given.is_thread_safe, .job = &(SurveyShare){survey, &solver->team},
+                 .work = survey_block};
+    (void)bh_run_pass(solver, &pass, NULL); /* cannot fail */
     bh_team_max(&solver->team, (double *)survey->texture,
                 survey->zones * (int)(sizeof(Texture) / sizeof(double)));
     bh_conclude_survey(survey);
@@ -49,10 +59,11 @@ static bh_status add_to_level(Addition *job, System *system, Term *term) {
  * Boundary data go to each, since their terms depend on its penalty and its nodes. */
 static void add_field(Addition *job, int face) {
     bh_solver *solver = job->solver;
-    Field field = bh_make_field(job->function, names[job->datum], &solver->mesh, face);
-    bool is_smooth = job->function.on_grid == evaluate_smooth;
+    Field field = bh_make_field(job->given.function, names[job->datum], &solver->mesh, face);
+    field.is_thread_safe = job->given.is_thread_safe;
+    bool is_smooth = job->given.is_smooth;
     Survey survey = {0};
-    if (!is_smooth) take_survey(solver, &field, &survey);
+    if (!is_smooth) take_survey(job, &field, &survey);
     double measure = 1;
     FOR_AXES (a) measure *= field.spans[a] ? solver->mesh.size[a] : 1;
     job->magnitude += measure * survey.typical;
@@ -75,7 +86,7 @@ static void add_on_faces(Addition *job) {
     solver->has_boundary_values |= is_value;
     for (int l = 0; is_value && l < solver->systems && job->status == BH_OK; l++)
         job->status =
-            bh_interpolate_boundary(solver, solver->system + l, job->function, &job->cause);
+            bh_interpolate_boundary(solver, solver->system + l, job->given.function, &job->cause);
     for (int face = 0; face < 2 * solver->mesh.dim; face++) {
         bool supported = solver->form.supported[face / 2][face % 2];
         if (!is_value && supported != (job->datum == BH_DATUM_CURVATURE)) continue;
@@ -94,9 +105,11 @@ bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function functio
                            ? BH_FAIL(&arguments.cause, BH_BAD_INPUT,
                                      "the datum is %d; choose a bh_datum", (int)datum)
                            : bh_check_function(function, names[datum], &arguments.cause);
-    bh_digest(&arguments, (double[]){datum, function.on_grid == evaluate_smooth}, 2);
+    Declared given = bh_unwrap(function);
+    bh_digest(&arguments, (double[]){datum, given.is_smooth}, 2);
     BH_TRY(bh_agree_on_arguments(solver, &arguments, "kinds of data or of function", error));
-    Addition job = {solver, datum, function, .status = BH_OK};
+    bh_count_threads(solver);
+    Addition job = {solver, datum, given, .status = BH_OK};
     if (datum == BH_DATUM_LOAD)
         add_field(&job, NO_FACE);
     else
@@ -107,7 +120,7 @@ bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function functio
     bh_team_sum(&solver->team, sums, 2);
     solver->total_force += sums[0];
     double magnitude = fmax(fmax(job.magnitude, fabs(sums[0])), sums[1]);
-    if (doubt && sums[1] > 1e-4 * magnitude) *doubt = sums[1] / magnitude;
+    if (doubt && sums[1] > LEAST_DOUBT * magnitude) *doubt = sums[1] / magnitude;
     if (datum == BH_DATUM_LOAD && solver->systems > 1) bh_spread_load(solver);
     return bh_conclude_data(solver, BH_OK, &job.cause, error);
 }

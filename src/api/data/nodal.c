@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/data/data.h"
+#include "api/data/pass.h"
 
 /* Puts the values in the system's p. */
 static bh_status take_values(bh_solver *solver, const double *values, const char *name,
@@ -35,10 +36,20 @@ static void add_product_with_mass(bh_solver *solver) {
     bh_spread_load(solver);
 }
 
-/* Of the function in p. The caller's array may be on a device, so this reads the vector. */
-static double integral_over_tile(bh_solver *solver, Box nodes) {
-    TileScratch *scratch = solver->scratch;
-    solver->mg.backend->read(solver->mg.device, &solver->system->p, nodes, scratch->nodal);
+typedef struct {
+    const bh_solver *solver;
+    Tiling tiles;
+} Integration;
+
+static Footprint footprint(const void *job, int64_t index) {
+    return (Footprint){.read = box_tile(&((const Integration *)job)->tiles, index)};
+}
+
+static bh_status integrate_tile(const void *job, const Tile *tile, bh_error *error) {
+    (void)error;
+    const bh_solver *solver = ((const Integration *)job)->solver;
+    TileScratch *scratch = tile->scratch;
+    Box nodes = tile->nodes.read;
     FOR_AXES (a)
         for (int64_t i = 0; i < box_extent(nodes, a); i++)
             scratch->x[a][i] = node_weight(&solver->basis, &solver->mesh, a, nodes.lo[a] + i);
@@ -53,16 +64,19 @@ static double integral_over_tile(bh_solver *solver, Box nodes) {
             integral += sum * scratch->x[1][y] * scratch->x[2][z];
         }
     }
-    return (double)integral;
+    tile->results[0] = integral;
+    return BH_OK;
 }
 
+/* Of the function in p. The caller's array may be on a device, so this reads the vector. */
 static void count_force(bh_solver *solver) {
-    Tiling tiles =
-        box_tiling(solver->system->b.nodes, (int64_t[]){TILE_POINTS, TILE_POINTS,
-                                                        TILE_VALUES / (TILE_POINTS * TILE_POINTS)});
-    double force = 0;
-    for (int64_t t = 0; t < tiles.count; t++)
-        force += integral_over_tile(solver, box_tile(&tiles, t));
+    const int64_t most[3] = {TILE_POINTS, TILE_POINTS, TILE_VALUES / (TILE_POINTS * TILE_POINTS)};
+    Integration job = {solver, box_tiling(solver->system->b.nodes, most)};
+    Pass pass = {job.tiles.count,        true,
+                 &solver->system->p,     .job = &job,
+                 .footprint = footprint, .work = integrate_tile};
+    (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
+    double force = (double)pass.sums[0];
     bh_team_sum(&solver->team, &force, 1);
     solver->total_force += force;
 }

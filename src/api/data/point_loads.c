@@ -23,7 +23,7 @@ static void add_force(bh_solver *solver, System *system, const bh_point_load *lo
             for (int64_t x = owned.lo[0]; x < owned.hi[0]; x++)
                 *values++ = force * weight[2][z - nodes.lo[2]] * weight[1][y - nodes.lo[1]] *
                             weight[0][x - nodes.lo[0]];
-    solver->mg.backend->add(solver->mg.device, &system->b, owned, solver->scratch->nodal);
+    bh_add_tile(solver, &system->b, owned, solver->scratch->nodal);
 }
 
 static bh_status check_load(const Mesh *mesh, const bh_point_load *load, bh_error *error) {

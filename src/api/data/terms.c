@@ -1,5 +1,6 @@
 /* Assembles a term of the right-hand side on the host, tile by tile, for the back end's vector. */
 #include "api/data/data.h"
+#include "api/data/pass.h"
 
 static wide sum_over(const double *values, Box all, Box part) {
     Vector layout = {.nodes = all};
@@ -17,28 +18,58 @@ static wide sum_over(const double *values, Box all, Box part) {
     return sum;
 }
 
+typedef struct {
+    const Term *term;
+    const Form *form;
+    wide scale;
+    Box covered;
+    Tiling tiles;
+} Assembly;
+
+enum { FORCE, DOUBT };
+
 /* A tile takes in the cells below it, so that each node's sum is formed whole, and the same on any
  * partition. */
+static Box cells_of(const Assembly *job, Box tile) {
+    return box_intersect(mesh_grow(job->term->mesh, tile, uniform_reach(1, 0)), job->covered);
+}
+
+static Box owned_nodes_of(const Assembly *job, Box tile) {
+    const Mesh *mesh = job->term->mesh;
+    return box_intersect(mesh_closure(mesh, cells_of(job, tile)), mesh_owned_nodes(mesh, tile));
+}
+
+static Footprint footprint(const void *assembly, int64_t index) {
+    const Assembly *job = assembly;
+    Box owned = owned_nodes_of(job, box_tile(&job->tiles, index));
+    return (Footprint){.added = mesh_unknowns(job->term->mesh, owned)};
+}
+
+static bh_status assemble_tile(const void *assembly, const Tile *tile, bh_error *error) {
+    const Assembly *job = assembly;
+    if (box_is_empty(tile->nodes.added)) return BH_OK;
+    Term term = *job->term;
+    term.own = box_tile(&job->tiles, tile->index);
+    term.doubt = 0;
+    Box cells = cells_of(job, term.own), nodes = mesh_closure(term.mesh, cells);
+    const double *integrals = NULL;
+    BH_TRY(bh_integrate_term(&term, job->form, cells, tile->scratch, &integrals, error));
+    tile->results[FORCE] = sum_over(integrals, nodes, owned_nodes_of(job, term.own)) * job->scale;
+    tile->results[DOUBT] = term.doubt;
+    bh_crop(integrals, nodes, tile->nodes.added, tile->scratch->nodal);
+    return BH_OK;
+}
+
 bh_status bh_assemble_term(bh_solver *solver, const System *system, Term *term, Vector *vector,
                            wide *sum, bh_error *error) {
-    const Mesh *mesh = term->mesh;
-    Multigrid *mg = &solver->mg;
     Box covered = bh_term_cells(term);
-    Box reached = mesh_grow(mesh, covered, uniform_reach(0, 1));
-    Tiling tiles = bh_host_tiles(mesh, box_intersect(reached, system->level->cells));
-    for (int64_t t = 0; t < tiles.count; t++) {
-        Box tile = box_tile(&tiles, t);
-        Box cells = box_intersect(mesh_grow(mesh, tile, uniform_reach(1, 0)), covered);
-        Box nodes = mesh_closure(mesh, cells);
-        Box owned = box_intersect(nodes, mesh_owned_nodes(mesh, tile));
-        Box unknowns = mesh_unknowns(mesh, owned);
-        if (box_is_empty(unknowns)) continue;
-        const double *integrals = NULL;
-        term->own = tile;
-        BH_TRY(bh_integrate_term(term, &solver->form, cells, solver->scratch, &integrals, error));
-        *sum += sum_over(integrals, nodes, owned) * system->level->scale;
-        bh_crop(integrals, nodes, unknowns, solver->scratch->nodal);
-        mg->backend->add(mg->device, vector, unknowns, solver->scratch->nodal);
-    }
-    return BH_OK;
+    Box reached = mesh_grow(term->mesh, covered, uniform_reach(0, 1));
+    Assembly job = {term, &solver->form, system->level->scale, covered,
+                    bh_host_tiles(term->mesh, box_intersect(reached, system->level->cells))};
+    Pass pass = {job.tiles.count, term->field->is_thread_safe, .target = vector,
+                 .job = &job,     .footprint = footprint,      .work = assemble_tile};
+    bh_status status = bh_run_pass(solver, &pass, error);
+    *sum += pass.sums[FORCE];
+    term->doubt += (double)pass.sums[DOUBT];
+    return status;
 }

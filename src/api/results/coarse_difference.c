@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/data/pass.h"
+
 enum { PAIR_NODES = 2 * MAX_DEGREE + 1, PADDED_NODES = 16 };
 
 /* Replaces the values on a run of nodes by those of a polynomial through its two ends. */
@@ -82,27 +84,42 @@ static Box with_partners(const Mesh *mesh, Box cells) {
     return box_intersect(cells, mesh_cells(mesh));
 }
 
+typedef struct {
+    const Mesh *mesh;
+    Flattening pair, lone;
+    Tiling tiles;
+} Coarsening;
+
+static Footprint footprint(const void *coarsening, int64_t index) {
+    const Coarsening *job = coarsening;
+    Box tile = box_tile(&job->tiles, index);
+    return (Footprint){mesh_closure(job->mesh, with_partners(job->mesh, tile)),
+                       mesh_owned_nodes(job->mesh, tile)};
+}
+
+static bh_status find_loss_on_tile(const void *coarsening, const Tile *tile, bh_error *error) {
+    (void)error;
+    const Coarsening *job = coarsening;
+    const Mesh *mesh = job->mesh;
+    Box cells = with_partners(mesh, box_tile(&job->tiles, tile->index));
+    Block block = bh_nodal_block(mesh, cells, tile->scratch);
+    int64_t count = box_volume(tile->nodes.read);
+    double *flat = memcpy(tile->scratch->function, block.values, (size_t)count * sizeof *flat);
+    for (int a = 0; a < mesh->dim; a++)
+        flatten_along(mesh, cells, a, mesh->cells[a] > 1 ? &job->pair : &job->lone, block.extent,
+                      flat);
+    for (int64_t i = 0; i < count; i++) flat[i] = block.values[i] - flat[i];
+    bh_crop(flat, tile->nodes.read, tile->nodes.added, tile->scratch->nodal);
+    return BH_OK;
+}
+
 static void find_interpolation_loss(bh_solver *solver, Vector *loss) {
-    const Mesh *mesh = &solver->mesh;
-    Multigrid *mg = &solver->mg;
-    TileScratch *scratch = solver->scratch;
-    Flattening pair = flatten_pair(&solver->basis), lone = flatten_cell(&solver->basis);
-    mg->backend->zero(mg->device, loss);
-    Tiling tiles = bh_host_tiles(mesh, mg->level->cells);
-    for (int64_t t = 0; t < tiles.count; t++) {
-        Box tile = box_tile(&tiles, t), cells = with_partners(mesh, tile);
-        Box nodes = mesh_closure(mesh, cells), owned = mesh_owned_nodes(mesh, tile);
-        Block block = bh_nodal_block(mesh, cells, scratch);
-        int64_t count = box_volume(nodes);
-        double *flat = scratch->function;
-        bh_read_cells(solver, cells);
-        memcpy(flat, block.values, (size_t)count * sizeof *flat);
-        for (int a = 0; a < mesh->dim; a++)
-            flatten_along(mesh, cells, a, mesh->cells[a] > 1 ? &pair : &lone, block.extent, flat);
-        for (int64_t i = 0; i < count; i++) flat[i] = block.values[i] - flat[i];
-        bh_crop(flat, nodes, owned, scratch->nodal);
-        mg->backend->add(mg->device, loss, owned, scratch->nodal);
-    }
+    Coarsening job = {&solver->mesh, flatten_pair(&solver->basis), flatten_cell(&solver->basis),
+                      bh_host_tiles(&solver->mesh, solver->mg.level->cells)};
+    solver->mg.backend->zero(solver->mg.device, loss);
+    Pass pass = {job.tiles.count,          true, &solver->system->x, loss, &job, footprint,
+                 .work = find_loss_on_tile};
+    (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
 }
 
 /* The first level that is coarser in every direction in which any level is. */

@@ -1,6 +1,7 @@
 /* A quantity's least and greatest value: first at the nodes, then between them. */
 #include <math.h>
 
+#include "api/data/pass.h"
 #include "api/results/readings.h"
 
 enum { HALVINGS = 10, MOST_NEIGHBOURS = 27 };
@@ -20,35 +21,70 @@ static void keep_higher(Summit *best, Summit other) {
         *best = other;
 }
 
-static void scan_tile(const double *values, Box nodes, Summit summits[2]) {
-    int64_t row = box_extent(nodes, 0), plane = row * box_extent(nodes, 1), at[2] = {0, 0};
-    if (row == 0 || plane == 0) return;
+typedef struct {
+    const bh_solver *solver;
+    const Quantity *quantity; /* NULL for the solution itself */
+    Tiling tiles;
+    Summit *summits;
+} Scan;
+
+static Box nodes_of(const Scan *job, int64_t index) {
+    return mesh_owned_nodes(&job->solver->mesh, box_tile(&job->tiles, index));
+}
+
+static Footprint footprint(const void *scan, int64_t index) {
+    const Scan *job = scan;
+    if (!job->quantity) return (Footprint){.read = nodes_of(job, index)};
+    return (Footprint){.read =
+                           bh_nodes_for_quantity(&job->solver->mesh, box_tile(&job->tiles, index))};
+}
+
+/* The results are the two heights, and then their places in the tile. */
+static bh_status scan_tile(const void *scan, const Tile *tile, bh_error *error) {
+    (void)error;
+    const Scan *job = scan;
+    Box nodes = nodes_of(job, tile->index);
+    if (job->quantity)
+        bh_quantity_at_nodes(job->solver, job->quantity, box_tile(&job->tiles, tile->index), nodes,
+                             tile->scratch);
+    const double *values = tile->scratch->nodal;
     double least = values[0], greatest = values[0];
-    for (int64_t i = 1; i < plane * box_extent(nodes, 2); i++) {
+    int64_t at[2] = {0, 0}, count = box_volume(nodes);
+    for (int64_t i = 1; i < count; i++) {
         if (values[i] < least) least = values[at[0] = i];
         if (values[i] > greatest) greatest = values[at[1] = i];
     }
     for (int end = 0; end < 2; end++) {
-        int64_t z = nodes.lo[2] + at[end] / plane, y = nodes.lo[1] + at[end] % plane / row;
-        int64_t x = nodes.lo[0] + at[end] % row;
-        keep_higher(summits + end,
-                    (Summit){end ? greatest : -least, {(double)z, (double)y, (double)x}});
+        tile->results[end] = end ? greatest : -least;
+        tile->results[2 + end] = at[end];
+    }
+    return BH_OK;
+}
+
+static void keep_summits(void *scan, int64_t index, const wide *results) {
+    Scan *job = scan;
+    Box nodes = nodes_of(job, index);
+    for (int end = 0; end < 2; end++) {
+        Summit summit = {.height = (double)results[end]};
+        int64_t at = (int64_t)results[2 + end];
+        FOR_AXES (a) {
+            int64_t extent = nodes.hi[a] - nodes.lo[a], node = nodes.lo[a] + at % extent;
+            summit.node[2 - a] = (double)node;
+            at /= extent;
+        }
+        keep_higher(job->summits + end, summit);
     }
 }
 
 static void scan_nodes(bh_solver *solver, bh_quantity name, const Quantity *quantity,
                        Summit summits[2]) {
-    Multigrid *mg = &solver->mg;
-    Tiling tiles = bh_host_tiles(&solver->mesh, mg->level->cells);
-    for (int64_t t = 0; t < tiles.count; t++) {
-        Box tile = box_tile(&tiles, t), nodes = mesh_owned_nodes(&solver->mesh, tile);
-        const double *values = solver->scratch->nodal;
-        if (name == BH_DEFLECTION)
-            mg->backend->read(mg->device, &solver->system->x, nodes, solver->scratch->nodal);
-        else
-            values = bh_quantity_at_nodes(solver, quantity, tile, nodes);
-        scan_tile(values, nodes, summits);
-    }
+    Scan job = {solver, name == BH_DEFLECTION ? NULL : quantity,
+                bh_host_tiles(&solver->mesh, solver->mg.level->cells), summits};
+    Pass pass = {job.tiles.count,        true,
+                 &solver->system->x,     .job = &job,
+                 .footprint = footprint, .work = scan_tile,
+                 .collect = keep_summits};
+    (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
 }
 
 static Summit highest_of_all_ranks(Team *team, Summit own) {

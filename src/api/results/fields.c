@@ -12,25 +12,31 @@ void bh_read_cells(bh_solver *solver, Box cells) {
     read_cells_of(solver, &solver->system->x, cells);
 }
 
-/* Fills scratch->function with the quantity at each cell's own nodes, and returns how many. */
-static int64_t sample_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
-                            Box cells) {
+/* From scratch->nodal, fills scratch->function with the quantity at each cell's own nodes, and
+ * returns how many. */
+static int64_t sample_nodal(const bh_solver *solver, const Quantity *quantity, Box cells,
+                            TileScratch *scratch) {
     const Mesh *mesh = &solver->mesh;
-    double *sum = solver->scratch->function;
+    double *sum = scratch->function;
     int64_t count = box_volume(cells);
     for (int a = 0; a < mesh->dim; a++) count *= mesh->degree + 1;
-    read_cells_of(solver, vector, cells);
     for (int n = 0; n < quantity->terms; n++) {
         Sampling samples[3];
         FOR_AXES (a) {
             samples[a] = solver->at_nodes[a][quantity->term[n].derivative[a]];
             samples[a].cells = (int)box_extent(cells, a);
         }
-        const double *values = bh_nodes_to_samples(samples, solver->scratch);
+        const double *values = bh_nodes_to_samples(samples, scratch);
         double factor = quantity->term[n].factor;
         for (int64_t i = 0; i < count; i++) sum[i] = (n ? sum[i] : 0) + factor * values[i];
     }
     return count;
+}
+
+static int64_t sample_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
+                            Box cells) {
+    read_cells_of(solver, vector, cells);
+    return sample_nodal(solver, quantity, cells, solver->scratch);
 }
 
 static double share_of_node(const Mesh *mesh, int axis, int64_t node) {
@@ -38,12 +44,15 @@ static double share_of_node(const Mesh *mesh, int axis, int64_t node) {
     return between ? 0.5 : 1;
 }
 
-const double *bh_quantity_at_nodes(bh_solver *solver, const Quantity *quantity, Box tile,
-                                   Box nodes) {
+Box bh_nodes_for_quantity(const Mesh *mesh, Box tile) {
+    return mesh_closure(mesh, mesh_grow(mesh, tile, uniform_reach(1, 0)));
+}
+
+void bh_quantity_at_nodes(const bh_solver *solver, const Quantity *quantity, Box tile, Box nodes,
+                          TileScratch *scratch) {
     const Mesh *mesh = &solver->mesh;
-    TileScratch *scratch = solver->scratch;
     Box cells = mesh_grow(mesh, tile, uniform_reach(1, 0));
-    sample_cells(solver, &solver->system->x, quantity, cells);
+    sample_nodal(solver, quantity, cells, scratch);
     Sampling identity[3];
     FOR_AXES (a) {
         identity[a] = bh_sample_at(&solver->basis.at_nodes, mesh, cells, a, 0);
@@ -56,7 +65,6 @@ const double *bh_quantity_at_nodes(bh_solver *solver, const Quantity *quantity, 
         for (int64_t y = 0; y < box_extent(nodes, 1); y++)
             for (int64_t x = 0; x < box_extent(nodes, 0); x++)
                 *mean++ *= scratch->x[0][x] * scratch->x[1][y] * scratch->x[2][z];
-    return scratch->nodal;
 }
 
 double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,

@@ -1,5 +1,4 @@
-/* Quantities of the finest level's vectors, on a few cells at a time. All functions are local, and
- * return arrays in the solver's scratch. */
+/* Quantities of the finest level's vectors, on a few cells at a time. All functions are local. */
 #ifndef BH_API_RESULTS_FIELDS_H
 #define BH_API_RESULTS_FIELDS_H
 
@@ -15,9 +14,11 @@ typedef struct {
  * rounding of a face counts as on it. */
 Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity);
 
-/* The solution's quantity on some of the nodes that a tile owns; between cells, their mean. */
-const double *bh_quantity_at_nodes(bh_solver *solver, const Quantity *quantity, Box tile,
-                                   Box nodes);
+/* scratch->nodal has a vector on the nodes that the first names. The second puts in its place the
+ * quantity on some of the nodes that the tile owns; between cells, their mean. */
+Box bh_nodes_for_quantity(const Mesh *mesh, Box tile);
+void bh_quantity_at_nodes(const bh_solver *solver, const Quantity *quantity, Box tile, Box nodes,
+                          TileScratch *scratch);
 
 /* The largest magnitude at the nodes of a box of cells, seen from each cell. */
 double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,

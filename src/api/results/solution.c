@@ -1,6 +1,7 @@
 /* Reads the solution: at nodes. */
 #include <math.h>
 
+#include "api/data/pass.h"
 #include "api/results/fields.h"
 
 static Box owned_nodes(const bh_solver *solver) {
@@ -51,22 +52,44 @@ bh_status bh_get_solution(bh_solver *solver, const bh_block *part, double *value
     return solver->mg.backend->check(solver->mg.device, error);
 }
 
+typedef struct {
+    const bh_solver *solver;
+    const Quantity *quantity;
+    Box wanted;
+    Tiling tiles;
+} Request;
+
+static Footprint footprint(const void *request, int64_t index) {
+    const Request *job = request;
+    const Mesh *mesh = &job->solver->mesh;
+    Box tile = box_tile(&job->tiles, index);
+    Box nodes = box_intersect(mesh_owned_nodes(mesh, tile), job->wanted);
+    return (Footprint){box_is_empty(nodes) ? nodes : bh_nodes_for_quantity(mesh, tile), nodes};
+}
+
+static bh_status find_quantity(const void *request, const Tile *tile, bh_error *error) {
+    (void)error;
+    const Request *job = request;
+    if (!box_is_empty(tile->nodes.added))
+        bh_quantity_at_nodes(job->solver, job->quantity, box_tile(&job->tiles, tile->index),
+                             tile->nodes.added, tile->scratch);
+    return BH_OK;
+}
+
 static bh_status get_at_nodes(bh_solver *solver, const Quantity *quantity, const bh_block *part,
                               double *values, bh_error *error) {
-    const Mesh *mesh = &solver->mesh;
     Multigrid *mg = &solver->mg;
+    System *system = solver->system;
     Box wanted;
     BH_TRY(nodes_of_part(solver, part, values, &wanted, error));
+    if (box_is_empty(wanted)) return mg->backend->check(mg->device, error);
     /* The work vector q is free between solves, and lets `values` be in device memory. */
-    Tiling tiles = bh_host_tiles(mesh, mg->level->cells);
-    for (int64_t t = 0; t < tiles.count; t++) {
-        Box tile = box_tile(&tiles, t), nodes = box_intersect(mesh_owned_nodes(mesh, tile), wanted);
-        if (box_is_empty(nodes)) continue;
-        const double *means = bh_quantity_at_nodes(solver, quantity, tile, nodes);
-        mg->backend->combine(mg->device, nodes, 0, &solver->system->b, 0, &solver->system->q);
-        mg->backend->add(mg->device, &solver->system->q, nodes, means);
-    }
-    if (!box_is_empty(wanted)) mg->backend->read(mg->device, &solver->system->q, wanted, values);
+    mg->backend->combine(mg->device, wanted, 0, &system->b, 0, &system->q);
+    Request job = {solver, quantity, wanted, bh_host_tiles(&solver->mesh, mg->level->cells)};
+    Pass pass = {job.tiles.count,      true, &system->x, &system->q, &job, footprint,
+                 .work = find_quantity};
+    BH_TRY(bh_run_pass(solver, &pass, error));
+    mg->backend->read(mg->device, &system->q, wanted, values);
     return mg->backend->check(mg->device, error);
 }
 

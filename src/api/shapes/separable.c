@@ -79,9 +79,8 @@ static bh_status add_window(Assembly *job, bh_error *error) {
     Box owned = box_intersect(nodes, job->owned), unknowns = mesh_unknowns(mesh, owned);
     if (job->sums_force && !box_is_empty(owned)) job->force += sum_over(sums, nodes, owned);
     if (box_is_empty(unknowns)) return BH_OK;
-    Multigrid *mg = &job->solver->mg;
     bh_crop(sums, nodes, unknowns, scratch->function);
-    mg->backend->add(mg->device, job->target, unknowns, scratch->function);
+    bh_add_tile(job->solver, job->target, unknowns, scratch->function);
     return BH_OK;
 }
 

@@ -1,5 +1,4 @@
-/* Assembles a load that is given by values on the tensor product of one profile per direction: a
- * grid, or a patch, which is a grid of one pixel. */
+/* Assembles a load that is given by values on the tensor product of one profile per direction. */
 #ifndef BH_API_SHAPES_SEPARABLE_H
 #define BH_API_SHAPES_SEPARABLE_H
 

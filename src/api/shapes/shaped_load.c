@@ -1,29 +1,52 @@
 /* Adds a patch, a disc or a line to the right-hand side of every level. */
 #include <string.h>
 
+#include "api/data/lines.h"
 #include "api/results/small_loads.h"
 #include "api/shapes/figure.h"
 #include "api/shapes/measure.h"
 #include "api/shapes/patch.h"
-#include "api/shapes/separable.h"
 
 /* A row of cells is added in strips of at most this many. */
 enum { STRIP_CELLS = 1024 };
 _Static_assert(STRIP_CELLS *MAX_NODES *MAX_NODES <= TILE_VALUES, "a strip must fit the scratch");
 
-static bh_status read_intensity(const void *patch, const bh_block *window, double *values,
-                                bh_error *error) {
-    (void)window;
+typedef struct {
+    const Mesh *mesh;
+    Lagrange basis;
+    Profile side[3];
+} Patch;
+
+static bh_status integrate_side(void *factors, int axis, Box piece, double *line, bh_error *error) {
     (void)error;
-    values[0] = ((const bh_shape *)patch)->intensity;
+    const Patch *patch = factors;
+    const Profile *side = patch->side + axis;
+    Range owned = box_range(mesh_owned_nodes(patch->mesh, piece), axis);
+    memset(line, 0, (owned.hi - owned.lo) * sizeof *line);
+    for (int64_t c = max64(piece.lo[axis] - 1, 0); c < piece.hi[axis]; c++) {
+        Interval cell = ruler_cell(&side->ruler, c);
+        double integrals[MAX_NODES] = {0};
+        bh_lagrange_integrate(&patch->basis, cell,
+                              interval_intersect(bh_profile_support(side), cell), 1, 1, integrals);
+        for (int j = 0; j < patch->basis.count; j++) {
+            int64_t node = c * patch->mesh->degree + j;
+            if (node >= owned.lo && node < owned.hi) line[node - owned.lo] += integrals[j];
+        }
+    }
     return BH_OK;
 }
 
-static void add_patch(bh_solver *solver, System *system, const bh_shape *patch) {
+static void add_patch(bh_solver *solver, System *system, const bh_shape *shape) {
     const Mesh *mesh = &system->matrix.mesh;
-    SeparableLoad load = {.read = read_intensity, .source = patch};
-    for (int a = 0; a < mesh->dim; a++) load.profile[a] = patch_profile(mesh, patch, a);
-    (void)bh_assemble_separable(solver, system, &load, &system->b, NULL, NULL); /* cannot fail */
+    Patch patch = {mesh, .basis = bh_lagrange_of(&solver->basis)};
+    ProductLoad load = {mesh_cells(mesh), shape->intensity, integrate_side, .factors = &patch};
+    for (int a = 0; a < mesh->dim; a++) {
+        patch.side[a] = patch_profile(mesh, shape, a);
+        Range near = ruler_cells_near(&patch.side[a].ruler, bh_profile_support(patch.side + a));
+        load.cells.lo[a] = near.lo;
+        load.cells.hi[a] = near.hi + 1; /* which owns the last cell's upper nodes */
+    }
+    (void)bh_assemble_product(solver, system, &load, &system->b, NULL); /* cannot fail */
 }
 
 static void add_strip(bh_solver *solver, System *system, const Figure *figure,
@@ -42,7 +65,7 @@ static void add_strip(bh_solver *solver, System *system, const Figure *figure,
             for (int i = 0; i < basis->count; i++) sums[j * row + i] += factor * integrals[j][i];
     }
     bh_crop(scratch->function, nodes, owned, scratch->nodal);
-    solver->mg.backend->add(solver->mg.device, &system->b, owned, scratch->nodal);
+    bh_add_tile(solver, &system->b, owned, scratch->nodal);
 }
 
 /* Each rank takes the cells that touch its nodes. Strips start at global indices, so that sums are

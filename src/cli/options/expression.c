@@ -1,43 +1,12 @@
 #include "cli/options/expression.h"
 
+#include "cli/options/expression_parsers.h"
 #include "cli/options/formula_text.h"
 #include "io/failure.h"
 
-#include <math.h>
 #include <muParserDLL.h>
 #include <stdlib.h>
 #include <string.h>
-
-static double step(double x) {
-    return x > 0 ? 1 : x < 0 ? 0 : x == 0 ? 0.5 : x;
-}
-
-/* muparser's would turn NaN into 0. */
-static double sign(double x) {
-    return 2 * step(x) - 1;
-}
-
-/* muparser's own pi has only 13 digits, and its log has changed its base between versions. */
-static void define_names(expression *self, int dim, bool has_normal) {
-    static const char *const variables[] = {"x", "y", "z", "nx", "ny", "nz"};
-    static const struct {
-        const char *name;
-        muFun1_t function;
-    } unary[] = {{"log", log},     {"ln", log},      {"log10", log10}, {"log2", log2},
-                 {"floor", floor}, {"ceil", ceil},   {"erf", erf},     {"step", step},
-                 {"asinh", asinh}, {"acosh", acosh}, {"atanh", atanh}, {"arcsin", asin},
-                 {"arccos", acos}, {"arctan", atan}, {"sign", sign}};
-    for (int i = 0; i < (has_normal ? 6 : 3); i++)
-        if (i % 3 < dim) mupDefineVar(self->parser, variables[i], &self->variables[i]);
-    for (size_t i = 0; i < sizeof unary / sizeof *unary; i++)
-        mupDefineFun1(self->parser, unary[i].name, unary[i].function, true);
-    mupDefineFun2(self->parser, "pow", pow, true);
-    mupDefineFun2(self->parser, "hypot", hypot, true);
-    mupDefineFun2(self->parser, "mod", fmod, true);
-    mupClearConst(self->parser);
-    mupDefineConst(self->parser, "pi", M_PI);
-    mupDefineConst(self->parser, "e", M_E);
-}
 
 static bool continues_character(char byte) {
     return (byte & 0xc0) == 0x80;
@@ -97,15 +66,16 @@ static const char *cause_of(muParserHandle_t parser, int dim, bool has_normal) {
 }
 
 /* Fills the block of the directions below `axes`. Along one that the formula lacks, it copies. */
-static double *fill(const expression *self, const bh_grid *grid, int axes, double *values) {
+static double *fill(const expression *self, formula_parser *own, const bh_grid *grid, int axes,
+                    double *values) {
     const int axis = axes - 1;
     double *end = values;
     for (int64_t i = 0; i < (self->uses[axis] ? grid->count[axis] : 1); i++) {
-        self->variables[axis] = grid->x[axis][i];
+        own->variables[axis] = grid->x[axis][i];
         if (axis > 0)
-            end = fill(self, grid, axis, end);
+            end = fill(self, own, grid, axis, end);
         else
-            *end++ = mupEval(self->parser);
+            *end++ = mupEval(own->parser);
     }
     if (self->uses[axis]) return end;
     const int64_t all = (end - values) * grid->count[axis];
@@ -116,33 +86,31 @@ static double *fill(const expression *self, const bh_grid *grid, int axes, doubl
 
 static void evaluate(const bh_grid *grid, double *values, void *context) {
     const expression *self = context;
-    memcpy(self->variables + 3, grid->normal, sizeof grid->normal);
-    if (grid->count[0] * grid->count[1] * grid->count[2] > 0) fill(self, grid, 3, values);
+    formula_parser *own = parsers_own(self->parsers);
+    memcpy(own->variables + 3, grid->normal, sizeof grid->normal);
+    if (grid->count[0] * grid->count[1] * grid->count[2] > 0) fill(self, own, grid, 3, values);
 }
 
 static void make_function(expression *self) {
-    for (int n = mupGetExprVarNum(self->parser) - 1; n >= 0; n--) {
+    const formula_parser *own = parsers_own(self->parsers);
+    for (int n = mupGetExprVarNum(own->parser) - 1; n >= 0; n--) {
         const char *name = NULL;
         double *variable = NULL;
-        mupGetExprVar(self->parser, n, &name, &variable);
-        for (int axis = 0; axis < 3; axis++) self->uses[axis] |= variable == self->variables + axis;
+        mupGetExprVar(own->parser, n, &name, &variable);
+        for (int axis = 0; axis < 3; axis++) self->uses[axis] |= variable == own->variables + axis;
     }
     self->function = (bh_function){.on_grid = evaluate, .context = self};
+    self->thread_safe = bh_thread_safe_function(&self->function);
 }
 
 static bool parse(expression *self, formula_text *text, int dim, bool has_normal) {
-    self->variables = memset(allocate_or_abort(sizeof(double[6])), 0, sizeof(double[6]));
-    self->parser = mupCreate(muBASETYPE_FLOAT);
-    define_names(self, dim, has_normal);
-    formula_define_operators(self->parser);
-    mupSetExpr(self->parser, text->letters);
-    if (!mupError(self->parser)) {
-        mupEval(self->parser); /* parses it */
-        if (!mupError(self->parser)) return true;
-    }
-    const int at = mupGetErrorPos(self->parser);
+    parsers_close(self->parsers);
+    self->parsers = parsers_open(text->letters, dim, has_normal);
+    const formula_parser *own = parsers_own(self->parsers);
+    if (!own->failed) return true;
+    const int at = mupGetErrorPos(own->parser);
     return formula_refuse(text, text->origin[at < 0 || at > text->length ? text->length : at],
-                          cause_of(self->parser, dim, has_normal));
+                          cause_of(own->parser, dim, has_normal));
 }
 
 bh_status expression_compile(expression *self, const char *option, int dim, bool has_normal,
@@ -166,10 +134,9 @@ bh_status expression_compile(expression *self, const char *option, int dim, bool
 
 bh_function expression_function(const expression *self) {
     const bool varies = self->uses[0] || self->uses[1] || self->uses[2];
-    return varies ? self->function : bh_smooth_function(&self->function);
+    return varies ? self->thread_safe : bh_smooth_function(&self->thread_safe);
 }
 
 void expression_free(expression *self) {
-    if (self->parser) mupRelease(self->parser);
-    free(self->variables);
+    parsers_close(self->parsers);
 }

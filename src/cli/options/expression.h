@@ -7,11 +7,10 @@
 #include <stdbool.h>
 
 typedef struct {
-    const char *text; /* NULL if none was given */
-    void *parser;
-    double *variables; /* x, y, z, nx, ny, nz */
-    bool uses[3];      /* x, y, z */
-    bh_function function;
+    const char *text;        /* NULL if none was given */
+    struct parsers *parsers; /* one for each thread that has evaluated it */
+    bool uses[3];            /* x, y, z */
+    bh_function function, thread_safe;
 } expression;
 
 /* `option` names it in a message. With `has_normal` it may use nx, ny and nz. The expression

@@ -33,12 +33,29 @@ static void sine_solution(const bh_grid *grid, double *values, void *box) {
     fill_sines(box, grid, grid->derivative, 1, values);
 }
 
-static void sine_load(const bh_grid *grid, double *values, void *context) {
-    const bh_options *box = context;
+typedef struct {
+    const bh_options *box;
+    int axis;
+} direction;
+
+static double sine_along(const bh_point *point, void *context) {
+    const direction *along = context;
+    const int axis = along->axis;
+    return sine_factor(point->x[axis] - along->box->origin[axis], along->box->size[axis], 0);
+}
+
+static bh_status add_sine_load(const bh_options *box, bh_solver *solver, bh_error *error) {
+    direction directions[3];
+    bh_function sines[3], factors[3];
     double eigenvalue = 0; /* of the Laplacian */
-    for (int axis = 0; axis < box->dim; axis++) eigenvalue -= pow(M_PI / box->size[axis], 2);
-    fill_sines(box, grid, (int[3]){0},
-               (box->rigidity * eigenvalue - box->tension) * eigenvalue + box->foundation, values);
+    for (int axis = 0; axis < box->dim; axis++) {
+        eigenvalue -= pow(M_PI / box->size[axis], 2);
+        directions[axis] = (direction){box, axis};
+        sines[axis] = (bh_function){.at_point = sine_along, .context = directions + axis};
+        factors[axis] = bh_smooth_function(sines + axis);
+    }
+    const double scale = (box->rigidity * eigenvalue - box->tension) * eigenvalue + box->foundation;
+    return bh_add_separable_load(solver, scale, factors, NULL, error);
 }
 
 static void sine_slope(const bh_grid *grid, double *values, void *box) {
@@ -49,16 +66,17 @@ static void sine_slope(const bh_grid *grid, double *values, void *box) {
 
 bh_status sine_add_data(const bh_options *options, bh_solver *solver, bh_error *error) {
     bh_options box = *options;
-    const bh_function load = {.on_grid = sine_load, .context = &box},
-                      slope = {.on_grid = sine_slope, .context = &box};
-    TRY(bh_add_load(solver, bh_smooth_function(&load), error));
-    return bh_add_slope(solver, bh_smooth_function(&slope), error);
+    const bh_function slope = {.on_grid = sine_slope, .context = &box},
+                      smooth = bh_smooth_function(&slope);
+    TRY(add_sine_load(options, solver, error));
+    return bh_add_slope(solver, bh_thread_safe_function(&smooth), error);
 }
 
 bh_status sine_measure_errors(const bh_options *options, bh_solver *solver,
                               double norms[MAX_ERROR_NORMS], bh_error *error) {
     bh_options box = *options;
-    const bh_function exact = {.on_grid = sine_solution, .context = &box};
+    const bh_function solution = {.on_grid = sine_solution, .context = &box},
+                      exact = bh_thread_safe_function(&solution);
     TRY(bh_measure_error(solver, exact, 2, norms, error));
     TRY(bh_measure_jumps(solver, exact, &norms[3], error));
     norms[3] = hypot(norms[2], norms[3]);

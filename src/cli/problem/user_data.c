@@ -104,10 +104,15 @@ static bh_status pass_values(h5_input input,
     return status;
 }
 
-static void unit_load(const bh_grid *grid, double *values, void *context) {
-    (void)context;
-    const int64_t count = grid->count[0] * grid->count[1] * grid->count[2];
-    for (int64_t i = 0; i < count; i++) values[i] = 1;
+/* A load that varies in one direction at most is a product, whose other factors are 1. */
+static bh_status add_formula(const expression *formula, bh_datum datum, bh_solver *solver,
+                             double *doubt, bh_error *error) {
+    const bool *uses = formula->uses;
+    if (datum != BH_DATUM_LOAD || uses[0] + uses[1] + uses[2] > 1)
+        return bh_add_function(solver, datum, expression_function(formula), doubt, error);
+    bh_function factors[3] = {{0}};
+    factors[uses[1] + 2 * uses[2]] = expression_function(formula);
+    return bh_add_separable_load(solver, 1, factors, doubt, error);
 }
 
 static bh_status add_point_loads(const tuple_list *list, int dim, bh_solver *solver,
@@ -128,8 +133,8 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
     /* The boundary comes first: it is quick, and so are its errors then. */
     for (int n = DATUM_CURVATURE; n >= 0; n--)
         if (data->function[n].text)
-            TRY(bh_add_function(solver, kinds[n].datum, expression_function(&data->function[n]),
-                                &data->found->doubt[n], error));
+            TRY(add_formula(&data->function[n], kinds[n].datum, solver, &data->found->doubt[n],
+                            error));
     TRY(add_point_loads(&data->point_loads, options->dim, solver, error));
     TRY(shapes_add(&data->shapes, options, solver, error));
     if (data->load_grid) {
@@ -142,8 +147,7 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
     if (data->function[DATUM_LOAD].text || data->load_grid || data->point_loads.count > 0 ||
         shapes_given(&data->shapes))
         return BH_OK;
-    const bh_function unit = {.on_grid = unit_load};
-    return bh_add_load(solver, bh_smooth_function(&unit), error);
+    return bh_add_separable_load(solver, 1, NULL, NULL, error);
 }
 
 bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options *options,
