@@ -14,6 +14,7 @@ target_sources(biharm_core PRIVATE
   patch_inverse.c
   patch_table.c
   projection.c
+  slices.c
   survey.c
   sweeps.c
   tile.c

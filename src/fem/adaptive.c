@@ -3,86 +3,14 @@
 #include <math.h>
 #include <string.h>
 
-#include "fem/tile.h"
-
-/* Short intervals that hold a jump each, in rising order. */
-enum { MOST_GAPS = 16 };
-typedef struct {
-    int count;
-    double gap[MOST_GAPS][2];
-} Gaps;
-
-static void note_gap(Gaps *gaps, const double gap[2]) {
-    if (!gaps || gaps->count == MOST_GAPS) return;
-    int n = gaps->count++;
-    for (; n > 0 && gaps->gap[n - 1][0] > gap[0]; n--)
-        memcpy(gaps->gap[n], gaps->gap[n - 1], sizeof *gaps->gap);
-    memcpy(gaps->gap[n], gap, sizeof *gaps->gap);
-}
-
-/* Directions are numbered by their depth here: 0 is the innermost. */
-typedef struct {
-    const AdaptiveJob *job;
-    int axis[3], moments[4]; /* how many a slice has at each depth */
-    double allowance[3];     /* the error that one interval may have */
-    double x[3];             /* the user's coordinates of the present line */
-    int cuts[3];             /* how many led to the present interval */
-    double budget;
-    Gaps *gaps;  /* if set, takes the jumps that are found */
-    double hint; /* the middle of the last short chord of a feature, or 0 */
-    bh_status status;
-    bh_error *error;
-} Nest;
-
-/* The integrals over all directions inside one, at one point of it. */
-typedef struct {
-    double at, total, doubt;
-    double moments[MAX_NODES * MAX_NODES];
-} Slice;
-
-typedef struct {
-    double total, doubt, *moments;
-} Sums;
+#include "fem/slices.h"
 
 static void integrate_across(Nest *nest, int depth, Sums *sums);
-
-/* A single point without a value, like the centre of sin(r)/r, takes its neighbour's. */
-static double value_beside(Nest *nest, double along) {
-    const Field *field = nest->job->field;
-    double x[3], value = 0;
-    FOR_AXES (a) {
-        x[a] = a == nest->axis[0] ? along : nest->x[a];
-        if (field->spans[a]) x[a] += (0.3 + 0.3 * a) * field->inset * field->mesh.size[a];
-    }
-    bh_evaluate_field(field, (const double *[]){x, x + 1, x + 2}, (int[]){1, 1, 1}, &value);
-    if (isfinite(value)) return value;
-    if (nest->status == BH_OK)
-        nest->status = bh_refuse_value(field->name, field->mesh.dim, x, value, nest->error);
-    nest->budget = 0;
-    return 0;
-}
-
-static void sample_line(Nest *nest, Slice *slices, int count) {
-    const Field *field = nest->job->field;
-    int axis = nest->axis[0], counts[3] = {1, 1, 1};
-    double along[RULE_POINTS], values[RULE_POINTS];
-    const double *x[3] = {nest->x, nest->x + 1, nest->x + 2};
-    x[axis] = along;
-    counts[axis] = count;
-    for (int q = 0; q < count; q++) along[q] = field_coordinate(field, axis, slices[q].at);
-    bh_evaluate_field(field, x, counts, values);
-    nest->budget -= count;
-    for (int q = 0; q < count; q++) {
-        slices[q].total = isfinite(values[q]) ? values[q] : value_beside(nest, along[q]);
-        slices[q].moments[0] = slices[q].total;
-        slices[q].doubt = 0;
-    }
-}
 
 /* Fills the slices, whose places are set. */
 static void sample(Nest *nest, int depth, Slice *slices, int count) {
     if (depth == 0) {
-        sample_line(nest, slices, count);
+        bh_sample_slices(nest, slices, count);
         return;
     }
     const AdaptiveJob *job = nest->job;
@@ -94,23 +22,6 @@ static void sample(Nest *nest, int depth, Slice *slices, int count) {
         slice->total = sums.total;
         slice->doubt = sums.doubt;
     }
-}
-
-static void accumulate(const Nest *nest, int depth, const Slice *slice, double weight, Sums *sums) {
-    const AdaptiveRule *rule = nest->job->rule;
-    const UnitBox *cell = &nest->job->cell;
-    int axis = nest->axis[depth], count = nest->moments[depth];
-    double t = (slice->at - cell->lo[axis]) / (cell->hi[axis] - cell->lo[axis]);
-    double above[MAX_NODES] = {0}, below = weight;
-    above[rule->tests - 1] = 1;
-    for (int i = rule->tests - 1; i > 0; i--) above[i - 1] = above[i] * (t - rule->root[i]);
-    for (int i = 0; i < rule->tests; i++) {
-        double test = rule->factor[i] * below * above[i];
-        below *= t - rule->root[i];
-        for (int m = 0; m < count; m++) sums->moments[i * count + m] += test * slice->moments[m];
-    }
-    sums->total += weight * slice->total;
-    sums->doubt += weight * slice->doubt;
 }
 
 /* Bisects the largest step between the slices. It is a jump if it does not shrink, and if the
@@ -144,15 +55,6 @@ static bool find_jump(Nest *nest, int depth, const Slice *slices, double gap[2],
     }
 }
 
-static double estimate_error(const AdaptiveRule *rule, const Slice *slices, double length) {
-    double odd = 0, even = 0;
-    for (int q = 0; q < RULE_POINTS; q++) {
-        odd += rule->null[0][q] * slices[q].total;
-        even += rule->null[1][q] * slices[q].total;
-    }
-    return length * (fabs(odd) + fabs(even));
-}
-
 static void integrate(Nest *nest, int depth, double lo, double hi, Sums *sums) {
     const AdaptiveRule *rule = nest->job->rule;
     double length = hi - lo, inset = nest->job->field->inset;
@@ -162,18 +64,18 @@ static void integrate(Nest *nest, int depth, double lo, double hi, Sums *sums) {
     slices[RULE_POINTS - 1].at -= fmin(inset, length / 16);
     sample(nest, depth, slices, RULE_POINTS);
 
-    double estimate = estimate_error(rule, slices, length), gap[2];
+    double estimate = bh_error_of_slices(rule, slices, length), gap[2];
     bool is_rough = estimate > nest->allowance[depth];
     if (!is_rough || length < 32 * inset || nest->budget <= 0) {
         for (int q = 0; q < RULE_POINTS; q++)
-            accumulate(nest, depth, slices + q, length * rule->weight[q], sums);
+            bh_add_slice(nest, depth, slices + q, length * rule->weight[q], sums);
         if (is_rough) sums->doubt += estimate;
         return;
     }
     /* A jump may cut off very little, so every third cut halves, which bounds the recursion. */
     if (++nest->cuts[depth] % 3 != 0 && find_jump(nest, depth, slices, gap, &middle)) {
-        accumulate(nest, depth, &middle, gap[1] - gap[0], sums);
-        note_gap(nest->gaps, gap);
+        bh_add_slice(nest, depth, &middle, gap[1] - gap[0], sums);
+        bh_note_gap(nest->gaps, gap);
     } else {
         gap[0] = gap[1] = lo + length / 2;
     }
@@ -240,7 +142,7 @@ static void integrate_across(Nest *nest, int depth, Sums *sums) {
         if (from > lo) integrate(nest, depth, lo, from, sums);
         Slice middle = {.at = (from + to) / 2};
         sample(nest, depth, &middle, 1);
-        accumulate(nest, depth, &middle, to - from, sums);
+        bh_add_slice(nest, depth, &middle, to - from, sums);
         lo = to;
     }
     integrate(nest, depth, lo, hi, sums);
