@@ -1,4 +1,5 @@
-/* A time loop's calls allocate nothing, and on the (emulated) GPU they take device memory. */
+/* A time loop's calls allocate nothing but threads and buffers on first use, and on the (emulated)
+ * GPU they take device memory. */
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -32,28 +33,47 @@ static double unit_load(const bh_point *point, void *context) {
 }
 
 /* Returns the centre of the solution whose load is the plate's deflection. */
-static double solve_twice(bh_backend backend, bh_method method) {
-    bh_options options;
-    bh_options_default(&options);
-    options.cells[0] = options.cells[1] = 6;
-    options.backend = backend;
-    options.method = method;
-    bh_solver *solver = NULL;
-    allocations = 0;
-    assert_int_equal(bh_create(MPI_COMM_WORLD, &options, &solver, NULL), BH_OK);
-    assert_true(allocations > 0);
-    double on_host[25 * 25], *values = on_host, centre = 0;
-    if (backend == BH_BACKEND_CUDA)
-        assert_int_equal(cudaMalloc((void **)&values, sizeof on_host), cudaSuccess);
-
-    allocations = 0;
+static double take_step(bh_solver *solver, bh_method method, double *values) {
+    double centre = 0;
     assert_false(
+        bh_clear_data(solver, NULL) ||
         bh_add_load(solver, (bh_function){.at_point = unit_load}, NULL) || bh_solve(solver, NULL) ||
         bh_get_derivative(solver, (int[]){2, 0, 0}, NULL, values, NULL) ||
         bh_get_solution(solver, NULL, values, NULL) || bh_clear_data(solver, NULL) ||
         bh_add_nodal_load(solver, values, NULL) ||
         (method != BH_METHOD_FMG && bh_set_initial(solver, values, NULL)) ||
         bh_solve(solver, NULL) || bh_probe(solver, (double[]){0.5, 0.5, 0}, &centre, NULL));
+    return centre;
+}
+
+/* Between them, these calls use all that is made on first use: threads and pinned memory. */
+static void use_threads(bh_solver *solver) {
+    const bh_function unit = {.at_point = unit_load}, safe = bh_thread_safe_function(&unit);
+    double norm = 0;
+    assert_false(bh_add_load(solver, safe, NULL) ||
+                 bh_add_separable_load(solver, 1, NULL, NULL, NULL) ||
+                 bh_measure_error(solver, safe, 0, &norm, NULL));
+}
+
+static double solve_twice(bh_backend backend, bh_method method) {
+    bh_options options;
+    bh_options_default(&options);
+    options.cells[0] = options.cells[1] = 6;
+    options.backend = backend;
+    options.method = method;
+    options.threads = 2;
+    bh_solver *solver = NULL;
+    allocations = 0;
+    assert_int_equal(bh_create(MPI_COMM_WORLD, &options, &solver, NULL), BH_OK);
+    assert_true(allocations > 0);
+    double on_host[25 * 25], *values = on_host;
+    if (backend == BH_BACKEND_CUDA)
+        assert_int_equal(cudaMalloc((void **)&values, sizeof on_host), cudaSuccess);
+
+    use_threads(solver);
+    allocations = 0;
+    use_threads(solver);
+    double centre = take_step(solver, method, values);
     assert_int_equal(allocations, 0);
 
     if (values != on_host) cudaFree(values);
