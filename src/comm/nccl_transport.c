@@ -105,12 +105,14 @@ static void bh_nccl_finish(NcclLink *link) {
 
 typedef struct {
     GpuTransport device;
+    ncclResult_t failure; /* the first; it outlasts a capture, unlike the device's */
     NcclLink link;
 } NcclTransport;
 
 static void fail(NcclTransport *self, ncclResult_t state) {
+    if (self->failure == ncclSuccess) self->failure = state;
     bh_error cause, advice;
-    bh_nccl_explain(&self->link, state, &cause);
+    bh_nccl_explain(&self->link, self->failure, &cause);
     bh_describe(&advice, "%s; look with NCCL_DEBUG=INFO, or use the transport host-mpi",
                 cause.message);
     bh_gpu_fail((GpuDevice *)self->device.base.device, "a transfer by NCCL", advice.message);
@@ -139,17 +141,20 @@ static void raise_alarm(Team *team) {
 
 /* NCCL's kernels would wait for ever for a rank whose device has failed. That rank tells the others
  * by MPI, and all abort their communicator. An abort may wait for the others', so this is polled
- * wherever a rank can wait: on a stream, in an exchange, and in a reduction. */
+ * wherever a rank can wait: on a stream, in an exchange, and in a reduction. It must not
+ * happen during a capture, or while a graph exists: NCCL would wait for that graph to end. */
 static void watch(void *watcher) {
     NcclTransport *self = watcher;
     Transport *transport = &self->device.base;
     GpuDevice *gpu = (GpuDevice *)transport->device;
-    if (!self->link.comm || !bh_mpi_is_running()) return;
+    if (!self->link.comm || gpu->capturing || !bh_mpi_is_running()) return;
+    if (self->failure != ncclSuccess) fail(self, self->failure);
     note(self, bh_nccl_state(&self->link));
     if (gpu->failed)
         raise_alarm(transport->team);
     else if (!hear_alarm(transport->team))
         return;
+    bh_gpu_discard_graphs(transport->device);
     bh_nccl_abort(&self->link);
 }
 
@@ -157,7 +162,7 @@ static void watch(void *watcher) {
  * it has done so would overtake the transfer. */
 static void await_launch(NcclTransport *self) {
     double deadline = MPI_Wtime() + self->link.time_limit;
-    while (self->link.comm) {
+    while (self->link.comm && self->failure == ncclSuccess) {
         ncclResult_t state = bh_nccl_state(&self->link);
         if (state == ncclSuccess) return;
         if (state != ncclInProgress || MPI_Wtime() > deadline) fail(self, state);
@@ -171,7 +176,7 @@ static void begin(Transport *transport, const Exchange *exchange, const Vector *
     GpuDevice *gpu = bh_gpu_start_exchange(transport, exchange, from);
     watch(self);
     ncclComm_t comm = self->link.comm;
-    if (!comm) return;
+    if (!comm || gpu->failed) return; /* a spoilt capture would break the communicator */
     ncclDataType_t type = exchange->real == FLOAT32 ? ncclFloat32 : ncclFloat64;
 
     note(self, ncclGroupStart());
@@ -199,6 +204,7 @@ static void close_transport(Transport *transport) {
     double aborted = !has_mpi || !self->link.comm || gpu->failed;
     if (has_mpi) bh_team_sum(transport->team, &aborted, 1);
     gpu->watch = transport->team->watch = NULL;
+    gpu->captures_exchanges = false;
     /* The sum's own watch may have aborted on some ranks. */
     if (!self->link.comm) aborted = 1;
     if (has_mpi) bh_team_sum(transport->team, &aborted, 1);
@@ -230,6 +236,7 @@ bh_status bh_nccl_transport(Team *team, Device *device, bool insist, Transport *
                             .link = link};
     gpu->watch = team->watch = watch;
     gpu->watcher = team->watcher = self;
+    gpu->captures_exchanges = true;
     *transport = &self->device.base;
     return BH_OK;
 }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "nccl_comm.h"
+#include "streams.h"
 
 using namespace emulator;
 
@@ -97,6 +98,7 @@ static ncclResult_t submit_group() {
     return start_task(group_comm, [=, comm = group_comm, stream = group_stream] {
         ncclResult_t state = connect();
         if (state != ncclSuccess) return state;
+        if (has_fault("capture-fails") && is_capturing(stream)) return ncclUnhandledCudaError;
         bool launched = enqueue(stream, transfer(comm->channel, calls)) == cudaSuccess;
         return launched ? ncclSuccess : ncclUnhandledCudaError;
     });
@@ -123,20 +125,24 @@ static size_t bytes_of(size_t count, ncclDataType_t type) {
 
 ncclResult_t ncclSend(const void *buffer, size_t count, ncclDataType_t type, int peer,
                       ncclComm_t comm, cudaStream_t stream) {
+    count_call(__func__);
     return add_call({true, (char *)buffer, bytes_of(count, type), type, peer}, comm, stream);
 }
 
 ncclResult_t ncclRecv(void *buffer, size_t count, ncclDataType_t type, int peer, ncclComm_t comm,
                       cudaStream_t stream) {
+    count_call(__func__);
     return add_call({false, (char *)buffer, bytes_of(count, type), type, peer}, comm, stream);
 }
 
 ncclResult_t ncclGroupStart() {
+    count_call(__func__);
     depth += !drops("group");
     return ncclSuccess;
 }
 
 ncclResult_t ncclGroupEnd() {
+    count_call(__func__);
     if (drops("group")) return ncclSuccess;
     if (depth == 0) return ncclInvalidUsage;
     ncclResult_t result = --depth ? ncclSuccess : submit_group();

@@ -52,6 +52,7 @@ ncclResult_t emulator::start_task(ncclComm_t comm, Task task) {
 }
 
 ncclResult_t ncclCommGetAsyncError(ncclComm_t comm, ncclResult_t *state) {
+    count_poll(__func__);
     advance(comm);
     *state = comm->state;
     return ncclSuccess;

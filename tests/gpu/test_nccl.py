@@ -49,6 +49,11 @@ def test_later_solvers_do_not_wait_again(biharm):
     assert (result.returncode, result.stderr.count("rank 0 starts")) == (0, 1), result.stderr
 
 
+def test_an_error_of_nccl_in_a_capture_ends_all_ranks(biharm):
+    result = biharm.run(f"solve {SMALL} --quiet", 3, with_fault("capture-fails"))
+    assert_refused(result, FAILED, "NCCL", "error on rank 1: unhandled cuda error")
+
+
 def test_a_hang_at_the_end_loses_nothing(biharm):
     assert solve(biharm, 2, with_fault("end-hangs"))["transport"] == "nccl"
 
