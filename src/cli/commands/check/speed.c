@@ -11,7 +11,7 @@ enum { MOST_SAMPLES = 5 };
 static const struct {
     block_size block;
     int samples;
-} efforts[] = {[ON_CPU] = {{3, 80, 0}, 3},
+} efforts[] = {[ON_CPU] = {{3, 64, 0}, 3},
                [ON_DEVICE] = {{3, 256, 0}, MOST_SAMPLES},
                [ON_EMULATOR] = {{2, 0, 4}, 1}};
 
