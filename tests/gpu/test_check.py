@@ -41,11 +41,12 @@ def test_a_sound_machine_passes(biharm, ranks, degree):
 
 
 @pytest.mark.heavy
-def test_the_text_owns_up_to_emulation(biharm):
+def test_the_text_of_one_rank_compares_graphs_and_owns_up_to_emulation(biharm):
     result = biharm.run("check --degree 2")
     assert result.returncode == 0, result.stderr
     for words in ["Emulated A100", "say nothing of a device", "MDoF/s", "no exchange to measure"]:
         assert words in result.stdout
+    assert "agrees  same     same\n" in result.stdout
     assert result.stdout.endswith("All checks passed.\n")
 
 
