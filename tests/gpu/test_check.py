@@ -22,7 +22,7 @@ def test_a_sound_machine_passes(biharm, ranks, degree):
     [case] = report["large_cases"]
     assert case["agrees_with_cpu"]
     assert case["repeats_identical"]
-    assert case["launches_identical"] is (True if report["solve"]["graphs"] else None)
+    assert case["launches_identical"] is True
     assert case["distributed_levels"] >= 3 if ranks > 1 else case["distributed_levels"] == 0
     rows = case["cells"][1] // case["grid"][1]
     assert rows > 2 * 3, "cells within three of a cut are the rim, and there must be a core"
