@@ -46,8 +46,8 @@ void drain_all();
 bool is_capturing(cudaStream_t stream);
 cudaError_t refuse_in_capture(); /* for a call that no capture allows; else cudaSuccess */
 
-/* calls.cpp. How often a wait polls depends on timing, so that is booked apart, as "polls": a query
- * that finds its stream busy (no name), and a named poll that follows another poll. */
+/* calls.cpp. How often a wait polls depends on timing, so two things are left out: a query that
+ * finds its stream busy, which is a poll without a name, and any poll that follows another. */
 void count_call(const char *name);
 void count_poll(const char *name = nullptr);
 
