@@ -9,7 +9,7 @@ from test_devices import RANK, with_variable
 
 SMALL = "--degree 3 --cells 8x6 --gather-below 200 --no-mesh-error"
 BRIEF = f"{SMALL} --tol 1e-3"
-RANKS = [1]
+RANKS = [1, 2]
 MOST_CALLS = 20
 
 
@@ -37,7 +37,7 @@ def assert_same_as_kernels(biharm, options, ranks, wrapper=()):
         pytest.param(f"{SMALL} --solver fmg --repeat 1", marks=pytest.mark.long),
         # CG turns to the symmetric cycle.
         "--degree 2 --cells 6x6 --gather-below 1 --penalty 30 --start zero --tol 1e-2",
-        # Set-up rehearses the lean cycle; these data then take another order of colours.
+        # Set-up rehearses the lean cycle; these data then take the V-cycle.
         pytest.param(
             "--degree 2 --cells 16x2x2 --size 1x1x1 --start zero --value x --tol 0.1",
             marks=pytest.mark.long,

@@ -44,7 +44,7 @@ def assert_like_the_cpu(biharm, case, ranks, transport):
 def test_every_transport(biharm, case, ranks, transport):
     report = assert_like_the_cpu(biharm, case, ranks, transport)
     assert (np.sum(report["timings"]["messages"]) > 0) == (ranks > 1)
-    assert report["graphs"] == (ranks == 1)
+    assert report["graphs"] == (ranks == 1 or transport == "nccl")
 
 
 @pytest.mark.parametrize("transport", TRANSPORTS)
