@@ -1,10 +1,11 @@
 """Cycles that are replayed as graphs give the same bits and counts, for few calls by the host."""
 
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
-from program import BAD_INPUT, assert_refused, parse_json
+from program import BAD_INPUT, Program, assert_refused, parse_json
 from test_devices import RANK, with_variable
 
 SMALL = "--degree 3 --cells 8x6 --gather-below 200 --no-mesh-error"
@@ -123,3 +124,14 @@ def test_timers_are_off_unless_asked_for(biharm):
 
 def test_a_graph_cannot_be_timed(biharm):
     assert_refused(biharm.run("solve --launch graph --timers on"), BAD_INPUT, "cannot be timed")
+
+
+@pytest.mark.heavy
+def test_the_report_draws_no_levels_without_timers(biharm):
+    biharm.solve(f"{BRIEF} --no-solution --output untimed.h5")
+    report = Program(str(Path(biharm.binary).parents[1] / "biharm-report"), biharm.folder)
+    result = report.run("untimed.h5 --output .")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert "--timers on" in result.stdout
+    assert "convergence.png" in biharm.files()
+    assert "levels.png" not in biharm.files()
