@@ -61,7 +61,7 @@ def test_both_sweeps(tmp_path, monkeypatch):
         log = logs[f"{name}.log"]
         assert log.index("All checks passed") < log.index("Converged")
         assert "OMP_PROC_BIND" not in log
-        assert "without graphs" not in log
+        assert log.index("MDoF/s), with graphs") < log.index("MDoF/s), without graphs")
         with h5py.File(results / f"{name}.h5") as run:
             assert (run.attrs["transport"], len(run.attrs["devices"])) == ("nccl", 4)
             assert (run.attrs["hosts"], run["config"].attrs["timers"]) == (2, "auto")
