@@ -64,15 +64,14 @@ static bh_status scan_tile(const void *scan, const Tile *tile, bh_error *error) 
 static void keep_summits(void *scan, int64_t index, const wide *results) {
     Scan *job = scan;
     Box nodes = nodes_of(job, index);
+    int64_t row = box_extent(nodes, 0), plane = row * box_extent(nodes, 1);
+    if (row == 0 || plane == 0) return;
     for (int end = 0; end < 2; end++) {
-        Summit summit = {.height = (double)results[end]};
         int64_t at = (int64_t)results[2 + end];
-        FOR_AXES (a) {
-            int64_t extent = nodes.hi[a] - nodes.lo[a], node = nodes.lo[a] + at % extent;
-            summit.node[2 - a] = (double)node;
-            at /= extent;
-        }
-        keep_higher(job->summits + end, summit);
+        int64_t z = nodes.lo[2] + at / plane, y = nodes.lo[1] + at % plane / row;
+        int64_t x = nodes.lo[0] + at % row;
+        keep_higher(job->summits + end,
+                    (Summit){(double)results[end], {(double)z, (double)y, (double)x}});
     }
 }
 
