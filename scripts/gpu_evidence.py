@@ -132,7 +132,7 @@ def waits_per_iteration(build: Path, dim: int) -> int:
     totals = []
     for tolerance in (1e-1, 1e-4):
         options = ["solve", "--quiet", "--dim", dim, "--level", 3, "--tol", tolerance]
-        rows = emulate(build / "tests/biharm-emulated", *options)
+        rows = emulate(build / "tests/ptx/biharm-ptx", *options, "--timers", "on")  # for ranges
         waits = sum(row["host_waits"] for row in rows if row["range"].startswith("level 0"))
         totals.append(Counter(waits=waits, cycles=solve_on_cpu(build, *options[2:])["cycles"]))
     more = totals[1] - totals[0]
