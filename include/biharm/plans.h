@@ -29,9 +29,17 @@ typedef struct {
         rank_bytes; /* of one in the middle: sent or received, whichever is more */
 } bh_traffic;
 
+/* One smoothing step. Where colours share an exchange, ranks repeat some of each other's patches.
+ */
+typedef struct {
+    int colours_per_exchange;
+    int64_t rank_patches; /* of one in the middle, with the repeated ones; an estimate */
+} bh_smoothing;
+
 /* The pointers live as long as the plan, and are NULL past the last level. */
 BH_API const bh_plan_info *bh_plan_get_info(const bh_plan *plan);
 BH_API const bh_level_info *bh_plan_get_level(const bh_plan *plan, int level);
+BH_API const bh_smoothing *bh_plan_get_smoothing(const bh_plan *plan, int level);
 BH_API const bh_traffic *bh_plan_get_traffic(const bh_plan *plan, int level,
                                              bh_operation operation);
 

@@ -1,5 +1,6 @@
 /* From the options to the levels and their memory, for a solver and for a plan alike. */
 #include "api/solver.h"
+#include "mg/rounds.h"
 
 Strategy bh_strategy_of(const bh_options *options, bool rough_data) {
     Mesh mesh = bh_mesh_of(options);
@@ -10,6 +11,16 @@ Strategy bh_strategy_of(const bh_options *options, bool rough_data) {
 /* The data are not known yet, so the coarse levels are there if any data would start from them. */
 int bh_count_systems(const bh_options *options, const Hierarchy *hierarchy) {
     return bh_strategy_of(options, true).start == BH_START_COARSE ? hierarchy->levels : 1;
+}
+
+/* A level's ghosts must cover those of the finer one, unless a scatter lies between them. */
+static void plan_rounds(Hierarchy *hierarchy, Costs costs, Real real) {
+    for (int l = 0; l < hierarchy->levels; l++) {
+        LevelPlan *plan = &hierarchy->level[l];
+        if (partition_block_count(&plan->partition) == 1) return;
+        int least = l == 0 || plan->gathered ? 1 : plan[-1].round_colours;
+        bh_set_rounds(plan, (int)max64(bh_cheapest_round(hierarchy, l, costs, real), least));
+    }
 }
 
 bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
@@ -33,6 +44,9 @@ bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
                        places, ranks);
     bh_plan_hierarchy(mesh, grid, options->gather_below > 0 ? options->gather_below : gather_below,
                       hierarchy);
+    if (options->smoother == BH_SMOOTHER_MVS)
+        plan_rounds(hierarchy, backend_costs(gather_below),
+                    bh_strategy_of(options, false).cycle.real);
     return BH_OK;
 }
 

@@ -4,6 +4,7 @@
 #include "api/solver.h"
 #include "backend/traits.h"
 #include "fem/tables.h"
+#include "mg/rounds.h"
 #include "partition/census.h"
 
 struct bh_plan {
@@ -13,7 +14,8 @@ struct bh_plan {
     bh_plan_info info;
     bh_level_info levels[MAX_LEVELS];
     bh_traffic halo[MAX_LEVELS], gather[MAX_LEVELS];
-    int64_t colour_table_bytes;
+    bh_smoothing smoothing[MAX_LEVELS];
+    int64_t region_bytes;
 };
 
 /* Of the blocks that store the most, the one nearest the middle. */
@@ -40,24 +42,53 @@ static MessageList sizes_of(const Traffic *traffic, int rank, Direction directio
     return list;
 }
 
-/* A traffic with a colour stands for all colours. Returns the bytes that describe its messages. */
-static int64_t count(bh_traffic *total, Traffic traffic, Real real, int times, int rank) {
+/* A traffic with a colour stands for all colours or groups. */
+static void count(bh_plan *plan, bh_traffic *total, Traffic traffic, Real real, int times,
+                  int rank) {
     bool coloured = traffic.colour != OWNED_NODES;
     Census census = bh_census(traffic, coloured);
-    if (census.messages == 0) return 0;
-    int64_t regions = 0;
+    if (census.messages == 0) return;
     total->messages += times * census.messages;
     total->bytes += times * census.values * real;
-    for (int n = 0; n < (coloured ? colour_count(traffic.mesh->dim) : 1); n++) {
+    for (int n = 0; n < (coloured ? colour_count(traffic.mesh->dim) : 1);
+         n += 1 + traffic.whole_group) {
         if (coloured) traffic.colour = n;
         MessageList out = sizes_of(&traffic, rank, SENDING),
                     in = sizes_of(&traffic, rank, RECEIVING);
-        total->rank_bytes += times * max64(out.values, in.values) * real;
+        total->rank_bytes += times * max64(out.carried, in.carried) * real;
         total->rank_messages += times * max64(out.messages, in.messages);
         total->exchanges += times;
-        regions += out.regions + in.regions;
+        plan->region_bytes += (out.regions + in.regions) * (int64_t)sizeof(Region);
     }
-    return regions * (int64_t)sizeof(Region);
+}
+
+static bh_smoothing smoothing_of(const LevelPlan *level, const Smoother *smoother, int rank) {
+    const Mesh *mesh = &level->mesh;
+    Box cells = bh_rank_cells(&level->partition, rank);
+    double colours = colour_count(mesh->dim), patches = 0;
+    if (smoother->kind != BH_SMOOTHER_MVS) cells = mesh_grow(mesh, cells, uniform_reach(0, 1));
+    for (int turn = 0; turn < colours; turn++)
+        patches += (double)box_volume(bh_patches_at(level, cells, smoother, turn)) / colours;
+    return (bh_smoothing){smoother->kind == BH_SMOOTHER_MVS ? level->round_colours : (int)colours,
+                          llround(patches)};
+}
+
+/* The exchanges of b and of the residual. */
+static void count_loads(bh_plan *plan, int l, int rank) {
+    const LevelPlan *level = &plan->hierarchy.level[l];
+    const Cycle *cycle = &plan->cycle;
+    bh_traffic *halo = &plan->halo[l];
+    bool additive = cycle->smoother.kind != BH_SMOOTHER_MVS;
+    Tally tally = level_tally(cycle->shape, l);
+    LoadHalo first = load_halo(level, cycle->shape, l);
+    int steps = (tally.presmoothings + tally.corrections) * cycle->smoother.steps;
+    count(plan, halo, load_traffic(level, additive), cycle->real,
+          tally.visits * (first == FOR_PATCHES) + additive * (steps - tally.presmoothings), rank);
+    if (first == FOR_RESTRICTION_TOO)
+        count(plan, halo, restricted_load_traffic(level, additive), cycle->real, tally.visits,
+              rank);
+    if (!has_deep_ghosts(level))
+        count(plan, halo, residual_traffic(level), cycle->real, tally.residuals, rank);
 }
 
 static void count_level(bh_plan *plan, int l) {
@@ -69,23 +100,25 @@ static void count_level(bh_plan *plan, int l) {
     Tally tally = level_tally(cycle.shape, l);
     int steps = plan->levels[l].steps;
     bh_traffic *halo = &plan->halo[l];
-    if (l == 0) count(halo, solution_traffic(level, OWNED_NODES), FLOAT64, 1, rank);
-    count(halo, load_traffic(level, additive), cycle.real,
-          tally.visits * !level->gathered + additive * (steps - tally.presmoothings), rank);
-    plan->colour_table_bytes +=
-        count(halo, solution_traffic(level, additive ? OWNED_NODES : 0), cycle.real, steps, rank);
+    plan->smoothing[l] = smoothing_of(level, &cycle.smoother, rank);
+    if (partition_block_count(&level->partition) == 1) return;
+    if (l == 0) count(plan, halo, solution_traffic(level, OWNED_NODES), FLOAT64, 1, rank);
+    count_loads(plan, l, rank);
+    if (!sends_patches(level)) steps *= colour_count(level->mesh.dim) / level->round_colours;
+    count(plan, halo, round_traffic(level, additive ? OWNED_NODES : 0), cycle.real, steps, rank);
     if (l + 1 == plan->hierarchy.levels) return;
-    count(halo, residual_traffic(level), cycle.real, tally.corrections, rank);
     if (!level[1].gathered) return;
+    if (!corrects_ghosts(level + 1))
+        count(plan, halo, ghost_traffic(level), cycle.real, tally.corrections, rank);
     rank = heaviest_rank(&level[1].partition, &unused);
-    count(&plan->gather[l], gather_traffic(level + 1, additive), cycle.real, tally.corrections,
-          rank);
-    count(&plan->gather[l], scatter_traffic(level + 1), cycle.real, tally.corrections, rank);
+    count(plan, &plan->gather[l], gather_traffic(level + 1, additive), cycle.real,
+          tally.corrections, rank);
+    count(plan, &plan->gather[l], scatter_traffic(level + 1), cycle.real, tally.corrections, rank);
 }
 
 static void count_cycle(bh_plan *plan, bool rough_data) {
     plan->cycle = bh_strategy_of(&plan->options, rough_data).cycle;
-    plan->colour_table_bytes = 0;
+    plan->region_bytes = 0;
     for (int l = 0; l < plan->hierarchy.levels; l++) {
         plan->levels[l] = bh_level_info_of(&plan->cycle, &plan->hierarchy, l);
         plan->halo[l] = plan->gather[l] = (bh_traffic){0};
@@ -93,18 +126,37 @@ static void count_cycle(bh_plan *plan, bool rough_data) {
     }
 }
 
-/* In doubles: the finest level's halo, or a gathered level of a coarse start. */
+static int64_t buffer_bytes(Traffic traffic, Real real, int rank, Direction direction) {
+    return sizes_of(&traffic, rank, direction).values * real;
+}
+
+/* The finest level's halo, deep ghosts, or a gathered level, which a coarse start has in double. */
 static int64_t largest_exchange(const bh_plan *plan, int rank, Direction direction) {
     const LevelPlan *level = plan->hierarchy.level;
-    Traffic halo = solution_traffic(level, OWNED_NODES);
-    int64_t values = sizes_of(&halo, rank, direction).values;
-    for (int l = 1; l < bh_count_systems(&plan->options, &plan->hierarchy); l++) {
-        if (!level[l].gathered) continue;
-        Traffic gather = gather_traffic(level + l, false), scatter = scatter_traffic(level + l);
-        values = max64(values, max64(sizes_of(&gather, rank, direction).values,
-                                     sizes_of(&scatter, rank, direction).values));
+    int systems = bh_count_systems(&plan->options, &plan->hierarchy);
+    int64_t bytes = buffer_bytes(solution_traffic(level, OWNED_NODES), FLOAT64, rank, direction);
+    for (int l = 0; l < plan->hierarchy.levels; l++, level++) {
+        Real real = plan->cycle.real;
+        if (has_deep_ghosts(level))
+            bytes = max64(bytes, buffer_bytes(ghost_traffic(level), real, rank, direction));
+        if (!level->gathered) continue;
+        if (l < systems) real = FLOAT64;
+        bytes = max64(bytes, buffer_bytes(gather_traffic(level, false), real, rank, direction));
+        bytes = max64(bytes, buffer_bytes(scatter_traffic(level), real, rank, direction));
     }
-    return values;
+    return bytes;
+}
+
+/* Of the interpolation to each level; see Interpolation. */
+static double transfer_bytes(const bh_plan *plan, int rank) {
+    double nodes = 0;
+    for (int l = 0; l + 1 < plan->hierarchy.levels; l++) {
+        const LevelPlan *level = &plan->hierarchy.level[l];
+        Box stored =
+            bh_stored_nodes(&level->mesh, bh_rank_cells(&level->partition, rank), level->reach);
+        for (int a = 0; a < level->mesh.dim; a++) nodes += (double)box_extent(stored, a);
+    }
+    return nodes * (sizeof(int32_t) + (WEIGHT_ROW + plan->options.degree + 1.0) * plan->cycle.real);
 }
 
 /* Vectors, the buffers of the largest exchange, the levels' tables, and a GPU's workspace. */
@@ -114,7 +166,7 @@ static double bytes_of_rank(const bh_plan *plan, int rank) {
     int64_t buffers =
         largest_exchange(plan, rank, SENDING) + largest_exchange(plan, rank, RECEIVING);
     double bytes = bh_vector_bytes(&plan->options, &plan->hierarchy, rank) +
-                   (double)(buffers * FLOAT64 + plan->colour_table_bytes);
+                   (double)(buffers + plan->region_bytes) + transfer_bytes(plan, rank);
     bytes += (double)plan->hierarchy.levels * finest->mesh.dim * PATCH_KINDS * PATCH_TABLE_SIZE(k) *
              plan->cycle.real;
     Box stored = bh_ghosted_nodes(&finest->mesh, bh_rank_cells(&finest->partition, rank));
@@ -174,6 +226,10 @@ const bh_plan_info *bh_plan_get_info(const bh_plan *plan) {
 
 const bh_level_info *bh_plan_get_level(const bh_plan *plan, int level) {
     return plan && level >= 0 && level < plan->info.levels ? &plan->levels[level] : NULL;
+}
+
+const bh_smoothing *bh_plan_get_smoothing(const bh_plan *plan, int level) {
+    return bh_plan_get_level(plan, level) ? &plan->smoothing[level] : NULL;
 }
 
 const bh_traffic *bh_plan_get_traffic(const bh_plan *plan, int level, bh_operation operation) {

@@ -24,6 +24,7 @@ static __global__ void copy_regions(const __grid_constant__ Copy<Value> job) {
             hi = middle;
     }
     const Region *region = job.list.regions + lo;
+    if (index - region->offset >= REGION_VOLUME(region)) return; /* a gap between two messages */
     Triple at = split_index((unsigned)(index - region->offset), (unsigned)region->count[0],
                             (unsigned)region->count[1]);
     Value *node = job.vector.at(REGION_NODE(region, 0, at.x) - job.corner[0],

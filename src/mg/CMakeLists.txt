@@ -6,6 +6,8 @@ target_sources(biharm_core PRIVATE
   lanczos.c
   levels.c
   replay.c
+  round_costs.c
+  rounds.c
   smoother.c
   strategy.c
   system.c

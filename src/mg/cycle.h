@@ -4,6 +4,7 @@
 
 #include "backend/vector.h"
 #include "biharm.h"
+#include "partition/hierarchy.h"
 
 typedef struct {
     bh_smoother kind;
@@ -42,6 +43,14 @@ static inline int corrections(Shape shape, int depth) {
 
 static inline bool presmooths(Shape shape, int depth) {
     return depth >= shape.unsmoothed_levels;
+}
+
+/* The one exchange of b with which a visit to a level begins. A gather brings what patches read. */
+typedef enum { NO_LOAD_HALO, FOR_PATCHES, FOR_RESTRICTION_TOO } LoadHalo;
+
+static inline LoadHalo load_halo(const LevelPlan *plan, Shape shape, int depth) {
+    if (!presmooths(shape, depth) && !has_deep_ghosts(plan)) return FOR_RESTRICTION_TOO;
+    return plan->gathered && depth > 0 ? NO_LOAD_HALO : FOR_PATCHES;
 }
 
 /* How often one cycle does each thing on a level. Smoothing follows each of its corrections. */

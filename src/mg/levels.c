@@ -17,15 +17,24 @@ static Split split_patches(const Mesh *mesh, Box cells, int64_t least_core) {
     return (Split){box_shell(patches_of_cells(mesh, cells), core), box_list(core)};
 }
 
-static Box stored_nodes(const Mesh *mesh, const Partition *partition, int rank) {
-    return bh_ghosted_nodes(mesh, bh_rank_cells(partition, rank));
+static Box stored_nodes(const LevelPlan *plan, int rank) {
+    return bh_stored_nodes(&plan->mesh, bh_rank_cells(&plan->partition, rank), plan->reach);
+}
+
+static Box staged_nodes(const LevelPlan *plan, int rank) {
+    return bh_ghosted_nodes(&plan->mesh, bh_rank_cells(&plan->inherited, rank));
+}
+
+/* A rank's cells, and those whose patches it may repeat. */
+static Box smoothed_cells(const Level *level) {
+    return mesh_grow(&level->plan->mesh, level->cells, widened(level->plan->reach, -2, -1));
 }
 
 /* Only one level's residual is alive at a time, so all share the memory of the largest. */
 static Box largest_block(const Hierarchy *hierarchy, int rank) {
     Box largest = {{0}, {0}};
     for (int l = 0; l < hierarchy->levels; l++) {
-        Box nodes = stored_nodes(&hierarchy->level[l].mesh, &hierarchy->level[l].partition, rank);
+        Box nodes = stored_nodes(&hierarchy->level[l], rank);
         if (box_volume(nodes) > box_volume(largest)) largest = nodes;
     }
     return largest;
@@ -53,9 +62,8 @@ double bh_multigrid_bytes(const Hierarchy *hierarchy, const Form *form, const Cy
     double nodes = (double)box_volume(largest_block(hierarchy, rank));
     for (int l = 0; l < hierarchy->levels; l++) {
         const LevelPlan *plan = &hierarchy->level[l];
-        nodes += 2.0 * (double)box_volume(stored_nodes(&plan->mesh, &plan->partition, rank));
-        if (plan->gathered)
-            nodes += (double)box_volume(stored_nodes(&plan->mesh, &plan->inherited, rank));
+        nodes += 2.0 * (double)box_volume(stored_nodes(plan, rank));
+        if (plan->gathered) nodes += (double)box_volume(staged_nodes(plan, rank));
     }
     bool exact = cycle->local_solver == BH_LOCAL_EXACT;
     return nodes * cycle->real + (exact ? inverse_bytes(hierarchy, form, cycle->real) : 0);
@@ -75,15 +83,33 @@ static void link_levels(Multigrid *mg, Store *store, const Basis *basis, Level *
     const Mesh *mesh = &plan->mesh;
     Real real = mg->cycle.real;
     fine->residual_halo = make(mg, store, residual_traffic(fine->plan));
-    coarse->transfer = bh_make_transfer(store, basis, &fine->plan->mesh, mesh, fine->cells, real);
+    if (has_deep_ghosts(fine->plan)) {
+        Box read = mesh_grow(&fine->plan->mesh, fine->cells, residual_traffic(fine->plan).reach);
+        fine->residual_cells = (Split){.core = box_list(read)};
+    } else {
+        fine->restricted_b_halo =
+            make(mg, store, restricted_load_traffic(fine->plan, is_additive(mg)));
+    }
+    coarse->transfer =
+        bh_make_transfer(store, basis, &fine->plan->mesh, mesh, smoothed_cells(fine), real);
     coarse->inherited_unknowns =
         mesh_owned_unknowns(mesh, bh_rank_cells(&plan->inherited, mg->team->rank));
     if (!plan->gathered) return;
 
-    coarse->staged =
-        bh_store_vector(store, real, stored_nodes(mesh, &plan->inherited, mg->team->rank));
+    coarse->staged = bh_store_vector(store, real, staged_nodes(plan, mg->team->rank));
     coarse->gather = make(mg, store, gather_traffic(plan, is_additive(mg)));
     coarse->scatter = make(mg, store, scatter_traffic(plan));
+    if (!corrects_ghosts(plan) && !is_additive(mg))
+        fine->x_halo = make(mg, store, ghost_traffic(fine->plan));
+}
+
+static void make_round_halos(Multigrid *mg, Store *store, Level *level) {
+    const LevelPlan *plan = level->plan;
+    int colours = colour_count(plan->mesh.dim),
+        alike = sends_patches(plan) ? plan->round_colours : colours;
+    for (int colour = 0; colour < colours; colour++)
+        level->round_halo[colour] = colour % alike ? level->round_halo[colour - 1]
+                                                   : make(mg, store, round_traffic(plan, colour));
 }
 
 static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const Form *form,
@@ -94,7 +120,7 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
     level->patches = split_patches(mesh, level->cells, mg->backend->least_core);
     level->residual_cells = bh_split_cells(mesh, level->cells, uniform_reach(3, 2));
 
-    residual.nodes = bh_ghosted_nodes(mesh, level->cells);
+    residual.nodes = stored_nodes(level->plan, mg->team->rank);
     level->residual = residual;
     level->x = bh_store_vector(store, residual.real, residual.nodes);
     level->b = bh_store_vector(store, residual.real, residual.nodes);
@@ -102,15 +128,16 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
         patches_of_cells(mesh, mesh_grow(mesh, level->cells, uniform_reach(0, 1)));
     level->b_halo = make(mg, store, load_traffic(level->plan, is_additive(mg)));
     if (is_additive(mg))
-        level->x_halo = make(mg, store, solution_traffic(level->plan, OWNED_NODES));
-    for (int colour = 0; !is_additive(mg) && colour < colour_count(mesh->dim); colour++)
-        level->colour_halo[colour] = make(mg, store, solution_traffic(level->plan, colour));
+        level->x_halo = make(mg, store, ghost_traffic(level->plan));
+    else
+        make_round_halos(mg, store, level);
 
     Weights weights = bh_form_weights(form, mesh);
     level->scale = weights.scale;
     level->matrix = bh_make_operator(store, basis, form, mesh, &weights, residual.real);
-    return bh_add_patch_tables(store, basis, form, &weights, level->touching_patches, solvers,
-                               &level->matrix);
+    Box patches = has_deep_ghosts(level->plan) ? patches_of_cells(mesh, smoothed_cells(level))
+                                               : level->touching_patches;
+    return bh_add_patch_tables(store, basis, form, &weights, patches, solvers, &level->matrix);
 }
 
 static bh_status indefinite(const Form *form, bh_error *error) {

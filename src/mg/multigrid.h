@@ -4,8 +4,7 @@
 
 #include "backend/operators.h"
 #include "comm/exchange.h"
-#include "mg/cycle.h"
-#include "partition/traffic.h"
+#include "mg/rounds.h"
 
 enum { OPERATIONS = BH_OP_REDUCE + 1 };
 
@@ -24,10 +23,12 @@ typedef struct {
     Operator matrix;
     Vector x, b, residual;
     Split patches, residual_cells;
-    Exchange colour_halo[MAX_COLOURS], residual_halo, b_halo;
+    Exchange round_halo[MAX_COLOURS]; /* by any colour of the round */
+    Exchange residual_halo, b_halo;
+    Exchange restricted_b_halo; /* those two in one, for a b that is restricted as it is */
     Box touching_patches; /* all that reach this rank's nodes: an additive smoother does them itself
                            */
-    Exchange x_halo;      /* after its step */
+    Exchange x_halo;      /* after its step, or a correction that leaves out the ghosts */
 
     /* Between this level and the next finer. */
     Transfer transfer;
@@ -81,7 +82,8 @@ void bh_issue_cycle(Multigrid *mg, Level *level, Shape shape);
 /* From the finest level's b to its x, by a V-cycle on a coarser level and no smoothing above it. */
 void bh_cycle_below(Multigrid *mg, int index);
 
-/* From a level's residual, whose ghosts are current, to the next coarser level's b. */
+/* From a level's residual, whose ghosts are current, to b on the next coarser level's unknowns.
+ * If that level is gathered, b also gets the ghosts that its patches read. */
 void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual);
 
 /* timing.c: what follows counts as this operation, until the next call. */

@@ -20,26 +20,34 @@ static void smooth_patches(Multigrid *mg, Level *level, Smoothing *job, BoxList 
     mg->backend->smooth(mg->device, job);
 }
 
-/* In the staggered order the first half of a step already covers all nodes but some vertices. */
-static int colour_at(int dim, const Smoother *smoother, int turn) {
-    static const int groups[] = {0, 3, 5, 6, 1, 2, 4, 7};
-    if (smoother->backwards) turn = colour_count(dim) - 1 - turn;
-    return smoother->staggered && dim == 3 ? 2 * groups[turn / 2] + turn % 2 : turn;
-}
-
 /* Patches of one colour do not read each other's nodes, so the core can run while the rim's new
  * values travel. */
 static void multiplicative_step(Multigrid *mg, Level *level, Smoothing job,
                                 const Smoother *smoother, bool x_is_zero) {
     int dim = level->matrix.mesh.dim;
     for (int turn = 0; turn < colour_count(dim); turn++) {
-        job.colour = colour_at(dim, smoother, turn);
-        const Exchange *halo = &level->colour_halo[job.colour];
+        job.colour = bh_colour_at(dim, smoother, turn);
+        const Exchange *halo = &level->round_halo[job.colour];
         job.skip_residual = x_is_zero && turn == 0;
         smooth_patches(mg, level, &job, level->patches.rim);
         bh_begin_exchange(mg, level, BH_OP_HALO, halo, &level->x);
         smooth_patches(mg, level, &job, level->patches.core);
         bh_end_exchange(mg, level, BH_OP_HALO, halo, &level->x);
+    }
+}
+
+/* Blocks with deep ghosts are too small to hide an exchange, so each colour is one kernel. */
+static void step_in_rounds(Multigrid *mg, Level *level, Smoothing job, const Smoother *smoother,
+                           bool x_is_zero) {
+    const LevelPlan *plan = level->plan;
+    for (int turn = 0; turn < colour_count(plan->mesh.dim); turn++) {
+        job.colour = bh_colour_at(plan->mesh.dim, smoother, turn);
+        job.skip_residual = x_is_zero && turn == 0;
+        smooth_patches(mg, level, &job,
+                       box_list(bh_patches_at(plan, level->cells, smoother, turn)));
+        if ((turn + 1) % plan->round_colours == 0)
+            bh_exchange(mg, level, BH_OP_HALO, &level->round_halo[job.colour], &level->x,
+                        &level->x);
     }
 }
 
@@ -61,7 +69,9 @@ void bh_smooth(Multigrid *mg, Level *level, const Smoother *smoother, bool x_is_
     Smoothing job = {
         .matrix = &level->matrix, .x = &level->x, .b = &level->b, .omega = smoother->omega};
     for (int step = 0; step < smoother->steps; step++, x_is_zero = false) {
-        if (smoother->kind == BH_SMOOTHER_MVS)
+        if (has_deep_ghosts(level->plan))
+            step_in_rounds(mg, level, job, smoother, x_is_zero);
+        else if (smoother->kind == BH_SMOOTHER_MVS)
             multiplicative_step(mg, level, job, smoother, x_is_zero);
         else
             additive_step(mg, level, job, smoother->kind == BH_SMOOTHER_AVS_ATOMIC, x_is_zero);

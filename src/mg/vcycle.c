@@ -7,23 +7,39 @@ void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual) {
     mg->backend->restrict_to(mg->device, &coarse->transfer, coarse->inherited_unknowns,
                              (double)(fine->scale / coarse->scale), residual,
                              gathered ? &coarse->staged : &coarse->b);
-    if (gathered)
-        bh_exchange(mg, fine, BH_OP_GATHER, &coarse->gather, &coarse->staged, &coarse->b);
-    else
-        bh_exchange(mg, coarse, BH_OP_HALO, &coarse->b_halo, &coarse->b, &coarse->b);
+    if (gathered) bh_exchange(mg, fine, BH_OP_GATHER, &coarse->gather, &coarse->staged, &coarse->b);
 }
 
-/* The coarse ghosts cover the fine ones, which thus need no exchange. */
+/* As a rule the coarse ghosts cover the fine ones, which thus need no exchange. */
 static void add_correction(Multigrid *mg, Level *fine, Level *coarse) {
     const Mesh *mesh = &fine->plan->mesh;
-    Box read = mesh_closure(mesh, mesh_grow(mesh, fine->cells, stencil_reach()));
+    bool with_ghosts = corrects_ghosts(coarse->plan);
+    Box read = mesh_closure(mesh, mesh_grow(mesh, fine->cells, fine->plan->reach));
     bh_exchange(mg, fine, BH_OP_GATHER, &coarse->scatter, &coarse->x, &coarse->staged);
     bh_enter(mg, fine, BH_OP_TRANSFER);
-    mg->backend->prolongate(mg->device, &coarse->transfer, mesh_unknowns(mesh, read),
+    mg->backend->prolongate(mg->device, &coarse->transfer,
+                            with_ghosts ? mesh_unknowns(mesh, read) : fine->unknowns,
                             coarse->plan->gathered ? &coarse->staged : &coarse->x, &fine->x);
+    if (!with_ghosts) bh_exchange(mg, fine, BH_OP_HALO, &fine->x_halo, &fine->x, &fine->x);
+}
+
+static void share_load(Multigrid *mg, Level *level, Shape shape, int depth) {
+    LoadHalo halo = load_halo(level->plan, shape, depth);
+    if (halo == NO_LOAD_HALO) return;
+    bh_exchange(mg, level, BH_OP_HALO,
+                halo == FOR_PATCHES ? &level->b_halo : &level->restricted_b_halo, &level->b,
+                &level->b);
+}
+
+/* With deep ghosts, a rank computes all of the residual that it restricts. */
+static const Vector *residual_of(Multigrid *mg, Level *level) {
+    static const Exchange none;
+    bh_find_residual(mg, level, has_deep_ghosts(level->plan) ? &none : &level->residual_halo);
+    return &level->residual;
 }
 
 static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
+    share_load(mg, level, shape, depth);
     bh_enter(mg, level, BH_OP_VECTOR);
     mg->backend->zero(mg->device, &level->x);
     if (level->index == mg->levels - 1) {
@@ -35,11 +51,7 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
     bool x_is_zero = !presmooths(shape, depth);
     if (!x_is_zero) bh_smooth(mg, level, &mg->cycle.smoother, true);
     for (int n = 0; n < corrections(shape, depth); n++, x_is_zero = false) {
-        if (x_is_zero)
-            bh_exchange(mg, level, BH_OP_HALO, &level->residual_halo, &level->b, &level->b);
-        else
-            bh_find_residual(mg, level, &level->residual_halo);
-        bh_restrict_residual(mg, level, x_is_zero ? &level->b : &level->residual);
+        bh_restrict_residual(mg, level, x_is_zero ? &level->b : residual_of(mg, level));
         cycle(mg, level + 1, shape, depth + 1);
         add_correction(mg, level, level + 1);
         bh_smooth(mg, level, &after, false);
@@ -47,7 +59,6 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
 }
 
 void bh_issue_cycle(Multigrid *mg, Level *level, Shape shape) {
-    bh_exchange(mg, level, BH_OP_HALO, &level->b_halo, &level->b, &level->b);
     cycle(mg, level, shape, 0);
 }
 

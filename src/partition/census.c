@@ -19,9 +19,9 @@ typedef struct {
 
 static const int64_t *counts_of(const Traffic *traffic, Box sender, Box receiver, int axis,
                                 KnownPair known[SHAPES]) {
-    int64_t lo = sender.lo[axis];
-    bool inside = min64(lo, receiver.lo[axis]) > FARTHEST &&
-                  max64(sender.hi[axis], receiver.hi[axis]) < traffic->mesh->cells[axis] - FARTHEST;
+    int64_t lo = sender.lo[axis], far = farthest(traffic);
+    bool inside = min64(lo, receiver.lo[axis]) > far &&
+                  max64(sender.hi[axis], receiver.hi[axis]) < traffic->mesh->cells[axis] - far;
     const int64_t shape[4] = {inside ? lo % COLOUR_PERIOD : COLOUR_PERIOD + lo,
                               sender.hi[axis] - lo, receiver.lo[axis] - lo, receiver.hi[axis] - lo};
     KnownPair *pair =
@@ -40,18 +40,19 @@ static Tally tally_along(const Traffic *traffic, int axis) {
     Tally tally = {0};
     KnownPair known[SHAPES] = {0};
     Box sender = mesh_cells(mesh), receiver = sender;
-    int64_t first = 0, first_lo = 0, first_hi = bh_partition_cut(traffic->to, axis, 1);
+    int64_t far = farthest(traffic), first = 0, first_lo = 0,
+            first_hi = bh_partition_cut(traffic->to, axis, 1);
     sender.hi[axis] = 0;
     for (int64_t from = 0; from < traffic->from->blocks[axis]; from++) {
         sender.lo[axis] = sender.hi[axis];
         sender.hi[axis] = bh_partition_cut(traffic->from, axis, from + 1);
-        for (; first_hi <= sender.lo[axis] - FARTHEST;
+        for (; first_hi <= sender.lo[axis] - far;
              first_hi = bh_partition_cut(traffic->to, axis, ++first + 1))
             first_lo = first_hi;
         receiver.hi[axis] = first_lo;
         for (int64_t to = first; to < traffic->to->blocks[axis]; to++) {
             receiver.lo[axis] = receiver.hi[axis];
-            if (receiver.lo[axis] >= sender.hi[axis] + FARTHEST) break;
+            if (receiver.lo[axis] >= sender.hi[axis] + far) break;
             receiver.hi[axis] = bh_partition_cut(traffic->to, axis, to + 1);
             int same = traffic->from == traffic->to
                            ? from == to
@@ -67,20 +68,22 @@ static Tally tally_along(const Traffic *traffic, int axis) {
 }
 
 /* Adds the pairs that share the coordinates in the bits of `same`. */
-static void add_pairs(const Tally *const tally[3], int dim, int colour, int same, Census *census) {
+static void add_pairs(const Tally *const tally[3], const Traffic *traffic, int same,
+                      Census *census) {
+    int dim = traffic->mesh->dim;
     for (int filled = 0; filled < 4 * 4 * 4; filled++) {
         int64_t pairs = 1;
         bool has_nodes = false;
         FOR_AXES (a) pairs *= tally[a]->pairs[same >> a & 1][filled >> 2 * a & 3];
         for (int squares = 0; squares < 1 << dim; squares++) {
-            bool in_all = has_part(colour, squares);
+            bool in_all = has_part(traffic, squares);
             FOR_AXES (a) in_all &= filled >> (2 * a + (squares >> a & 1)) & 1;
             has_nodes |= in_all;
         }
         census->messages += has_nodes * pairs;
     }
     for (int squares = 0; squares < 1 << dim; squares++) {
-        int64_t values = has_part(colour, squares);
+        int64_t values = has_part(traffic, squares);
         FOR_AXES (a) values *= tally[a]->values[same >> a & 1][squares >> a & 1];
         census->values += values;
     }
@@ -88,19 +91,18 @@ static void add_pairs(const Tally *const tally[3], int dim, int colour, int same
 
 Census bh_census(Traffic traffic, bool every_colour) {
     enum { ALL_SAME = 7 };
-    int dim = traffic.mesh->dim, colours = every_colour ? colour_count(dim) : 1,
-        given = traffic.colour;
+    int colours = every_colour ? colour_count(traffic.mesh->dim) : 1;
     Tally by_parity[2][3];
     for (int parity = 0; parity <= every_colour; parity++) {
         if (every_colour) traffic.colour = parity ? colours - 1 : 0;
         FOR_AXES (a) by_parity[parity][a] = tally_along(&traffic, a);
     }
     Census census = {0, 0};
-    for (int colour = 0; colour < colours; colour++) {
+    for (int colour = 0; colour < colours; colour += 1 + traffic.whole_group) {
+        if (every_colour) traffic.colour = colour;
         const Tally *tally[3];
         FOR_AXES (a) tally[a] = &by_parity[colour >> (a + 1) & 1][a];
-        for (int same = 0; same < ALL_SAME; same++)
-            add_pairs(tally, dim, every_colour ? colour : given, same, &census);
+        for (int same = 0; same < ALL_SAME; same++) add_pairs(tally, &traffic, same, &census);
     }
     return census;
 }

@@ -8,7 +8,8 @@ typedef struct {
     int64_t messages, values;
 } Census;
 
-/* What goes to other ranks. With `every_colour`, summed over the traffic of all colours. */
+/* What goes to other ranks. With `every_colour`, summed over the traffic of all colours or groups.
+ */
 Census bh_census(Traffic traffic, bool every_colour);
 
 #endif

@@ -46,7 +46,10 @@ static Partition gather(const Mesh *mesh, const Partition *inherited, double lea
 
 void bh_plan_hierarchy(const Mesh *finest, const int grid[3], double gather_below,
                        Hierarchy *hierarchy) {
-    LevelPlan plan = {.mesh = *finest, .partition = bh_partition(finest, grid, grid)};
+    LevelPlan plan = {.mesh = *finest,
+                      .partition = bh_partition(finest, grid, grid),
+                      .round_colours = 1,
+                      .reach = stencil_reach()};
     plan.inherited = plan.partition;
     /* Tiny blocks merge earlier, in stages, so that no rank receives from very many others. */
     double least_block = fmin(1000, gather_below / 8);
@@ -75,10 +78,24 @@ Reach bh_restriction_reach(const Mesh *fine, const Mesh *coarse) {
     return reach;
 }
 
-Box bh_ghosted_nodes(const Mesh *mesh, Box cells) {
-    cells = mesh_grow(mesh, cells, uniform_reach(2, 2));
+Reach bh_prolongation_reach(const LevelPlan *coarse) {
+    const Partition *fine = &coarse[-1].partition;
+    Reach reach = uniform_reach(0, 0);
+    FOR_AXES (a)
+        for (int b = 1; b < fine->blocks[a] && !reach.below[a]; b++)
+            reach.below[a] =
+                bh_partition_cut(fine, a, b) * coarse->mesh.cells[a] % fine->cells[a] != 0;
+    return reach;
+}
+
+Box bh_stored_nodes(const Mesh *mesh, Box cells, Reach reach) {
+    cells = mesh_grow(mesh, cells, widened(reach, 0, 1));
     /* Room for the outer cell of a single cell's patch. */
     for (int a = 0; a < mesh->dim; a++)
         if (mesh->cells[a] == 1 && !box_is_empty(cells)) cells.hi[a] = 2;
     return mesh_closure(mesh, cells);
+}
+
+Box bh_ghosted_nodes(const Mesh *mesh, Box cells) {
+    return bh_stored_nodes(mesh, cells, stencil_reach());
 }

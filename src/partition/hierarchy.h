@@ -12,14 +12,21 @@ typedef struct {
     Partition partition;
     bool gathered;       /* on fewer ranks than the next finer level */
     Partition inherited; /* that level's cuts: where restriction puts this level's nodes */
+    int round_colours;   /* that share an exchange; see mg/rounds.h */
+    Reach reach;         /* of the ghosts that the smoother keeps current in x */
 } LevelPlan;
+
+static inline bool has_deep_ghosts(const LevelPlan *plan) {
+    return plan->round_colours > 1;
+}
 
 typedef struct {
     int levels;
     LevelPlan level[MAX_LEVELS]; /* from fine to coarse */
 } Hierarchy;
 
-/* A coarser level of fewer than `gather_below` nodes lives on one rank. */
+/* A coarser level of fewer than `gather_below` nodes lives on one rank. Each round is one colour.
+ */
 void bh_plan_hierarchy(const Mesh *finest, const int grid[3], double gather_below,
                        Hierarchy *hierarchy);
 
@@ -28,10 +35,30 @@ static inline Reach stencil_reach(void) {
     return uniform_reach(2, 1);
 }
 
+static inline Reach widened(Reach reach, int below, int above) {
+    FOR_AXES (a) reach.below[a] += below, reach.above[a] += above;
+    return reach;
+}
+
+static inline Reach reach_of_both(Reach reach, Reach other) {
+    FOR_AXES (a) {
+        reach.below[a] = (int)max64(reach.below[a], other.below[a]);
+        reach.above[a] = (int)max64(reach.above[a], other.above[a]);
+    }
+    return reach;
+}
+
 /* What restriction reads of the fine level. */
 Reach bh_restriction_reach(const Mesh *fine, const Mesh *coarse);
 
-/* The nodes that a vector with ghosts stores: room for every reach above. */
+/* What prolongation to a rank's own nodes reads: a cell below, where a cut lies inside it. */
+Reach bh_prolongation_reach(const LevelPlan *coarse);
+
+/* The nodes that a vector stores whose ghosts have this reach. Transfers touch one more cell above.
+ */
+Box bh_stored_nodes(const Mesh *mesh, Box cells, Reach reach);
+
+/* The same for the stencil's reach. */
 Box bh_ghosted_nodes(const Mesh *mesh, Box cells);
 
 #endif

@@ -50,24 +50,28 @@ Region bh_message_part(const Traffic *traffic, Box sender, Box receiver, int squ
 
 static void add_message(const Traffic *traffic, Box sender, Box receiver, int peer,
                         MessageList *list) {
-    int64_t offset = list->values;
+    int64_t end = list->values, offset = ceil_div(end, MESSAGE_ALIGNMENT) * MESSAGE_ALIGNMENT;
+    list->values = offset;
     for (int squares = 0; squares < 1 << traffic->mesh->dim; squares++)
-        if (has_part(traffic->colour, squares))
+        if (has_part(traffic, squares))
             add_region(list, bh_message_part(traffic, sender, receiver, squares));
-    if (list->values == offset) return;
-    if (list->message)
-        list->message[list->messages] = (Message){peer, offset, list->values - offset};
+    int64_t count = list->values - offset;
+    if (count == 0) {
+        list->values = end;
+        return;
+    }
+    if (list->message) list->message[list->messages] = (Message){peer, offset, count};
+    list->carried += count;
     list->messages++;
 }
 
 void bh_list_messages(const Traffic *traffic, int rank, Direction direction, MessageList *list) {
-
     list->messages = list->regions = 0;
-    list->values = 0;
+    list->values = list->carried = 0;
     bool sending = direction == SENDING;
     const Partition *others = sending ? traffic->to : traffic->from;
     Box mine = bh_rank_cells(sending ? traffic->from : traffic->to, rank);
-    Box near = mesh_grow(traffic->mesh, mine, uniform_reach(FARTHEST, FARTHEST));
+    Box near = mesh_grow(traffic->mesh, mine, uniform_reach(farthest(traffic), farthest(traffic)));
     Box blocks = bh_blocks_touching(others, near);
 
     int64_t b[3];

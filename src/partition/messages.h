@@ -6,10 +6,11 @@
 #include "base/region.h"
 #include "partition/partition.h"
 
-enum {
-    OWNED_NODES = -1,
-    FARTHEST = 3 /* two ghost cells, and the one that owns their last node */
-};
+enum { OWNED_NODES = -1 };
+
+/* A message starts on a multiple of this many values, and so of 16 bytes in either precision. NCCL
+ * copies any other byte by byte. */
+enum { MESSAGE_ALIGNMENT = 4 };
 
 /* Each rank of `from` has new values, and each rank of `to` wants those within `reach` of its
  * cells. With to == from it is a halo exchange within one vector.  */
@@ -18,7 +19,17 @@ typedef struct {
     const Partition *from, *to;
     Reach reach;
     int colour; /* the new values are those inside its patches of this colour, or OWNED_NODES */
+    bool whole_group; /* and those of the other colour in its group */
 } Traffic;
+
+/* Blocks this many cells apart exchange nothing: the ghosts, and the cell that owns their last
+ * node.
+ */
+static inline int farthest(const Traffic *traffic) {
+    int64_t most = 2;
+    FOR_AXES (a) most = max64(most, max64(traffic->reach.below[a], traffic->reach.above[a]));
+    return (int)most + 1;
+}
 
 typedef struct {
     int peer;
@@ -30,14 +41,16 @@ typedef struct {
     Message *message;
     Region *region;
     int messages, regions;
-    int64_t values;
+    int64_t values;  /* the length of the buffer, with the gaps between messages */
+    int64_t carried; /* without them */
 } MessageList;
 
 typedef enum { SENDING, RECEIVING } Direction;
 
 /* A message has one part, or one for each lattice of its colour; see group_lattice(). */
-static inline bool has_part(int colour, int squares) {
-    return colour == OWNED_NODES ? squares == 0 : __builtin_parity((unsigned)squares) == colour % 2;
+static inline bool has_part(const Traffic *traffic, int squares) {
+    if (traffic->colour == OWNED_NODES) return squares == 0;
+    return traffic->whole_group || __builtin_parity((unsigned)squares) == traffic->colour % 2;
 }
 
 /* Between two blocks of cells. Each direction of the part depends on that direction alone. */

@@ -1,5 +1,7 @@
 """biharm plan says what a real run then does."""
 
+import os
+
 import pytest
 from program import BAD_INPUT, assert_refused, parse_json
 
@@ -12,18 +14,7 @@ def plan(biharm, options):
     return parse_json(result.stdout), result.stderr
 
 
-@pytest.mark.parametrize(
-    ("ranks", "options"),
-    [
-        (2, "--cells 75x60 --degree 3"),
-        (2, "--cells 75x60 --degree 3 --problem sine"),
-        (2, "--cells 75x60 --degree 3 --smoother avs --cycle lean"),
-        pytest.param(8, "--cells 21x20x18 --degree 3", marks=heavy),
-        pytest.param(8, "--level 7 --smoother avs --steps 2 --precision double", marks=heavy),
-        pytest.param(27, "--cells 24x24x24 --degree 3 --gather-below 1600", marks=heavy),
-    ],
-)
-def test_counts_equal_those_of_a_run(biharm, ranks, options):
+def assert_counts_equal(biharm, ranks, options):
     options += " --start zero"
     planned, _ = plan(biharm, f"--ranks {ranks} {options}")
     run = biharm.solve(f"{options} --tol 1e-2 --threads 1", ranks)
@@ -38,6 +29,49 @@ def test_counts_equal_those_of_a_run(biharm, ranks, options):
     transfers = [row[timings["operations"].index("transfer")] for row in timings["calls"]]
     assert transfers == [2 * level["corrections"] * run["cycles"] for level in planned["by_level"]]
     assert planned["bytes_per_rank"] == pytest.approx(run["allocated_bytes"], rel=0.1)
+    return planned
+
+
+@pytest.mark.parametrize(
+    ("ranks", "options"),
+    [
+        (2, "--cells 75x60 --degree 3"),
+        (2, "--cells 75x60 --degree 3 --problem sine"),
+        (2, "--cells 75x60 --degree 3 --smoother avs --cycle lean"),
+        pytest.param(8, "--cells 21x20x18 --degree 3", marks=heavy),
+        pytest.param(8, "--level 7 --smoother avs --steps 2 --precision double", marks=heavy),
+        pytest.param(16, "--cells 50x45 --degree 3", marks=heavy),
+        pytest.param(27, "--cells 24x24x24 --degree 3 --gather-below 1600", marks=heavy),
+    ],
+)
+def test_counts_equal_those_of_a_run(biharm, ranks, options):
+    assert_counts_equal(biharm, ranks, options)
+
+
+@pytest.mark.parametrize(
+    ("rounds", "ranks", "options"),
+    [
+        ("1,2,4", 4, "--cells 75x60 --degree 3 --gather-below 1"),
+        ("1,8", 6, "--cells 75x60 --degree 3 --gather-below 3000 --steps 2 --cycle v"),
+        pytest.param("1,2,4", 8, "--cells 21x20x18 --degree 3 --gather-below 1", marks=heavy),
+    ],
+)
+def test_counts_with_shared_exchanges(biharm, monkeypatch, rounds, ranks, options):
+    monkeypatch.setenv("BIHARM_ROUNDS", rounds)
+    biharm.binary = os.environ["BIHARM_WITH_ROUNDS"]
+    planned = assert_counts_equal(biharm, ranks, options)
+    assert planned["by_level"][1]["colours_per_exchange"] == int(rounds.split(",")[1])
+
+
+def test_small_blocks_on_gpus_share_exchanges(biharm):
+    levels = plan(biharm, "--ranks 64 --cells 192x192x192 --backend cuda")[0]["by_level"]
+    assert [level["grid"] for level in levels[:3]] == [[4, 4, 4]] * 3
+    assert sum(level[kind]["exchanges"] for level in levels for kind in ("halo", "gather")) <= 75
+    assert (levels[0]["colours_per_exchange"], levels[0]["rank_patches"]) == (1, 48**3)
+    assert (levels[2]["colours_per_exchange"], levels[2]["rank_patches"]) == (
+        2,
+        (12**3 + 16**3) / 2,
+    )
 
 
 def test_after_a_coarse_start_each_further_cycle_sends_what_is_planned(biharm):

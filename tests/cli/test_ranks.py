@@ -56,6 +56,13 @@ def test_more_ranks_than_cells(biharm, cells, ranks):
     assert_same_answer(biharm, f"--problem sine --cells {cells}", [(ranks, 1)])
 
 
+@pytest.mark.heavy
+@pytest.mark.parametrize("case", ["--cells 50x48", "--cells 49x45 --smoother avs"])
+def test_a_scatter_to_many_ranks(biharm, case):
+    [report] = assert_same_answer(biharm, f"--degree 3 {case}", [(16, 1)])
+    assert report["timings"]["grid"][:2] == [[4, 4], [1, 1]]
+
+
 def test_chosen_grid_is_used(biharm):
     assert biharm.solve("--level 7 --degree 3 --grid 4x1", ranks=4)["grid"] == [4, 1]
 

@@ -1,10 +1,13 @@
 /* Seeded property tests of the partition, the hierarchy and the messages. */
+#include <stdlib.h>
+
 #include "fixture.h"
+#include "mg/rounds.h"
 #include "partition/census.h"
 #include "partition/hierarchy.h"
 #include "partition/messages.h"
 
-enum { TRIALS = 150, MOST_RANKS = 40, MOST_MESSAGES = 64 };
+enum { TRIALS = 150, MOST_RANKS = 40, MOST_MESSAGES = 64, MOST_REGIONS = 8 * MOST_MESSAGES };
 
 static int draw(int least, int most) {
     static uint64_t state = 7;
@@ -24,6 +27,11 @@ static int draw_hierarchy(void) {
     bh_choose_grid(&mesh, ranks, grid);
     assert_in_range(grid[0] * grid[1] * grid[2], 1, ranks);
     bh_plan_hierarchy(&mesh, grid, draw(0, 1) ? 1 : 8000, &hierarchy);
+    for (int l = 0, colours = 1; l < hierarchy.levels; l++) {
+        int drawn = 1 << draw(0, draw(0, mesh.dim + 1));
+        colours = hierarchy.level[l].gathered ? drawn : (int)max64(colours, drawn);
+        bh_set_rounds(&hierarchy.level[l], colours);
+    }
     return ranks;
 }
 
@@ -74,9 +82,10 @@ static void ghosts_cover_the_transfers(void **state) {
             Box support = mesh_grow(coarse, below, uniform_reach(1, 0));
             assert_true(contains(mesh_grow(fine, mine, bh_restriction_reach(fine, coarse)),
                                  overlapping(coarse, fine, support)));
+            Reach current = plan[1].gathered ? scatter_traffic(plan + 1).reach : plan[1].reach;
+            Box corrected = corrects_ghosts(plan + 1) ? mesh_grow(fine, mine, plan->reach) : mine;
             assert_true(
-                contains(mesh_grow(coarse, below, stencil_reach()),
-                         overlapping(fine, coarse, mesh_grow(fine, mine, stencil_reach()))));
+                contains(mesh_grow(coarse, below, current), overlapping(fine, coarse, corrected)));
         }
     }
 }
@@ -95,9 +104,9 @@ static void every_send_has_its_receive(void **state) {
     for (int trial = 0; trial < TRIALS; trial++) {
         int ranks = draw_hierarchy();
         const LevelPlan *plan = &hierarchy.level[draw(0, hierarchy.levels - 1)];
-        Traffic traffic = {&plan->mesh, plan->gathered ? &plan->inherited : &plan->partition,
-                           &plan->partition, stencil_reach(),
-                           draw(OWNED_NODES, colour_count(plan->mesh.dim) - 1)};
+        Traffic traffic = {
+            &plan->mesh, plan->gathered ? &plan->inherited : &plan->partition, &plan->partition,
+            plan->reach, draw(OWNED_NODES, colour_count(plan->mesh.dim) - 1),  draw(0, 1)};
         for (int n = 0; n < ranks * ranks; n++) {
             int64_t sent = values_for(&traffic, n / ranks, SENDING, n % ranks);
             assert_int_equal(sent, values_for(&traffic, n % ranks, RECEIVING, n / ranks));
@@ -112,12 +121,16 @@ static void the_census_equals_the_sum_over_ranks(void **state) {
         int ranks = draw_hierarchy();
         const LevelPlan *plan = &hierarchy.level[draw(0, hierarchy.levels - 1)];
         bool coloured = !plan->gathered && draw(0, 1);
-        Traffic traffic = {&plan->mesh, &plan->partition,
+        Traffic traffic = {&plan->mesh,
+                           &plan->partition,
                            plan->gathered ? &plan->inherited : &plan->partition,
-                           uniform_reach(draw(1, 2), draw(0, 2)), OWNED_NODES};
+                           widened(plan->reach, draw(-1, 0), draw(-1, 1)),
+                           OWNED_NODES,
+                           draw(0, 1)};
         Census census = bh_census(traffic, coloured);
         for (int n = 0; n < ranks * (coloured ? colour_count(plan->mesh.dim) : 1); n++) {
             if (coloured) traffic.colour = n / ranks;
+            if (traffic.whole_group && n / ranks % 2) continue;
             Message messages[MOST_MESSAGES];
             MessageList list = {.message = messages};
             bh_list_messages(&traffic, n % ranks, SENDING, &list);
@@ -127,6 +140,80 @@ static void the_census_equals_the_sum_over_ranks(void **state) {
             }
         }
         assert_true(census.messages == 0 && census.values == 0);
+    }
+}
+
+static void messages_start_on_16_bytes(void **state) {
+    int gaps = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        int ranks = draw_hierarchy();
+        Traffic traffic = round_traffic(hierarchy.level, draw(OWNED_NODES, 7));
+        static Region regions[MOST_REGIONS];
+        Message messages[MOST_MESSAGES];
+        MessageList list = {.message = messages, .region = regions};
+        bh_list_messages(&traffic, draw(0, ranks - 1), draw(0, 1) ? SENDING : RECEIVING, &list);
+        int64_t end = 0, carried = 0;
+        const Region *region = regions;
+        for (int m = 0; m < list.messages; m++) {
+            assert_int_equal(messages[m].offset * FLOAT32 % 16, 0);
+            assert_in_range(messages[m].offset, end, end + 3);
+            gaps += messages[m].offset > end;
+            for (end = messages[m].offset; end < messages[m].offset + messages[m].count; region++) {
+                assert_int_equal(region->offset, end);
+                end += REGION_VOLUME(region);
+            }
+            carried += messages[m].count;
+        }
+        assert_true(list.values == end && list.carried == carried);
+    }
+    assert_true(gaps > 0);
+}
+
+/* A patch reads its own cells, and the next ones along one direction at a time. */
+static bool reads_from(Box reader, Box writer) {
+    int64_t beyond = 0;
+    FOR_AXES (a) beyond += max64(llabs(reader.lo[a] - writer.lo[a]) - 1, 0);
+    return beyond <= 1;
+}
+
+static Box patch_in(Box patches, int64_t index) {
+    Tiling tiling = box_tiling(patches, (int64_t[]){1, 1, 1});
+    return box_tile(&tiling, index % tiling.count);
+}
+
+static void assert_sources_are_done(const LevelPlan *plan, Box cells, const Smoother *order,
+                                    int turn, Box patch) {
+    const Mesh *mesh = &plan->mesh;
+    assert_true(
+        contains(mesh_grow(mesh, cells, plan->reach), mesh_grow(mesh, patch, stencil_reach())));
+    Box near = patches_of_cells(mesh, mesh_grow(mesh, patch, uniform_reach(2, 2)));
+    for (int earlier = turn - turn % plan->round_colours; earlier < turn; earlier++) {
+        Box done = bh_patches_at(plan, cells, order, earlier);
+        for (int64_t n = 0; n < box_volume(near); n++) {
+            Box other = patch_in(near, n);
+            if (has_colour(mesh->dim, bh_colour_at(mesh->dim, order, earlier), other) &&
+                reads_from(patch, other))
+                assert_true(contains(done, other));
+        }
+    }
+}
+
+static void a_round_repeats_all_that_it_depends_on(void **state) {
+    for (int trial = 0; trial < 100 * TRIALS; trial++) {
+        int dim = draw(2, 3), turn = draw(0, colour_count(dim) - 1);
+        LevelPlan plan = {.mesh = {dim, 3, {90, 90, dim == 3 ? 90 : 1}, {1, 1, 1}}};
+        bh_set_rounds(&plan, 1 << draw(0, dim + 1));
+        Box cells = mesh_cells(&plan.mesh);
+        for (int a = 0; a < dim; a++)
+            cells.lo[a] = draw(0, 80), cells.hi[a] = cells.lo[a] + draw(2, 9);
+        Smoother order = {.staggered = draw(0, 1), .backwards = draw(0, 1)};
+        Box patches = bh_patches_at(&plan, cells, &order, turn), patch = patches;
+        FOR_AXES (a) {
+            patch.lo[a] = draw(0, 1) ? patches.lo[a] : patches.hi[a] - 1;
+            patch.hi[a] = patch.lo[a] + 1;
+        }
+        if (has_colour(dim, bh_colour_at(dim, &order, turn), patch))
+            assert_sources_are_done(&plan, cells, &order, turn, patch);
     }
 }
 
@@ -145,6 +232,8 @@ int main(void) {
                                        cmocka_unit_test(ghosts_cover_the_transfers),
                                        cmocka_unit_test(every_send_has_its_receive),
                                        cmocka_unit_test(the_census_equals_the_sum_over_ranks),
+                                       cmocka_unit_test(messages_start_on_16_bytes),
+                                       cmocka_unit_test(a_round_repeats_all_that_it_depends_on),
                                        cmocka_unit_test(grids_have_the_least_surface)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -38,11 +38,14 @@ static json_t *plan_report(const bh_plan *plan, const plan_settings *own,
         const bh_level_info *level = bh_plan_get_level(plan, l);
         const bh_traffic *halo = bh_plan_get_traffic(plan, l, BH_OP_HALO),
                          *gather = bh_plan_get_traffic(plan, l, BH_OP_GATHER);
+        const bh_smoothing *smoothing = bh_plan_get_smoothing(plan, l);
         json_array_append_new(
-            levels, json_pack("{s:o, s:o, s:i, s:i, s:i, s:o, s:o}", "cells",
+            levels, json_pack("{s:o, s:o, s:i, s:i, s:i, s:i, s:I, s:o, s:o}", "cells",
                               json_integers(level->cells, options->dim), "grid",
                               level_grid(level, options->dim), "steps", level->steps, "residuals",
-                              level->residuals, "corrections", level->corrections, "halo",
+                              level->residuals, "corrections", level->corrections,
+                              "colours_per_exchange", smoothing->colours_per_exchange,
+                              "rank_patches", (json_int_t)smoothing->rank_patches, "halo",
                               traffic_report(halo), "gather", traffic_report(gather)));
         messages += halo->messages + gather->messages;
         bytes += halo->bytes + gather->bytes;
