@@ -89,6 +89,7 @@ static bh_status build(bh_solver *solver, bh_error *error) {
 /* A cycle on zeros, so that what happens only once is part of the set-up, and can fail there. */
 static bh_status rehearse(bh_solver *solver, bh_error *error) {
     (void)error;
+    bh_prepare_crew(solver);
     if (!solver->mg.backend->starts_lazily) return BH_OK;
     bh_vcycle(&solver->mg, solver->mg.level);
     bh_system_apply(solver->system, &solver->system->p, NULL, &solver->system->q);

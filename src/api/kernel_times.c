@@ -43,10 +43,7 @@ static void run_kernel(bh_solver *solver, void *kernel, int64_t calls) {
 static bh_status check_request(bh_kernel kernel, int samples, const double *seconds,
                                bh_error *error) {
     BH_TRY(bh_check_kernel(kernel, error));
-    if (samples < 1)
-        return BH_FAIL(error, BH_BAD_INPUT, "the count of samples is %d; choose 1 or more",
-                       samples);
-    return bh_check_pointer(seconds, "array for the seconds", error);
+    return bh_check_samples(samples, seconds, error);
 }
 
 bh_status bh_time_kernel(bh_solver *solver, bh_kernel kernel, int samples, double *seconds,

@@ -9,7 +9,7 @@ foreach(room options problem report commands)
   add_subdirectory(${room})
 endforeach()
 target_include_directories(biharm_commands SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
-target_link_libraries(biharm_commands PUBLIC biharm_io ${MUPARSER_LIBRARY})
+target_link_libraries(biharm_commands PUBLIC biharm_io ${MUPARSER_LIBRARY} Threads::Threads)
 
 add_executable(biharm_program)
 target_link_libraries(biharm_program PRIVATE biharm_commands biharm::biharm)

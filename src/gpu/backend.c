@@ -24,8 +24,8 @@ static int64_t reserve(Device *device, int64_t nodes) {
     GpuDevice *gpu = bh_gpu_enter(device);
     size_t bytes = (size_t)gpu_workspace_bytes(nodes);
     void *larger = bytes > gpu->workspace_bytes ? allocate(device, bytes) : NULL;
+    bh_gpu_wait(gpu, gpu->compute); /* for the old workspace, and until the tables have arrived */
     if (larger) {
-        bh_gpu_wait(gpu, gpu->compute);
         release(device, gpu->workspace);
         gpu->workspace = larger;
         gpu->workspace_bytes = bytes;

@@ -20,7 +20,7 @@ static json_t *config_group(const json_t *report) {
 json_t *root_group(const json_t *report) {
     json_t *attributes =
         json_pick(report, "version", "command_line", "date", "ranks", "threads", "hosts", "cores",
-                  "backend", "devices", "simd", "transport", NULL);
+                  "backend", "devices", "simd", "transport", "graphs", "timers", NULL);
     json_object_set_new(attributes, "format_version", json_integer(FORMAT_VERSION));
     json_t *root = group_with(attributes);
     json_object_set_new(root, "config", config_group(report));

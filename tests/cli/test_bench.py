@@ -10,7 +10,7 @@ from program import BAD_INPUT, FAILED, NOT_CONVERGED, assert_refused, parse_json
 
 # Per DoF, as the emulator counts them in the CUDA kernels (docs/gpu-kernels.md). Those also repeat
 # the rims of their tiles and find the eigenvalues of each patch.
-COUNTED_FLOPS = {("operator", 2): 103, ("smoother", 2): 345, ("smoother", 3): 1197}
+COUNTED_FLOPS = {("operator", 2): 102, ("smoother", 2): 344, ("smoother", 3): 1197}
 
 
 def bench(biharm, options, ranks=1, status=0):

@@ -95,6 +95,7 @@ static void run_block(int count, const std::function<void()> &kernel) {
 }
 
 cudaError_t emulator::allow_shared_memory(const void *kernel, int bytes) {
+    count_call("cudaFuncSetAttribute");
     if (bytes > MOST_SHARED_BYTES) return cudaErrorInvalidValue;
     if (!drops("opt-in")) shared_allowance[kernel] = bytes;
     return cudaSuccess;

@@ -16,7 +16,7 @@ using namespace emulator;
 constexpr size_t SECTOR = 32, BANKS = 32;
 
 struct emulator::Counts {
-    uint64_t launches, host_waits, threads, shared_bytes, flops;
+    uint64_t launches, host_waits, threads, shared_bytes;
     uint64_t shared_accesses,
         shared_passes;          /* an access is a warp's, or for doubles half a warp's */
     uint64_t requests, sectors; /* to global memory */
@@ -46,7 +46,7 @@ static struct Book : std::map<std::pair<std::string, const void *>, Counts> {
             file << joint << R"({"range": ")" << key.first << R"(", "address": )"
                  << (uintptr_t)key.second - (uintptr_t)image.dli_fbase;
 #define FIELD(name) << ", \"" #name "\": " << c.name
-            file FIELD(launches) FIELD(host_waits) FIELD(threads) FIELD(shared_bytes) FIELD(flops);
+            file FIELD(launches) FIELD(host_waits) FIELD(threads) FIELD(shared_bytes);
             file FIELD(shared_accesses) FIELD(shared_passes) FIELD(requests) FIELD(sectors);
             file FIELD(sectors_read) FIELD(sectors_written) << "}";
             joint = ",\n";
@@ -85,10 +85,6 @@ void emulator::count_into(Counts *counts) {
     current = counts;
     for (auto &set : touched) set = {};
     for (auto &warp : sites) warp.clear();
-}
-
-void emulator::count_flop() {
-    if (current && running.active) current->flops++;
 }
 
 void emulator::count_access(const void *site, bool shared, size_t offset, size_t bytes,

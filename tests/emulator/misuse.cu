@@ -5,6 +5,7 @@
 #include <mpi.h>
 #include <string>
 
+#include "capture_misuse.cuh"
 #include "cuda_runtime.h"
 #include "nccl.h"
 
@@ -74,6 +75,7 @@ static void use_kernels(const std::string &rule, float *memory, const float *hos
 
 int main(int argc, char **argv) {
     std::string rule = argv[1];
+    if (rule == "capture") return misuse_capture(argv[2]);
     float *memory = nullptr, *host = nullptr;
     bool uses_mpi = rule == "mpi" || rule.rfind("nccl", 0) == 0;
     if (uses_mpi) MPI_Init(&argc, &argv);

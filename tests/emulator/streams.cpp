@@ -108,16 +108,19 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
     return device_state();
 }
 
-cudaError_t emulator::enqueue_wait(cudaStream_t stream, const std::shared_ptr<Record> &record) {
-    cudaStream_t other = record->stream;
-    /* Half the time the waiting stream's work overtakes what the other gets after the event, so
-     * that overlapping work is tried in both orders. */
+/* Half the time the waiting stream's work overtakes what the other gets after the event, so that
+ * overlapping work is tried in both orders. */
+static void let_overtake(cudaStream_t stream, cudaStream_t other) {
     if (stream->priority < other->priority && !is_capturing(other) && random_source()() % 2)
         enqueue(other, [stream] {
             while (step(stream)) {
             }
             return true;
         });
+}
+
+cudaError_t emulator::enqueue_wait(cudaStream_t stream, const std::shared_ptr<Record> &record) {
+    let_overtake(stream, record->stream);
     return enqueue(stream, [record] {
         while (!record->reached && step(record->stream)) {
         }
@@ -127,7 +130,11 @@ cudaError_t emulator::enqueue_wait(cudaStream_t stream, const std::shared_ptr<Re
 
 cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned) {
     count_call(__func__);
-    if (!event->latest || drops("wait " + name_of(stream))) return device_state();
+    if (!event->latest) return device_state();
+    if (drops("wait " + name_of(stream))) {
+        let_overtake(stream, event->latest->stream); /* now with nothing to hold it back */
+        return device_state();
+    }
     if (is_capturing(stream) || event->latest->capture) return capture_wait(stream, *event->latest);
     return enqueue_wait(stream, event->latest);
 }

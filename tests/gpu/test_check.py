@@ -55,6 +55,9 @@ def test_the_text_of_one_rank_compares_graphs_and_owns_up_to_emulation(biharm):
 @pytest.mark.parametrize(
     ("dropped", "transport"),
     [
+        pytest.param("wait halo", "nccl"),
+        pytest.param("wait halo", "cuda-mpi", marks=long),
+        pytest.param("wait halo", "host-mpi", marks=long),
         pytest.param("wait compute", "nccl"),
         pytest.param("wait compute", "cuda-mpi", marks=long),
         pytest.param("wait compute", "host-mpi", marks=long),

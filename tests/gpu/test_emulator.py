@@ -25,6 +25,7 @@ def misuse(tmp_path):
         ("barrier", "not all threads"),
         ("nccl-count", "differ in count"),
         ("leak", "leaked"),
+        ("capture leak", "a graph leaked"),
     ],
 )
 def test_violations(misuse, rule, message):
@@ -43,6 +44,26 @@ def test_violations(misuse, rule, message):
 )
 def test_outcomes(misuse, rule, first_word):
     assert misuse.run(rule).stdout.split()[0].lstrip("-") == first_word
+
+
+def test_a_graph_runs_only_when_launched_and_as_captured(misuse):
+    assert misuse.run("capture none").stdout.split() == ["0", "0", "0", "2"]
+
+
+# The codes are those of CUDA's driver_types.h.
+@pytest.mark.parametrize(
+    ("rule", "of_call", "of_end"),
+    [
+        *[(rule, 900, 901) for rule in ("synchronize", "query", "allocate", "pin", "free")],
+        ("pageable", 900, 901),
+        ("end-on-fork", 903, 901),
+        ("outside-event", 905, 901),
+        ("unjoined", 0, 904),
+        ("joined-early", 0, 904),
+    ],
+)
+def test_a_capture_that_breaks_a_rule_gives_no_graph(misuse, rule, of_call, of_end):
+    assert misuse.run(f"capture {rule}").stdout.split() == [str(of_call), str(of_end), "0", "0"]
 
 
 def test_nccl_refuses_two_ranks_on_a_device(misuse):

@@ -1,4 +1,4 @@
-/* A time loop's calls allocate nothing but threads and buffers on first use, and on the (emulated)
+/* A time loop's calls allocate nothing, and on the (emulated)
  * GPU they take device memory. */
 #include <math.h>
 #include <setjmp.h>
@@ -46,7 +46,7 @@ static double take_step(bh_solver *solver, bh_method method, double *values) {
     return centre;
 }
 
-/* Between them, these calls use all that is made on first use: threads and pinned memory. */
+/* Between them, these calls use the threads and the pinned memory. */
 static void use_threads(bh_solver *solver) {
     const bh_function unit = {.at_point = unit_load}, safe = bh_thread_safe_function(&unit);
     double norm = 0;
@@ -70,7 +70,6 @@ static double solve_twice(bh_backend backend, bh_method method) {
     if (backend == BH_BACKEND_CUDA)
         assert_int_equal(cudaMalloc((void **)&values, sizeof on_host), cudaSuccess);
 
-    use_threads(solver);
     allocations = 0;
     use_threads(solver);
     double centre = take_step(solver, method, values);

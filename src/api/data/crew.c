@@ -25,6 +25,12 @@ int bh_start_threads(bh_solver *solver) {
     return crew->threads;
 }
 
+void bh_prepare_crew(bh_solver *solver) {
+    int64_t threads = bh_start_threads(solver);
+    if (solver->mg.backend->pin)
+        solver->mg.backend->pin(solver->mg.device, 2 * threads * TILE_VALUES);
+}
+
 void bh_add_tile(bh_solver *solver, Vector *vector, Box nodes, const double *values) {
     enum { ROOM = 2 * TILE_VALUES };
     const Backend *backend = solver->mg.backend;

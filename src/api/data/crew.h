@@ -20,6 +20,9 @@ void bh_count_threads(bh_solver *solver);
 /* Returns how many threads are ready: 1 if the system grants no others, or no memory for them. */
 int bh_start_threads(bh_solver *solver);
 
+/* Starts them and pins their memory now, so that no later call allocates. */
+void bh_prepare_crew(bh_solver *solver);
+
 /* Adds at most TILE_VALUES values to a vector without waiting, yet the array is free on return. */
 void bh_add_tile(bh_solver *solver, Vector *vector, Box nodes, const double *values);
 

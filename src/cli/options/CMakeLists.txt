@@ -2,6 +2,7 @@ target_sources(biharm_commands PRIVATE
   boundary.c
   config.c
   expression.c
+  expression_parsers.c
   formula_grammar.c
   formula_operators.c
   formula_spelling.c

@@ -34,7 +34,6 @@ struct Index {
 };
 Index thread_index(), block_index();
 void barrier();
-void count_flop();
 
 using Invoker = void (*)(const void *kernel, const void *argument);
 cudaError_t launch(const cudaLaunchConfig_t &config, const void *kernel, Invoker invoke,
