@@ -82,8 +82,15 @@ static bh_status build(bh_solver *solver, bh_error *error) {
     if (mg->transport->longest > INT_MAX)
         return BH_FAIL(error, BH_BAD_INPUT,
                        "a halo is too long for one MPI message; use more ranks");
-    bh_fill_info(solver);
     return BH_OK;
+}
+
+static bh_status reach_peers(bh_solver *solver, bh_error *error) {
+    bh_status status = bh_reach_peers(&solver->team, solver->options.transport, &solver->hardware,
+                                      &solver->store, error);
+    solver->mg.transport = solver->hardware.transport;
+    if (status == BH_OK) bh_fill_info(solver);
+    return status;
 }
 
 /* A cycle on zeros, so that what happens only once is part of the set-up, and can fail there. */
@@ -113,7 +120,7 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
                 bh_sample_at(&solver->basis.at_nodes, &solver->mesh, (Box){.hi = {1, 1, 1}}, a, d);
 
     bh_status (*const steps[])(bh_solver *, bh_error *) = {open_hardware, plan_levels, check_memory,
-                                                           build, rehearse};
+                                                           build,         reach_peers, rehearse};
     bh_error cause;
     for (size_t s = 0; s < sizeof steps / sizeof *steps; s++)
         BH_TRY(bh_conclude(solver, steps[s](solver, &cause), &cause, error));

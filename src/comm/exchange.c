@@ -10,8 +10,10 @@ static Mailing make_mailing(Transport *transport, Store *store, const Traffic *t
     if (store->exhausted) return (Mailing){0};
 
     bh_list_messages(traffic, transport->team->rank, direction, &list);
-    for (int m = 0; m < list.messages; m++)
+    for (int m = 0; m < list.messages; m++) {
         transport->longest = max64(transport->longest, list.message[m].count);
+        if (transport->peers) transport->peers[list.message[m].peer][direction] = true;
+    }
     Table regions = bh_store_table(store, list.region, list.regions * sizeof *list.region);
     return (Mailing){list, {regions.device, list.regions, list.values}};
 }

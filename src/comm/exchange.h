@@ -32,6 +32,7 @@ struct Transport {
     size_t out_bytes, in_bytes; /* the most that any exchange needs */
     int messages;
     int64_t longest;
+    bool (*peers)[2]; /* if set, by rank and Direction: whether any exchange has such a message */
 
     /* Allocates buffers, once all exchanges have been made. */
     void (*reserve)(Transport *transport, Store *store);

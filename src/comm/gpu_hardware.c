@@ -148,7 +148,28 @@ bh_status bh_connect_gpus(Team *team, bh_transport wanted, Hardware *hardware, b
     bh_error cause;
     bh_status status = try_nccl(team, wanted, hardware, &cause);
     if (status == BH_BAD_INPUT) return BH_FAIL(error, status, "%s", cause.message);
-    if (status != BH_OK) return do_without_nccl(team, wanted, &cause, hardware, error);
-    note_starved_nccl(team, hardware);
-    return BH_OK;
+    return status == BH_OK ? BH_OK : do_without_nccl(team, wanted, &cause, hardware, error);
+}
+
+bh_status bh_reach_peers(Team *team, bh_transport wanted, Hardware *hardware, Store *store,
+                         bh_error *error) {
+    Transport *nccl = hardware->transport, before = *nccl;
+    if (!nccl->peers) return BH_OK;
+    bh_error cause;
+    if (((GpuTransport *)nccl)->connect(nccl, &cause) == BH_OK) {
+        note_starved_nccl(team, hardware);
+        return BH_OK;
+    }
+    nccl->close(nccl);
+    hardware->transport = NULL;
+    BH_TRY(do_without_nccl(team, wanted, &cause, hardware, error));
+    Transport *mpi = hardware->transport;
+    mpi->out_bytes = before.out_bytes;
+    mpi->in_bytes = before.in_bytes;
+    mpi->messages = before.messages;
+    mpi->reserve(mpi, store);
+    if (!store->exhausted) return BH_OK;
+    return BH_FAIL(error, BH_OUT_OF_MEMORY,
+                   "%s, and rank %d has no room left for MPI's buffers; use the transport host-mpi",
+                   cause.message, team->rank);
 }

@@ -8,6 +8,8 @@
 typedef struct {
     Transport base;
     void *out, *in; /* on the device */
+    /* If set, it follows `reserve`. Collective, and all ranks get the same status. */
+    bh_status (*connect)(Transport *transport, bh_error *error);
 } GpuTransport;
 
 void bh_gpu_reserve_buffers(Transport *transport, Store *store);

@@ -14,8 +14,13 @@ typedef struct {
 bh_status bh_open_hardware(Team *team, const bh_options *options, Hardware *hardware,
                            bh_error *error);
 
-/* The part of that for CUDA, from gpu_hardware.c or no_gpu.c. Both are collective, and all ranks
- * get the same status. The first's message gives the cause alone. */
+/* Collective, once the transport has reserved its buffers in `store`. If it cannot reach its peers,
+ * another may take its place. */
+bh_status bh_reach_peers(Team *team, bh_transport wanted, Hardware *hardware, Store *store,
+                         bh_error *error);
+
+/* The part of bh_open_hardware() for CUDA, from gpu_hardware.c or no_gpu.c. Both are collective,
+ * and all ranks get the same status. The first's message gives the cause alone. */
 bh_status bh_open_gpus(Team *team, int wanted, Device **device, bh_error *error);
 bh_status bh_connect_gpus(Team *team, bh_transport wanted, Hardware *hardware, bh_error *error);
 

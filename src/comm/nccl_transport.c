@@ -1,112 +1,18 @@
 /* An exchange is one NCCL group on the halo stream. The host waits until NCCL has put it there, but
- * not for the transfer. docs/nccl.md has what this relies on. */
-#include <nccl.h>
+ * not for the transfer. */
 #include <sched.h>
-#include <stdatomic.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "base/error.h"
-#include "comm/gpu_transports.h"
+#include "comm/nccl_link.h"
 
-enum { ALARM_TAG = 1, DEFAULT_TIME_LIMIT = 120 };
-
-/* A communicator that does not block, so that no wait for it need last for ever. */
-typedef struct {
-    Team *team;
-    ncclComm_t comm;   /* NULL once ended */
-    double time_limit; /* in seconds */
-} NcclLink;
-
-/* A program that makes many solvers should not sit out the limit for each. */
-static atomic_bool has_timed_out;
-
-static bh_status read_time_limit(double *seconds, bh_error *error) {
-    const char *text = getenv("BIHARM_NCCL_TIMEOUT");
-    *seconds = DEFAULT_TIME_LIMIT;
-    if (!text || !*text) return BH_OK;
-    char *end = NULL;
-    *seconds = strtod(text, &end);
-    if (!*end && *seconds > 0) return BH_OK;
-    return BH_FAIL(error, BH_BAD_INPUT,
-                   "BIHARM_NCCL_TIMEOUT is not a positive number; give seconds, such as 300");
-}
-
-static ncclResult_t bh_nccl_state(const NcclLink *link) {
-    ncclResult_t state = ncclSuccess, result = ncclCommGetAsyncError(link->comm, &state);
-    return result == ncclSuccess ? state : result;
-}
-
-/* Says why a wait has ended in this state. */
-static void bh_nccl_explain(const NcclLink *link, ncclResult_t state, bh_error *cause) {
-    if (state == ncclInProgress)
-        bh_describe(cause, "no answer on rank %d within the %g s of BIHARM_NCCL_TIMEOUT",
-                    link->team->rank, link->time_limit);
-    else
-        bh_describe(cause, "error on rank %d: %s", link->team->rank, ncclGetErrorString(state));
-}
-
-/* Waits for a call that has returned `state`. The ranks poll in step, so that all stop as soon as
- * one has failed or run out of time. */
-static bh_status bh_nccl_await(NcclLink *link, ncclResult_t state, const char *task,
-                               bh_error *error) {
-    enum { DONE, BUSY, LATE, BROKEN };
-    double deadline = MPI_Wtime() + link->time_limit, own = BUSY, worst = BUSY;
-    while (worst == BUSY && link->team->failure == MPI_SUCCESS) {
-        if (state == ncclInProgress) state = bh_nccl_state(link);
-        own = state == ncclSuccess ? DONE : BROKEN;
-        if (state == ncclInProgress) own = MPI_Wtime() < deadline ? BUSY : LATE;
-        worst = own;
-        bh_team_max(link->team, &worst, 1);
-        if (worst == BUSY) nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
-    }
-    if (worst == LATE) has_timed_out = true;
-    bh_status status = BH_OK;
-    if (own == worst && own > BUSY) {
-        bh_error cause;
-        bh_nccl_explain(link, state, &cause);
-        status = BH_FAIL(error, BH_FAILED, "NCCL cannot %s (%s)", task, cause.message);
-    }
-    return bh_team_agree(link->team, status, error);
-}
-
-static void bh_nccl_abort(NcclLink *link) {
-    if (link->comm) (void)ncclCommAbort(link->comm);
-    link->comm = NULL;
-}
-
-static bh_status bh_nccl_start(Team *team, bool insist, NcclLink *link, bh_error *error) {
-    *link = (NcclLink){.team = team};
-    bh_status status = read_time_limit(&link->time_limit, error);
-    if (status == BH_OK && has_timed_out && !insist)
-        status = BH_FAIL(error, BH_FAILED, "NCCL has run out of time before in this process");
-    BH_TRY(bh_team_agree(team, status, error));
-
-    ncclUniqueId id;
-    BH_TRY(bh_nccl_await(link, team->rank ? ncclSuccess : ncclGetUniqueId(&id), "start", error));
-    bh_team_note(team, MPI_Bcast(&id, sizeof id, MPI_BYTE, 0, team->comm));
-    ncclConfig_t config = NCCL_CONFIG_INITIALIZER;
-    config.blocking = 0;
-    ncclResult_t state = ncclCommInitRankConfig(&link->comm, team->ranks, id, team->rank, &config);
-    /* Some versions return success while they are still at work. */
-    status = bh_nccl_await(link, state == ncclSuccess ? ncclInProgress : state, "start", error);
-    if (status != BH_OK) bh_nccl_abort(link);
-    return status;
-}
-
-static void bh_nccl_finish(NcclLink *link) {
-    ncclResult_t state = ncclCommFinalize(link->comm);
-    if (bh_nccl_await(link, state == ncclSuccess ? ncclInProgress : state, "end", NULL) == BH_OK)
-        (void)ncclCommDestroy(link->comm);
-    else
-        bh_nccl_abort(link);
-    link->comm = NULL;
-}
+enum { ALARM_TAG = 1 };
 
 typedef struct {
     GpuTransport device;
     ncclResult_t failure; /* the first; it outlasts a capture, unlike the device's */
     NcclLink link;
+    bool peers[][2];
 } NcclTransport;
 
 static void fail(NcclTransport *self, ncclResult_t state) {
@@ -158,7 +64,25 @@ static void watch(void *watcher) {
     bh_nccl_abort(&self->link);
 }
 
-/* A thread of NCCL's connects new peers and launches the group. What we put on the stream before
+static void reserve(Transport *transport, Store *store) {
+    size_t greetings = 0;
+    for (int peer = 0; peer < transport->team->ranks; peer++)
+        greetings += transport->peers[peer][RECEIVING] * sizeof(float);
+    if (transport->in_bytes < greetings) transport->in_bytes = greetings;
+    bh_gpu_reserve_buffers(transport, store);
+}
+
+static bh_status connect_peers(Transport *transport, bh_error *error) {
+    NcclTransport *self = (NcclTransport *)transport;
+    GpuDevice *gpu = bh_gpu_enter(transport->device);
+    BH_TRY(bh_nccl_connect(&self->link, &self->device, gpu->halo, error));
+    gpu->watch = transport->team->watch = watch;
+    gpu->watcher = transport->team->watcher = self;
+    gpu->captures_exchanges = true;
+    return BH_OK;
+}
+
+/* A thread of NCCL's launches the group. What we put on the stream before
  * it has done so would overtake the transfer. */
 static void await_launch(NcclTransport *self) {
     double deadline = MPI_Wtime() + self->link.time_limit;
@@ -216,8 +140,8 @@ static void close_transport(Transport *transport) {
 
 bh_status bh_nccl_transport(Team *team, Device *device, bool insist, Transport **transport,
                             bh_error *error) {
-    GpuDevice *gpu = bh_gpu_enter(device);
-    NcclTransport *self = malloc(sizeof *self);
+    bh_gpu_enter(device);
+    NcclTransport *self = calloc(1, sizeof *self + team->ranks * sizeof *self->peers);
     NcclLink link;
     bh_status status = self ? BH_OK : BH_FAIL(error, BH_FAILED, "the host is out of memory");
     status = bh_team_agree(team, status, error);
@@ -229,14 +153,13 @@ bh_status bh_nccl_transport(Team *team, Device *device, bool insist, Transport *
     *self = (NcclTransport){.device.base = {.name = "nccl",
                                             .team = team,
                                             .device = device,
-                                            .reserve = bh_gpu_reserve_buffers,
+                                            .peers = self->peers,
+                                            .reserve = reserve,
                                             .begin = begin,
                                             .end = bh_gpu_finish_exchange,
                                             .close = close_transport},
+                            .device.connect = connect_peers,
                             .link = link};
-    gpu->watch = team->watch = watch;
-    gpu->watcher = team->watcher = self;
-    gpu->captures_exchanges = true;
     *transport = &self->device.base;
     return BH_OK;
 }

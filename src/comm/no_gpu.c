@@ -11,3 +11,9 @@ bh_status bh_connect_gpus(Team *team, bh_transport wanted, Hardware *hardware, b
     (void)wanted;
     return bh_open_gpus(team, -1, &hardware->device, error);
 }
+
+bh_status bh_reach_peers(Team *team, bh_transport wanted, Hardware *hardware, Store *store,
+                         bh_error *error) {
+    (void)team, (void)wanted, (void)hardware, (void)store, (void)error;
+    return BH_OK;
+}

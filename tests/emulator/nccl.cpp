@@ -84,6 +84,7 @@ static Task connecting(ncclComm_t comm, const std::vector<Call> &calls) {
         post("", 0, peer, tag + (call.sending ? FROM_SENDER : FROM_RECEIVER));
         awaited.emplace_back(peer, tag + (call.sending ? FROM_RECEIVER : FROM_SENDER));
     }
+    if (awaited.empty() && has_fault("launch-hangs")) return [] { return ncclInProgress; };
     return [awaited]() mutable {
         while (!awaited.empty() && collect(awaited.back().first, awaited.back().second))
             awaited.pop_back();

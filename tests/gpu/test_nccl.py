@@ -10,14 +10,13 @@ from test_devices import RANK, SMALL, solve, with_variable
 CORES = sorted(os.sched_getaffinity(0))
 needs_two_cores = pytest.mark.skipif(len(CORES) < 2, reason="needs two cores")
 
-START_FAULTS = [
+FAULTS = [
     ("start-refused", "error on rank 1: unhandled system error"),
     ("start-fails", "error on rank 1: unhandled system error"),
     ("start-hangs", "within the 1 s of BIHARM_NCCL_TIMEOUT"),
-]
-CONNECTION_FAULTS = [
     ("connect-fails", "error on rank 1: unhandled system error"),
     ("connect-hangs", "within the 1 s of BIHARM_NCCL_TIMEOUT"),
+    ("transfer-hangs", "within the 1 s of BIHARM_NCCL_TIMEOUT"),
 ]
 
 
@@ -28,17 +27,22 @@ def with_fault(fault):
     return ["env", f"BIHARM_NCCL_TIMEOUT={limit}", *variable]
 
 
-@pytest.mark.parametrize(("fault", "cause"), START_FAULTS)
+@pytest.mark.parametrize(("fault", "cause"), FAULTS)
 def test_all_ranks_fall_back_to_mpi(biharm, fault, cause):
     report = solve(biharm, 3, with_fault(fault))
     assert report["transport"] == "host-mpi"
     assert cause in report["note"]
 
 
-@pytest.mark.parametrize(("fault", "cause"), START_FAULTS + CONNECTION_FAULTS)
+@pytest.mark.parametrize(("fault", "cause"), FAULTS)
 def test_all_ranks_end_if_nccl_was_asked_for(biharm, fault, cause):
     result = biharm.run(f"solve {SMALL} --quiet --transport nccl", 3, with_fault(fault))
     assert_refused(result, FAILED, "NCCL", cause)
+
+
+def test_a_launch_that_hangs_ends_all_ranks(biharm):
+    result = biharm.run(f"solve {SMALL} --quiet", 3, with_fault("launch-hangs"))
+    assert_refused(result, FAILED, "a transfer by NCCL", "BIHARM_NCCL_TIMEOUT")
 
 
 def test_later_solvers_do_not_wait_again(biharm):
