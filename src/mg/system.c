@@ -61,8 +61,9 @@ double bh_system_bytes(const Hierarchy *hierarchy, int count, int rank) {
     for (int l = 0; l < count; l++) {
         const LevelPlan *plan = &hierarchy->level[l];
         Box cells = bh_rank_cells(&plan->partition, rank);
-        nodes += (l ? 1 : 2) * (double)box_volume(bh_ghosted_nodes(&plan->mesh, cells)) +
-                 (l ? 1 : 3) * (double)box_volume(mesh_owned_nodes(&plan->mesh, cells));
+        nodes +=
+            (l ? 1 : 2) * (double)box_volume(bh_stored_nodes(&plan->mesh, cells, plan->reach)) +
+            (l ? 1 : 3) * (double)box_volume(mesh_owned_nodes(&plan->mesh, cells));
         if (plan->gathered)
             nodes += (double)box_volume(
                 bh_ghosted_nodes(&plan->mesh, bh_rank_cells(&plan->inherited, rank)));
