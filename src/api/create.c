@@ -50,6 +50,8 @@ static Replays *choose_replays(bh_solver *solver) {
             (Replays){.timed = timed,
                       .enabled = can_record && !timed && options->launch != BH_LAUNCH_KERNELS,
                       .note = &solver->hardware.note};
+    if (replays && replays->enabled)
+        bh_reserve_replays(replays, &solver->store, solver->hierarchy.levels);
     return replays;
 }
 

@@ -4,6 +4,8 @@
 
 #include "backend/backend.h"
 
+enum { MOST_RECORDINGS = 256 }; /* on one device */
+
 typedef struct Recording Recording;
 
 typedef struct Recorder {

@@ -19,6 +19,10 @@ typedef struct {
     int created, used;
 } Stopwatch;
 
+struct Recording {
+    cudaGraphExec_t graph; /* NULL once discarded */
+};
+
 typedef struct {
     Device base;
     int ordinal;
@@ -35,7 +39,8 @@ typedef struct {
     Stopwatch stopwatch;
     struct Staging *staging; /* pinned buffers for copies */
 
-    Recording *recordings;   /* the newest */
+    Recording recording[MOST_RECORDINGS];
+    int recordings;
     bool captures_exchanges; /* set by a transport that needs no help from the host */
     bool capturing;          /* work goes into a graph, and a failure spoils only that */
 
@@ -69,7 +74,6 @@ void bh_gpu_account(Device *device, double *seconds, int level, const char *oper
 /* graphs.c. NCCL cannot end a communicator, even by an abort, while a graph of its calls exists. */
 extern const Recorder bh_gpu_recorder;
 void bh_gpu_discard_graphs(Device *device);
-void bh_gpu_close_graphs(GpuDevice *gpu);
 
 /* vectors.cu */
 cudaError_t bh_gpu_find_code(void);

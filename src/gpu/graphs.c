@@ -1,13 +1,6 @@
 /* Records the work of both streams as a CUDA graph. */
-#include <stdlib.h>
-
 #include "base/error.h"
 #include "gpu/device.h"
-
-struct Recording {
-    cudaGraphExec_t graph; /* NULL once discarded */
-    Recording *older;
-};
 
 /* The halo stream enters the capture by its wait for the compute stream, and every exchange ends by
  * joining it back. The local mode leaves NCCL's threads and the caller's free to use CUDA. */
@@ -34,10 +27,8 @@ static bh_status record(Device *device, void (*issue)(void *work), void *work,
                         Recording **recording, bh_error *error) {
     GpuDevice *gpu = bh_gpu_enter(device);
     if (gpu->failed) return BH_FAIL(error, BH_FAILED, "%s", gpu->failure.message);
-    Recording *made = malloc(sizeof *made);
-    if (!made) return BH_FAIL(error, BH_OUT_OF_MEMORY, "the host is out of memory");
-    *made = (Recording){instantiate(gpu, capture(gpu, issue, work)), gpu->recordings};
-    *recording = gpu->recordings = made;
+    *recording = &gpu->recording[gpu->recordings++];
+    (*recording)->graph = instantiate(gpu, capture(gpu, issue, work));
     if (!gpu->failed) return BH_OK;
     /* Nothing has run, so nothing is lost. If the device itself has failed, it says so again. */
     (void)cudaGetLastError();
@@ -55,18 +46,10 @@ static bool replay(Device *device, const Recording *recording) {
 /* CUDA frees a graph that is running once it has ended. */
 void bh_gpu_discard_graphs(Device *device) {
     GpuDevice *gpu = (GpuDevice *)device;
-    for (Recording *recording = gpu->recordings; recording; recording = recording->older) {
+    for (Recording *recording = gpu->recording; recording < gpu->recording + gpu->recordings;
+         recording++) {
         if (recording->graph) GPU_CALL(gpu, cudaGraphExecDestroy, recording->graph);
         recording->graph = NULL;
-    }
-}
-
-void bh_gpu_close_graphs(GpuDevice *gpu) {
-    bh_gpu_discard_graphs(&gpu->base);
-    while (gpu->recordings) {
-        Recording *newest = gpu->recordings;
-        gpu->recordings = newest->older;
-        free(newest);
     }
 }
 

@@ -11,7 +11,7 @@
 
 void bh_gpu_close(Device *device) {
     GpuDevice *gpu = bh_gpu_enter(device);
-    bh_gpu_close_graphs(gpu);
+    bh_gpu_discard_graphs(device);
     bh_gpu_close_staging(gpu);
     for (int i = 0; i < gpu->stopwatch.created; i++)
         GPU_CALL(gpu, cudaEventDestroy, gpu->stopwatch.mark[i]);

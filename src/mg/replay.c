@@ -1,7 +1,5 @@
 #include "mg/replay.h"
 
-#include <stdlib.h>
-
 #include "backend/recorder.h"
 #include "base/error.h"
 
@@ -13,6 +11,16 @@ struct Replay {
     Replay *older;
     bh_timing counts[][OPERATIONS]; /* of one run, by level */
 };
+
+static size_t replay_bytes(int levels) {
+    return sizeof(Replay) + levels * sizeof(bh_timing[OPERATIONS]);
+}
+
+/* A level has a few shapes of cycle and two products. */
+void bh_reserve_replays(Replays *replays, Store *store, int levels) {
+    replays->spare = (int)min64(8 * (levels + 1), MOST_RECORDINGS);
+    replays->room = bh_store_host(store, replays->spare, replay_bytes(levels));
+}
 
 static bool same_shape(Shape a, Shape b) {
     return a.unsmoothed_levels == b.unsmoothed_levels && a.corrects_twice == b.corrects_twice &&
@@ -76,7 +84,7 @@ static void issue_uncounted(void *replay) {
 static bool needs_a_host(Multigrid *mg, const Replay *replay) {
     if (mg->device->recorder->takes_exchanges(mg->device)) return false;
     double exchanges = 0;
-    for (int l = 0; replay && l < mg->levels; l++)
+    for (int l = 0; l < mg->levels; l++)
         exchanges +=
             (double)(replay->counts[l][BH_OP_HALO].calls + replay->counts[l][BH_OP_GATHER].calls);
     bh_team_sum(mg->team, &exchanges, 1);
@@ -91,18 +99,14 @@ void bh_note_no_graphs(Multigrid *mg, const char *cause) {
 
 /* The first run is a plain one: it loads kernels and connects peers, which a recording cannot. */
 static void run_and_record(Multigrid *mg, const Task *task) {
-    Replay *replay = calloc(1, sizeof *replay + mg->levels * sizeof *replay->counts);
+    Replays *replays = mg->replays;
+    Replay *replay = (Replay *)(replays->room + --replays->spare * replay_bytes(mg->levels));
+    *replay = (Replay){.task = *task, .mg = mg, .older = replays->newest};
+    replays->newest = replay;
+    run_and_count(mg, replay);
     bh_error cause;
     bh_status status = BH_OK;
-    if (replay) {
-        *replay = (Replay){.task = *task, .mg = mg, .older = mg->replays->newest};
-        mg->replays->newest = replay;
-        run_and_count(mg, replay);
-    } else {
-        task->issue(mg, task);
-        status = BH_FAIL(&cause, BH_OUT_OF_MEMORY, "the host is out of memory");
-    }
-    if (!needs_a_host(mg, replay) && replay)
+    if (!needs_a_host(mg, replay))
         status = mg->device->recorder->record(mg->device, issue_uncounted, replay,
                                               &replay->recording, &cause);
     if (bh_team_agree(mg->team, status, &cause) == BH_OK) return;
@@ -112,7 +116,7 @@ static void run_and_record(Multigrid *mg, const Task *task) {
 
 void bh_run_task(Multigrid *mg, const Task *task) {
     const Replay *replay = find(mg->replays, task);
-    if (!replay && mg->replays->enabled)
+    if (!replay && mg->replays->enabled && mg->replays->spare > 0)
         run_and_record(mg, task);
     else if (replay && replay->recording &&
              mg->device->recorder->replay(mg->device, replay->recording))
@@ -126,11 +130,7 @@ void bh_close_replays(Multigrid *mg) {
     if (!replays || !replays->enabled) return;
     replays->enabled = false;
     mg->device->recorder->discard_all(mg->device);
-    while (replays->newest) {
-        Replay *newest = replays->newest;
-        replays->newest = newest->older;
-        free(newest);
-    }
+    replays->newest = NULL;
 }
 
 static void issue_cycle(Multigrid *mg, const Task *task) {

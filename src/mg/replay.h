@@ -12,7 +12,12 @@ typedef struct Replays {
     bool enabled;   /* the same on all ranks */
     bh_error *note; /* gets the reason if they end */
     Replay *newest;
+    char *room; /* for `spare` more; any further task runs kernel by kernel */
+    int spare;
 } Replays;
+
+/* Local. Watch store->exhausted. */
+void bh_reserve_replays(Replays *replays, Store *store, int levels);
 
 /* Equal tasks give the device the same work, with the same arguments. */
 typedef struct Task {

@@ -48,11 +48,13 @@ endforeach()
 target_link_libraries(emulated_gpu
   INTERFACE biharm_internals ${BOOST_CONTEXT_LIBRARY} stdc++ ${CMAKE_DL_LIBS})
 
-add_executable(misuse misuse.cu)
+# The emulator is linked first, so that it does not get checked copies of C++'s inline functions.
+add_library(misuse_kernels OBJECT misuse.cu)
 set_source_files_properties(misuse.cu PROPERTIES LANGUAGE CXX COMPILE_OPTIONS "${as_kernels}")
-target_include_directories(misuse BEFORE PRIVATE include)
-target_link_libraries(misuse
-  PRIVATE emulator biharm_settings biharm_leak_check ${BOOST_CONTEXT_LIBRARY})
+target_include_directories(misuse_kernels BEFORE PRIVATE include)
+target_link_libraries(misuse_kernels PRIVATE biharm_settings)
+add_executable(misuse $<TARGET_OBJECTS:emulator> $<TARGET_OBJECTS:misuse_kernels>)
+target_link_libraries(misuse PRIVATE biharm_settings biharm_leak_check ${BOOST_CONTEXT_LIBRARY})
 
 if(TARGET biharm_commands)
   add_executable(biharm-emulated)

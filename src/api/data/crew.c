@@ -3,32 +3,24 @@
 #include "api/solver.h"
 #include "comm/resources.h"
 
-void bh_count_threads(bh_solver *solver) {
-    Crew *crew = &solver->crew;
-    if (crew->threads > 0) return;
-    /* A back end that pins memory computes elsewhere, and leaves the rank's cores idle. */
-    crew->threads =
+/* A back end that pins memory computes elsewhere, and leaves the rank's cores idle. */
+static int count_threads(bh_solver *solver) {
+    int threads =
         solver->mg.backend->pin ? bh_default_threads(&solver->team) : solver->mg.device->threads;
-    if (solver->options.threads > 0) crew->threads = solver->options.threads;
+    return solver->options.threads > 0 ? solver->options.threads : threads;
 }
 
-int bh_start_threads(bh_solver *solver) {
+void bh_prepare_crew(bh_solver *solver) {
+    const Backend *backend = solver->mg.backend;
     Crew *crew = &solver->crew;
-    if (crew->threads <= 1) return 1;
-    if (crew->scratch) return crew->threads;
-    crew->pool = solver->mg.backend->host_threads(solver->mg.device, &crew->threads);
-    if (crew->pool && crew->threads > 1 && !solver->store.exhausted) {
+    crew->threads = count_threads(solver);
+    if (crew->threads > 1) crew->pool = backend->host_threads(solver->mg.device, &crew->threads);
+    if (crew->pool && crew->threads > 1) {
         crew->scratch = bh_store_host(&solver->store, crew->threads - 1, sizeof *crew->scratch);
         solver->store.exhausted = false; /* one thread can do it all */
     }
     if (!crew->scratch) crew->threads = 1;
-    return crew->threads;
-}
-
-void bh_prepare_crew(bh_solver *solver) {
-    int64_t threads = bh_start_threads(solver);
-    if (solver->mg.backend->pin)
-        solver->mg.backend->pin(solver->mg.device, 2 * threads * TILE_VALUES);
+    if (backend->pin) backend->pin(solver->mg.device, 2 * (int64_t)crew->threads * TILE_VALUES);
 }
 
 void bh_add_tile(bh_solver *solver, Vector *vector, Box nodes, const double *values) {

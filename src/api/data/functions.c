@@ -108,7 +108,6 @@ bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function functio
     Declared given = bh_unwrap(function);
     bh_digest(&arguments, (double[]){datum, given.is_smooth}, 2);
     BH_TRY(bh_agree_on_arguments(solver, &arguments, "kinds of data or of function", error));
-    bh_count_threads(solver);
     Addition job = {solver, datum, given, .status = BH_OK};
     if (datum == BH_DATUM_LOAD)
         add_field(&job, NO_FACE);

@@ -119,7 +119,7 @@ static void run_round(Run *run, Pass *pass, int threads) {
 
 bh_status bh_run_pass(bh_solver *solver, Pass *pass, bh_error *error) {
     const Backend *backend = solver->mg.backend;
-    int threads = pass->is_thread_safe && pass->tiles > 1 ? bh_start_threads(solver) : 1;
+    int threads = pass->is_thread_safe && pass->tiles > 1 ? solver->crew.threads : 1;
     Run run = {solver, pass, .half = (int64_t)threads * TILE_VALUES, .failed = ROUND_TILES,
                .failure_is_locked = ATOMIC_FLAG_INIT};
     (void)fegetenv(&run.environment);

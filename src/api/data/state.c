@@ -6,7 +6,6 @@
 
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error) {
     bh_finish_copies(solver);
-    bh_count_threads(solver);
     status = bh_conclude(solver, status, cause, error);
     solver->data_is_broken |= status != BH_OK;
     return status;
