@@ -63,7 +63,8 @@ typedef struct {
 BH_API bh_status bh_add_point_loads(bh_solver *solver, int64_t count, const bh_point_load *loads,
                                     bh_error *error);
 
-/* Collective. Adds to u on the boundary. A node on several faces gets the normal of one of them. */
+/* Collective. Adds to u on the clamped and supported faces. A node on several faces gets the normal
+ * of one of them. */
 BH_API bh_status bh_add_boundary_value(bh_solver *solver, bh_function value, bh_error *error);
 
 /* Collective. Adds to the curvature d2u/dn2 on the supported faces. */

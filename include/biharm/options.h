@@ -17,8 +17,12 @@ typedef enum {
 typedef enum { BH_LAUNCH_AUTO, BH_LAUNCH_GRAPH, BH_LAUNCH_KERNELS } bh_launch;
 typedef enum { BH_TIMERS_AUTO, BH_TIMERS_ON, BH_TIMERS_OFF } bh_timers;
 
-/* u is prescribed on every face: if clamped with its slope, if supported with its curvature. */
-typedef enum { BH_CLAMPED, BH_SUPPORTED } bh_boundary;
+typedef enum {
+    BH_CLAMPED,   /* u and its slope are prescribed */
+    BH_SUPPORTED, /* u and its curvature are */
+    BH_FREE,      /* no moment and no shear; for a 2D plate with a poisson_ratio */
+    BH_SYMMETRIC  /* no slope and no shear */
+} bh_boundary;
 
 /* docs/method.md describes these. */
 typedef enum { BH_METHOD_CG, BH_METHOD_GMRES, BH_METHOD_FMG } bh_method;
@@ -72,7 +76,7 @@ typedef struct {
     bh_start start; /* default: the coarse levels where that is no slower */
 
     double origin[3];     /* the box's lower corner; default 0 */
-    double poisson_ratio; /* of a 2D plate, for its moments; default NaN: none */
+    double poisson_ratio; /* of a 2D plate, for its moments and free edges; default NaN: none */
 
     bh_launch launch; /* default: graphs on a GPU, unless the timers are on */
     bh_timers timers; /* of each operation; default: on for the CPU, off for a GPU */

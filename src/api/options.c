@@ -34,11 +34,12 @@ void bh_options_default_sized(bh_options *options, size_t struct_size) {
 }
 
 Mesh bh_mesh_of(const bh_options *options) {
-    Mesh mesh = {options->dim, options->degree, {1, 1, 1}, {1, 1, 1}, {0, 0, 0}};
+    Mesh mesh = {options->dim, options->degree, {1, 1, 1}, {1, 1, 1}, {0, 0, 0}, {{END_CLAMPED}}};
     for (int a = 0; a < options->dim; a++) {
         mesh.cells[a] = options->cells[a];
         mesh.size[a] = options->size[a];
         mesh.origin[a] = options->origin[a];
+        for (int end = 0; end < 2; end++) mesh.end[a][end] = (End)options->boundary[a][end];
     }
     return mesh;
 }
@@ -71,11 +72,33 @@ static bh_status check_mesh(const bh_options *options, bh_error *error) {
 }
 
 Form bh_form_of(const bh_options *options) {
-    Form form = {options->rigidity, options->tension,          options->foundation,
-                 options->penalty,  options->boundary_penalty, {{false}}};
-    for (int face = 0; face < 2 * options->dim; face++)
-        form.supported[face / 2][face % 2] = options->boundary[face / 2][face % 2] == BH_SUPPORTED;
-    return form;
+    return (Form){
+        options->rigidity,         options->tension,
+        options->foundation,       options->penalty,
+        options->boundary_penalty, isnan(options->poisson_ratio) ? 0 : options->poisson_ratio};
+}
+
+static bh_status check_faces(const bh_options *options, bh_error *error) {
+    for (int face = 0; face < 2 * options->dim; face++) {
+        bh_boundary kind = options->boundary[face / 2][face % 2];
+        BH_TRY(check_range("a face's boundary", kind, 0, BH_SYMMETRIC, error));
+        if (kind == BH_FREE && options->dim != 2)
+            return BH_FAIL(
+                error, BH_BAD_INPUT,
+                "free edges are for 2D plates; in 3D a face is clamped, supported or symmetric");
+        if (kind == BH_FREE && isnan(options->poisson_ratio))
+            return BH_FAIL(
+                error, BH_BAD_INPUT,
+                "a free edge depends on Poisson's ratio; give it, as in --poisson-ratio 0.3");
+    }
+    Mesh mesh = bh_mesh_of(options);
+    Form form = bh_form_of(options);
+    const char *motion = bh_rigid_motion(&form, &mesh);
+    if (!motion) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT,
+                   "nothing holds the plate: it can %s; clamp or support another face, or give it "
+                   "a foundation",
+                   motion);
 }
 
 static bh_status check_equation(const bh_options *options, bh_error *error) {
@@ -87,11 +110,7 @@ static bh_status check_equation(const bh_options *options, bh_error *error) {
         return BH_FAIL(error, BH_BAD_INPUT,
                        "Poisson's ratio is %g; it is for a 2D plate, above -1 and at most 0.5",
                        ratio);
-    for (int a = 0; a < options->dim; a++)
-        for (int end = 0; end < 2; end++)
-            BH_TRY(check_range("a face's boundary", options->boundary[a][end], 0, BH_SUPPORTED,
-                               error));
-    return BH_OK;
+    return check_faces(options, error);
 }
 
 static bh_status check_method(const bh_options *options, bh_error *error) {

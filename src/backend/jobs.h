@@ -15,8 +15,9 @@ typedef struct {
 typedef struct {
     Mesh mesh;
     Real real;
-    Table cell;  /* CellTable[dim] */
-    Table patch; /* PatchTable[dim][PATCH_KINDS] */
+    Table cell;           /* CellTable[dim] */
+    Table patch;          /* PatchTable[dim][PATCH_KINDS] */
+    Table edges, corners; /* an EdgeTable and a CornerTable; NULL where there are no such terms */
     /* For exact local solvers, in the back end's memory: by combination of kinds, the inverse of
      * the patch's matrix in its eigenbasis, where y runs fastest, then z, then x. Else NULL. */
     const void *inverse[KIND_COMBINATIONS];
@@ -24,7 +25,8 @@ typedef struct {
 
 enum { WEIGHT_ROW = MAX_DEGREE + 1 };
 
-/* Interpolation along one direction, to the fine nodes first_node + i for 0 <= i < nodes. */
+/* Interpolation along one direction, to the fine nodes first_node + i for 0 <= i < nodes. The
+ * first and the last coarse cell hold none, and stand for the outer cells at open ends. */
 typedef struct {
     int64_t first_node, nodes, first_cell;
     Table cell;      /* int32_t[i]: the coarse cell that holds the node, less first_cell */

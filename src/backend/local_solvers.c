@@ -50,14 +50,20 @@ bool bh_add_patch_tables(Store *store, const Basis *basis, const Form *form, con
     size_t size = PATCH_TABLE_SIZE(mesh->degree), count = size * PATCH_KINDS * mesh->dim;
     double *table = bh_store_host(store, count, sizeof *table);
     if (!table) return true;
-    PatchFactors factors[3][PATCH_KINDS];
+    PatchFactors factors[3][PATCH_KINDS] = {0};
     bool definite = true;
     for (int a = 0; a < mesh->dim; a++)
-        for (PatchKind kind = PATCH_FIRST; kind < PATCH_KINDS; kind++)
+        for (int kind = 0; kind < end_of_kinds(mesh, a); kind++)
             definite &= bh_patch_table(basis, form, mesh, a, weights->axis[a], kind,
                                        solvers->kind != BH_LOCAL_FDM,
                                        table + (a * PATCH_KINDS + kind) * size, &factors[a][kind]);
     matrix->patch = bh_store_reals(store, table, count, matrix->real);
+    if (has_edge_terms(form, mesh, 0) && has_edge_terms(form, mesh, 1)) {
+        table = bh_store_host(store, CORNER_TABLE_SIZE(mesh->degree), sizeof *table);
+        if (table) bh_corner_table(basis, form, weights, factors, table);
+        matrix->corners =
+            bh_store_reals(store, table, CORNER_TABLE_SIZE(mesh->degree), matrix->real);
+    }
 
     for (int kinds = 0; solvers->kind == BH_LOCAL_EXACT && kinds < kind_combinations(mesh->dim);
          kinds++) {

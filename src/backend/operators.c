@@ -8,8 +8,13 @@ Operator bh_make_operator(Store *store, const Basis *basis, const Form *form, co
     double *table = bh_store_host(store, count, sizeof *table);
     for (int a = 0; table && a < mesh->dim; a++)
         bh_cell_table(basis, form, mesh, a, weights->axis[a], table + a * size);
-    return (Operator){
+    Operator matrix = {
         .mesh = *mesh, .real = real, .cell = bh_store_reals(store, table, count, real)};
+    if (!has_edge_terms(form, mesh, 0) && !has_edge_terms(form, mesh, 1)) return matrix;
+    table = bh_store_host(store, EDGE_TABLE_SIZE(mesh->degree), sizeof *table);
+    if (table) bh_edge_table(basis, form, weights, table);
+    matrix.edges = bh_store_reals(store, table, EDGE_TABLE_SIZE(mesh->degree), real);
+    return matrix;
 }
 
 Operator bh_make_mass(Store *store, const Basis *basis, const Form *form, const Mesh *mesh) {
@@ -24,23 +29,23 @@ static Interpolation make_interpolation(Store *store, const Basis *basis, int64_
     Interpolation line = {.first_node = first_node, .nodes = nodes};
     size_t count = (size_t)nodes, weights = (size_t)basis->degree + 1;
     int32_t *cell = bh_store_host(store, count, sizeof *cell);
-    int32_t *start = bh_store_host(store, count + 1, sizeof *start);
+    int32_t *start = bh_store_host(store, count + 3, sizeof *start);
     double *by_node = bh_store_host(store, count * WEIGHT_ROW, sizeof *by_node);
     double *by_weight = bh_store_host(store, count * weights, sizeof *by_weight);
     if (store->exhausted) return line;
 
-    size_t cells = 0;
+    size_t cells = 1;
     for (int32_t i = 0; i < nodes; i++) {
         double *row = by_node + (size_t)i * WEIGHT_ROW;
         int64_t holder = bh_interpolation_row(basis, fine_cells, coarse_cells, first_node + i, row);
-        if (i == 0) line.first_cell = holder;
+        if (i == 0) line.first_cell = holder - 1;
         cell[i] = (int32_t)(holder - line.first_cell);
         if (i == 0 || cell[i] != cell[i - 1]) start[cells++] = i;
         for (size_t j = 0; j < weights; j++) by_weight[j * count + i] = row[j];
     }
-    start[cells] = (int32_t)nodes;
+    start[cells] = start[cells + 1] = (int32_t)nodes;
     line.cell = bh_store_table(store, cell, count * sizeof *cell);
-    line.start = bh_store_table(store, start, (cells + 1) * sizeof *start);
+    line.start = bh_store_table(store, start, (cells + 2) * sizeof *start);
     line.by_node = bh_store_reals(store, by_node, count * WEIGHT_ROW, real);
     line.by_weight = bh_store_reals(store, by_weight, count * weights, real);
     return line;

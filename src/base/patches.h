@@ -6,8 +6,16 @@
 
 enum { MAX_COLOURS = 16, COLOUR_PERIOD = 4, EVERY_COLOUR = -1 };
 
-/* A direction with one patch calls it the first. */
-typedef enum { PATCH_FIRST, PATCH_MIDDLE, PATCH_LAST, PATCH_KINDS } PatchKind;
+/* A direction with one patch calls it the first. The vertex at an open end has a half patch, whose
+ * outer cell takes no part. */
+typedef enum {
+    PATCH_FIRST,
+    PATCH_MIDDLE,
+    PATCH_LAST,
+    PATCH_LOWER_HALF,
+    PATCH_UPPER_HALF,
+    PATCH_KINDS
+} PatchKind;
 
 /* A kind per direction, as the digits of a number in base PATCH_KINDS, x last. */
 enum { KIND_COMBINATIONS = PATCH_KINDS * PATCH_KINDS * PATCH_KINDS };
@@ -41,23 +49,61 @@ static inline PatchKind kind_along(int kinds, int axis) {
     return (PatchKind)(kinds % PATCH_KINDS);
 }
 
+/* A single cell's patch lies this many nodes lower, so that it takes in all of its unknowns, and a
+ * node that is held lies on its rim. */
+static inline int patch_shift(const Mesh *mesh, int axis) {
+    if (mesh->cells[axis] > 1 || !mesh_is_open(mesh, axis, 0)) return 0;
+    return mesh_is_open(mesh, axis, 1) ? 1 : mesh->degree;
+}
+
+static inline bool has_half_patch(const Mesh *mesh, int axis, int end) {
+    return mesh->cells[axis] > 1 && mesh_is_open(mesh, axis, end);
+}
+
+/* The kinds from this one on do not occur along the direction. */
+static inline int end_of_kinds(const Mesh *mesh, int axis) {
+    return axis >= mesh->dim ? 1 : mesh_has_open_end(mesh, axis) ? PATCH_KINDS : PATCH_LOWER_HALF;
+}
+
+typedef struct {
+    int64_t lo, hi;
+} Vertices;
+
+static inline Vertices patches_of_kind(const Mesh *mesh, int axis, PatchKind kind) {
+    int64_t cells = mesh->cells[axis], last = last_patch(cells);
+    const Vertices all[PATCH_KINDS] = {{1, 2},
+                                       {2, max64(last, 2)},
+                                       {max64(last, 2), last + 1},
+                                       {0, has_half_patch(mesh, axis, 0)},
+                                       {cells, cells + has_half_patch(mesh, axis, 1)}};
+    return all[kind];
+}
+
 static inline Box patches_of_kinds(const Mesh *mesh, int kinds) {
     Box patches = {{0, 0, 0}, {1, 1, 1}};
     for (int a = 0; a < mesh->dim; a++) {
-        int64_t last = last_patch(mesh->cells[a]);
-        const int64_t starts[] = {1, 2, max64(last, 2), last + 1};
-        patches.lo[a] = starts[kind_along(kinds, a)];
-        patches.hi[a] = starts[kind_along(kinds, a) + 1];
+        Vertices vertices = patches_of_kind(mesh, a, kind_along(kinds, a));
+        patches.lo[a] = vertices.lo;
+        patches.hi[a] = vertices.hi;
     }
     return patches;
 }
 
-/* A patch belongs to its upper cell. */
+/* Where a free end lies among a patch's nodes, counted from its lowest; or -1 if it does not. */
+static inline int free_node(const Mesh *mesh, int axis, PatchKind kind, int end) {
+    Vertices vertices = patches_of_kind(mesh, axis, kind);
+    if (mesh->end[axis][end] != END_FREE || vertices.lo >= vertices.hi) return -1;
+    int64_t cells = end * mesh->cells[axis] - (vertices.lo - 1);
+    return cells < 0 || cells > 2 ? -1 : (int)cells * mesh->degree + patch_shift(mesh, axis);
+}
+
+/* A patch belongs to its upper cell, or if it has none to its lower one. */
 static inline Box patches_of_cells(const Mesh *mesh, Box cells) {
     if (box_is_empty(cells)) return cells;
     for (int a = 0; a < mesh->dim; a++) {
-        cells.lo[a] = max64(cells.lo[a], 1);
-        if (mesh->cells[a] == 1) cells.hi[a] = 2;
+        cells.lo[a] = max64(cells.lo[a], !has_half_patch(mesh, a, 0));
+        cells.hi[a] +=
+            cells.hi[a] == mesh->cells[a] && (mesh->cells[a] == 1 || mesh_is_open(mesh, a, 1));
     }
     return cells;
 }

@@ -4,6 +4,7 @@
 #define BH_CPU_APPLY_KERNEL_H
 
 #include "cpu/apply_plane.h"
+#include "cpu/edges.h"
 
 static void fetch_rows(Lookahead *ahead, const Vector *vector, Box nodes, int64_t z) {
     if (!vector) return;
@@ -80,7 +81,8 @@ static void apply_in_3d(const ApplyTile *tile) {
         for (int group = 0; group < tile->groups; group++) {
             apply_along_z(tile, c, group, *layer, *above);
             for (int j = 0; c >= 0 && j < K; j++)
-                if (K * cell + j > 0) write_group(tile, s->result[j], group, K * cell + j);
+                if (K * cell + j >= tile->written.lo[2] && K * cell + j < tile->written.hi[2])
+                    write_group(tile, s->result[j], group, K * cell + j);
         }
     }
 }
@@ -94,13 +96,14 @@ static void apply_tile(const Operator *matrix, Box cells, const Vector *x, const
                       .mesh = mesh,
                       .cells = cells,
                       .read = mesh_closure(mesh, mesh_grow(mesh, cells, uniform_reach(2, 1))),
-                      .written = mesh_owned_unknowns(mesh, cells),
+                      .written = mesh_swept_unknowns(mesh, cells),
                       .groups = (int)VECTORS_FOR(K * box_extent(cells, 1)),
                       .x = x,
                       .b = b,
                       .y = y,
                       .scratch = scratch};
     (mesh->dim == 2 ? apply_in_2d : apply_in_3d)(&tile);
+    if (matrix->edges.device) apply_edges(matrix, tile.written, x, y, b != NULL);
 }
 
 #endif

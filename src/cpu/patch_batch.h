@@ -4,7 +4,7 @@
 #ifndef BH_CPU_PATCH_BATCH_H
 #define BH_CPU_PATCH_BATCH_H
 
-#include "cpu/kernels.h"
+#include "cpu/edges.h"
 #include "cpu/lookahead.h"
 #include "cpu/patch_rows.h"
 #include "fem/tables.h"
@@ -31,6 +31,7 @@ typedef struct {
     VolumeFields volume;
     lane residual[PLANE * MODES]; /* for exact local solvers, in the order of their inverses */
     real gain[PLANE * MODES];     /* omega over the diagonal; the last direction runs fastest */
+    real corner[MODES][MODES];
     PatchTable table[3];
     Lookahead ahead;
 } PatchScratch;
@@ -44,6 +45,8 @@ typedef struct {
     PatchAxis axis[3];
     bool neighbour[3][2]; /* whether there is a cell beyond that end */
     bool skip_residual;
+    const CornerTable *corners; /* if the batch is one patch, at a corner between free edges */
+    FreeEnds free_ends[2];
 
     real omega;
     const real *inverse;
@@ -174,6 +177,8 @@ STEP void solve_lines(const Batch *batch, int a, int lines, PatchFields in, lane
                 FOR_UNROLLED (i, MODES)
                     product[i] += weight * axis.half->of[i].integral * batch->centre;
             }
+            if (__builtin_expect(batch->corners != NULL, 0))
+                FOR_UNROLLED (i, MODES) product[i] += batch->scratch->corner[n][i];
         }
         transform_line(axis, BY_MODE, b + n, in.stride, residual, 1);
         FOR_UNROLLED (i, MODES) residual[i] -= product[i];
@@ -190,6 +195,9 @@ STEP void solve_lines(const Batch *batch, int a, int lines, PatchFields in, lane
 static void smooth_batch_2d(const Batch *batch) {
     PlaneFields *plane = &batch->scratch->plane;
     if (!batch->skip_residual) x_fields(batch, 0);
+    if (!batch->skip_residual && batch->corners)
+        find_corner_terms(batch->corners, batch->free_ends, batch->x + batch->lanes.corner[0],
+                          batch->centre[0], batch->scratch->corner);
     x_load(batch, 0);
     PatchFields fields = {plane->masses[0], plane->one_twist[0], plane->complete[0], MODES};
     solve_lines(batch, 1, MODES, fields, plane->b[0]);

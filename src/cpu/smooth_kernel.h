@@ -116,35 +116,50 @@ static void choose_kinds(Batch *batch, const Operator *matrix, int kinds) {
         size_t bytes = kind == PATCH_MIDDLE ? sizeof table->half : sizeof *table;
         spread_table(entries, (int)(bytes / sizeof(Weight)), table);
         batch->axis[a] = (PatchAxis){kind == PATCH_MIDDLE, &table->half, table->crossed};
-        batch->neighbour[a][0] = kind != PATCH_FIRST;
-        batch->neighbour[a][1] = kind != PATCH_LAST && matrix->mesh.cells[a] > 2;
+        int64_t vertex = patches_of_kind(&matrix->mesh, a, kind).lo;
+        batch->neighbour[a][0] = vertex > 1;
+        batch->neighbour[a][1] = vertex + 1 < matrix->mesh.cells[a];
+        if (matrix->corners.device)
+            batch->free_ends[a] =
+                (FreeEnds){a, kind, batch->stride[a], free_node(&matrix->mesh, a, kind, 0),
+                           free_node(&matrix->mesh, a, kind, 1)};
     }
+    bool at_corner = matrix->corners.device && has_free_end(batch->free_ends[0]) &&
+                     has_free_end(batch->free_ends[1]);
+    batch->corners = at_corner ? matrix->corners.device : NULL;
     fill_gain(batch, matrix->mesh.dim);
 }
 
+static void smooth_kinds(PatchQueue *queue, const Smoothing *job, int kinds, int part, int parts) {
+    Box of_kinds = patches_of_kinds(&job->matrix->mesh, kinds);
+    bool prepared = false;
+    for (int n = 0; n < job->patches.count; n++) {
+        Box patches = box_intersect(job->patches.box[n], of_kinds);
+        if (!has_colour(queue->dim, job->colour, patches)) continue;
+        if (!prepared) choose_kinds(&queue->batch, job->matrix, kinds);
+        prepared = true;
+        queue_patches(queue, job, patches, part, parts);
+    }
+    run_queue(queue);
+}
+
 static void smooth_share(const Smoothing *job, int part, int parts, void *scratch) {
-    int dim = job->matrix->mesh.dim;
-    PatchQueue queue = {.dim = dim,
+    const Mesh *mesh = &job->matrix->mesh;
+    int64_t shift = 0;
+    FOR_AXES (a) shift += patch_shift(mesh, a) * vector_stride(job->x, a);
+    PatchQueue queue = {.dim = mesh->dim,
                         .batch = {.lanes.overlapping = job->colour == EVERY_COLOUR,
                                   .skip_residual = job->skip_residual,
                                   .stride = {1, vector_stride(job->x, 1), vector_stride(job->x, 2)},
                                   .omega = (real)job->omega,
-                                  .x = job->x->data,
-                                  .b = job->b->data,
+                                  .x = (real *)job->x->data - shift,
+                                  .b = (const real *)job->b->data - shift,
                                   .scratch = scratch}};
     clear_lookahead(&queue.batch.scratch->ahead);
-    for (int kinds = 0; kinds < kind_combinations(dim); kinds++) {
-        Box of_kind = patches_of_kinds(&job->matrix->mesh, kinds);
-        bool prepared = false;
-        for (int n = 0; n < job->patches.count; n++) {
-            Box patches = box_intersect(job->patches.box[n], of_kind);
-            if (!has_colour(dim, job->colour, patches)) continue;
-            if (!prepared) choose_kinds(&queue.batch, job->matrix, kinds);
-            prepared = true;
-            queue_patches(&queue, job, patches, part, parts);
-        }
-        run_queue(&queue);
-    }
+    for (int z = 0; z < end_of_kinds(mesh, 2); z++)
+        for (int y = 0; y < end_of_kinds(mesh, 1); y++)
+            for (int x = 0; x < end_of_kinds(mesh, 0); x++)
+                smooth_kinds(&queue, job, (z * PATCH_KINDS + y) * PATCH_KINDS + x, part, parts);
 }
 
 #endif

@@ -25,7 +25,7 @@ static void apply_share(Share *share, const void *argument) {
     const int *tile = kernels->apply_tile[mesh->dim - 2];
     for (int n = 0; n < job->cells->count; n++) {
         /* A cut repeats three layers, so columns are cut only to share them evenly. */
-        Box cells = job->cells->box[n];
+        Box cells = mesh_with_outer_cells(mesh, job->cells->box[n]);
         int64_t most[3] = {tile[0], tile[1], INT32_MAX};
         int64_t columns = box_tiling(cells, most).count;
         if (columns % share->parts)

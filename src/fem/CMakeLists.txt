@@ -4,6 +4,7 @@ target_sources(biharm_core PRIVATE
   basis.c
   cell_table.c
   cholesky.c
+  edge_tables.c
   eigenpairs.c
   field.c
   form.c
@@ -12,6 +13,7 @@ target_sources(biharm_core PRIVATE
   line_matrices.c
   norms.c
   patch_inverse.c
+  patch_modes.c
   patch_table.c
   projection.c
   slices.c

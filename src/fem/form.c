@@ -1,6 +1,7 @@
 #include "fem/form.h"
 
 #include <math.h>
+#include <stddef.h>
 
 Weights bh_form_weights(const Form *form, const Mesh *mesh) {
     wide per_area[3] = {0}, largest = form->foundation, volume = 1;
@@ -22,12 +23,17 @@ Weights bh_form_weights(const Form *form, const Mesh *mesh) {
     return weights;
 }
 
+/* Of the slowest wave along a direction: a half between held ends, a quarter from one of them. */
+static wide slowest_phase(const Mesh *mesh, int axis) {
+    return M_PI / 2 * (2 - mesh_is_open(mesh, axis, 0) - mesh_is_open(mesh, axis, 1));
+}
+
 Spectrum bh_form_spectrum(const Form *form, const Mesh *mesh) {
     Weights weights = bh_form_weights(form, mesh);
     wide lowest = weights.axis[0].foundation, typical = lowest, k = mesh->degree;
     for (int a = 0; a < mesh->dim; a++) {
-        /* The squared wave numbers of half a sine wave, and of a wave from node to node. */
-        wide slow = powl(M_PI / (wide)mesh->cells[a], 2), fast = k * k * k * k / 2;
+        /* The squared wave numbers of the slowest wave, and of one from node to node. */
+        wide slow = powl(slowest_phase(mesh, a) / mesh->cells[a], 2), fast = k * k * k * k / 2;
         lowest += slow * (weights.axis[a].bending * slow + weights.axis[a].tension);
         typical += fast * (weights.axis[a].bending * fast + weights.axis[a].tension);
     }
@@ -38,6 +44,22 @@ Spectrum bh_form_spectrum(const Form *form, const Mesh *mesh) {
 FaceWeights bh_face_weights(const Form *form, const Mesh *mesh, int axis, int64_t face) {
     wide unit = mesh->degree * (mesh->degree + 1);
     if (face > 0 && face < mesh->cells[axis]) return (FaceWeights){form->penalty * unit, 0.5};
-    if (form->supported[axis][face > 0]) return (FaceWeights){0, 0};
-    return (FaceWeights){form->boundary_penalty * unit, 1};
+    if (!mesh_holds_slope(mesh, axis, face > 0)) return (FaceWeights){0, 0};
+    /* A line of symmetry is half of an inner face, whose jump is twice the slope. */
+    bool mirrors = mesh->end[axis][face > 0] == END_SYMMETRIC;
+    return (FaceWeights){(mirrors ? 2 * form->penalty : form->boundary_penalty) * unit, 1};
+}
+
+const char *bh_rigid_motion(const Form *form, const Mesh *mesh) {
+    static const char *const turns[2][2] = {
+        {"turn about its edge xmin", "turn about its edge xmax"},
+        {"turn about its edge ymin", "turn about its edge ymax"}};
+    if (form->foundation > 0) return NULL;
+    int held = 0, axis = 0, end = 0;
+    for (int face = 0; face < 2 * mesh->dim; face++)
+        if (!mesh_is_open(mesh, face / 2, face % 2)) held++, axis = face / 2, end = face % 2;
+    if (held == 0) return "rise and sink as a whole";
+    bool hinged =
+        held == 1 && mesh->end[axis][end] == END_SUPPORTED && mesh->end[axis][!end] == END_FREE;
+    return hinged && form->tension == 0 ? turns[axis][end] : NULL;
 }

@@ -8,7 +8,7 @@
 typedef struct {
     double rigidity, tension, foundation;
     double penalty, boundary_penalty; /* multiples of k(k+1)/h */
-    bool supported[3][2];             /* per direction and end; else clamped */
+    double poisson_ratio;             /* which acts only on free edges */
 } Form;
 
 /* With M, L and B the mass, stiffness and interior penalty matrices of unit cells, each direction
@@ -16,7 +16,11 @@ typedef struct {
  *     mass = M,   twist = twist * L,   bend = bending * B + tension * L,
  * and the matrix is `scale` times
  *     sum of bend x mass x mass  +  sum of twist x twist x mass  +  foundation * mass x mass x
- * mass. Kernels leave `scale` out. Their largest weight is then 1, whatever the user's units. */
+ * mass. Kernels leave `scale` out. Their largest weight is then 1, whatever the user's units.
+ *
+ * Free edges add to that. With G = (value)(outward slope)^T at a direction's free ends, S = G + G^T
+ * and m half of Poisson's ratio, they add the two twist weights times
+ *     m (G x G^T + G^T x G - S x L - L x S). */
 typedef struct {
     wide bending, tension, twist, foundation;
 } AxisWeights;
@@ -25,6 +29,11 @@ typedef struct {
     AxisWeights axis[3];
     wide scale;
 } Weights;
+
+static inline bool has_edge_terms(const Form *form, const Mesh *mesh, int axis) {
+    return form->poisson_ratio != 0 &&
+           (mesh->end[axis][0] == END_FREE || mesh->end[axis][1] == END_FREE);
+}
 
 /* The face terms are penalty * [u'][v'] - share * (sum of u'' on both sides) * [v'] - transpose. */
 typedef struct {
@@ -39,6 +48,9 @@ typedef struct {
 } Spectrum;
 
 Spectrum bh_form_spectrum(const Form *form, const Mesh *mesh);
+
+/* How the plate could move without any energy, as words for the user; NULL if it cannot. */
+const char *bh_rigid_motion(const Form *form, const Mesh *mesh);
 
 /* `face` counts from 0 to the number of cells. */
 FaceWeights bh_face_weights(const Form *form, const Mesh *mesh, int axis, int64_t face);

@@ -38,8 +38,8 @@ static Sampling face_tests(const Basis *basis, const Form *form, const Mesh *mes
     for (int j = 0; j <= mesh->degree; j++) {
         wide slope = (end ? 1 : -1) * basis->slope[end][j] / h;
         wide clamped = face.penalty / h * slope - basis->curvature[end][j] / (h * h);
-        tests.weight[0][j] =
-            (double)(factor * form->rigidity * (form->supported[axis][end] ? slope : clamped));
+        tests.weight[0][j] = (double)(factor * form->rigidity *
+                                      (mesh_holds_slope(mesh, axis, end) ? clamped : slope));
     }
     return tests;
 }

@@ -10,7 +10,7 @@ enum { WINDOW_CELLS = 4, WINDOW_NODES = WINDOW_CELLS * MAX_DEGREE + 1 };
 typedef wide WindowMatrix[WINDOW_NODES][WINDOW_NODES];
 
 typedef struct {
-    WindowMatrix mass, twist, bend;
+    WindowMatrix mass, twist, bend; /* without the free edges' terms */
 } LineMatrices;
 
 /* Sums the terms of the cells from `first` on, and of the faces between them. Cells outside the

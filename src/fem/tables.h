@@ -17,8 +17,18 @@ enum { MAX_MODES = 2 * MAX_DEGREE - 1 };
 
 /* One direction of a patch in its eigenbasis, where mass is the identity. */
 typedef struct {
-    double bend[MAX_MODES], twist[MAX_MODES][MAX_MODES];
+    double bend[MAX_MODES], twist[MAX_MODES][MAX_MODES]; /* the second has no edge terms */
+    double value[2][MAX_MODES], slope[2][MAX_MODES];     /* at the ends that are free; else zero */
+    double twist_weight, half_ratio;
 } PatchFactors;
+
+/* Entries of an EdgeTable and of a CornerTable (lines/edge_lines.h). */
+#define EDGE_TABLE_SIZE(k) (2 + ((k) + 1) * ((k) + 2))
+#define CORNER_TABLE_SIZE(k) (2 + (k) + 1 + 2 * PATCH_KINDS * 4 * (2 * (k)-1))
+
+void bh_edge_table(const Basis *basis, const Form *form, const Weights *weights, double *table);
+void bh_corner_table(const Basis *basis, const Form *form, const Weights *weights,
+                     PatchFactors factors[2][PATCH_KINDS], double *table);
 
 /* Without `corrected`, the diagonal that the kernels divide by leaves out the twists. Returns false
  * if the patch's matrix is not positive definite. */

@@ -4,6 +4,7 @@
 #ifndef BH_GPU_APPLY_KERNELS_CUH
 #define BH_GPU_APPLY_KERNELS_CUH
 
+#include "gpu/edge_kernels.cuh"
 #include "lines/cell_lines.h"
 
 enum {
@@ -71,6 +72,7 @@ struct PlaneJob {
     int64_t field_stride;
     Span x, y;
     int tiles_x, tiles_y;
+    int lo[2], hi[2]; /* the nodes to write, counted likewise */
 };
 
 DEVICE void apply_tile(const PlaneJob &job, AxisTurn y_turn) {
@@ -100,9 +102,9 @@ DEVICE void apply_tile(const PlaneJob &job, AxisTurn y_turn) {
     __syncthreads();
 
     column = t % TILE_COLUMNS;
-    if (column >= K * x.count || (column == 0 && x.first == 0)) return;
+    if (column >= K * x.count || left + column < job.lo[0] || left + column >= job.hi[0]) return;
     for (int row = t / TILE_COLUMNS; row < K * y.count; row += PLANE_THREADS / TILE_COLUMNS) {
-        if (row == 0 && y.first == 0) continue;
+        if (top + row < job.lo[1] || top + row >= job.hi[1]) continue;
         real value = result[row * TILE_PITCH + column];
         if (job.b.origin) value = *job.b.at(left + column, top + row, tile.z) - value;
         *job.out.at(left + column, top + row, tile.z) = value;
@@ -123,7 +125,7 @@ __global__ void __launch_bounds__(PLANE_THREADS)
 static void launch_planes(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *in,
                           const Vector *b, Vector *y) {
     const Mesh *mesh = &matrix->mesh;
-    Box written = mesh_owned_unknowns(mesh, cells);
+    Box written = mesh_swept_unknowns(mesh, cells);
     const int64_t corner[3] = {K * cells.lo[0], K * cells.lo[1], written.lo[2]};
     const CellTable *tables = (const CellTable *)matrix->cell.host;
     PlaneJob job = {{tables[0], tables[1]},
@@ -134,7 +136,9 @@ static void launch_planes(GpuDevice *gpu, const Operator *matrix, Box cells, con
                     span_of(mesh, cells, 0),
                     span_of(mesh, cells, 1),
                     (int)ceil_div(box_extent(cells, 0), TILE_CELLS_X),
-                    (int)ceil_div(box_extent(cells, 1), TILE_CELLS_Y)};
+                    (int)ceil_div(box_extent(cells, 1), TILE_CELLS_Y),
+                    {(int)(written.lo[0] - corner[0]), (int)(written.lo[1] - corner[1])},
+                    {(int)(written.hi[0] - corner[0]), (int)(written.hi[1] - corner[1])}};
     Grid grid = {box_extent(written, 2) * job.tiles_x * job.tiles_y, PLANE_THREADS,
                  sizeof(real[FIELDS + 1][TILE_FIELD])};
     launch(gpu, gpu->compute, mesh->dim == 2 ? apply_planes_2d : apply_planes_3d, grid, job);
@@ -175,7 +179,14 @@ static Tiling bricks_of(const GpuDevice *gpu, Box cells) {
 
 static void apply_box(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x,
                       const Vector *b, Vector *y) {
-    if (matrix->mesh.dim == 2) return launch_planes(gpu, matrix, cells, x, b, y);
+    cells = mesh_with_outer_cells(&matrix->mesh, cells);
+    if (matrix->mesh.dim == 2) {
+        launch_planes(gpu, matrix, cells, x, b, y);
+        if (matrix->edges.host)
+            launch_edges(gpu, matrix, mesh_swept_unknowns(&matrix->mesh, cells), x, y,
+                         b != nullptr);
+        return;
+    }
     Tiling bricks = bricks_of(gpu, cells);
     for (int64_t n = 0; n < bricks.count; n++) {
         Vector fields = launch_columns(gpu, matrix, box_tile(&bricks, n), x);

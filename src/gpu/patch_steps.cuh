@@ -3,13 +3,14 @@
 #ifndef BH_GPU_PATCH_STEPS_CUH
 #define BH_GPU_PATCH_STEPS_CUH
 
+#include "gpu/edge_kernels.cuh"
 #include "lines/patch_lines.h"
 
 enum { SIDES = 2 * K }; /* the neighbours' nodes on a line: K below, then K above, going outwards */
 
 /* Middle patches get their coefficients among the kernel's parameters, where they cost no loads.
  * Before CUDA 12.1 those hold only 4 KB, and the largest tables are read from memory. */
-enum { TABLES_BY_VALUE = sizeof(SymmetricPatchTable[3]) + 1024 <= PARAMETER_BYTES };
+enum { TABLES_BY_VALUE = sizeof(SymmetricPatchTable[3]) + 2048 <= PARAMETER_BYTES };
 
 struct PatchBox {
     int first[3], count_x, count_y; /* see colour_rows() */
@@ -20,6 +21,8 @@ struct PatchBox {
 struct SmoothJob {
     real middle[3][TABLES_BY_VALUE ? sizeof(SymmetricPatchTable) / sizeof(real) : 1];
     const PatchTable *tables;
+    const CornerTable *corners;
+    int free_node[2][PATCH_KINDS][2];
     const real *inverse[KIND_COMBINATIONS];
     View<real> x; /* both from the vector's first node */
     View<const real> b;
@@ -55,9 +58,11 @@ DEVICE Patch find_patch(const SmoothJob &job, int dim, unsigned number) {
 }
 
 DEVICE PatchKind kind_of(const SmoothJob &job, const Patch &patch, int a) {
-    return patch.vertex[a] == 1             ? PATCH_FIRST
-           : patch.vertex[a] == job.last[a] ? PATCH_LAST
-                                            : PATCH_MIDDLE;
+    int vertex = patch.vertex[a];
+    if (vertex <= 1) return vertex == 1 ? PATCH_FIRST : PATCH_LOWER_HALF;
+    return vertex < job.last[a]    ? PATCH_MIDDLE
+           : vertex == job.last[a] ? PATCH_LAST
+                                   : PATCH_UPPER_HALF;
 }
 
 DEVICE const PatchTable *table_of(const SmoothJob &job, const Patch &patch, int a) {
@@ -139,6 +144,13 @@ DEVICE Across across_mode(const SmoothJob &job, const Patch &patch, int a, int m
             others.integral * table->of[mode].integral};
 }
 
+DEVICE void scale_modes(const SmoothJob &job, PatchAxis axis, Across across, real modes[MODES]) {
+    FOR_UNROLLED (i, MODES) modes[i] *= job.omega;
+    if (job.exact) return;
+    FOR_UNROLLED (i, MODES)
+        modes[i] /= across.bend + axis.half->of[i].bend + across.twist * axis.half->of[i].twist;
+}
+
 /* The last sweep: from the fields to the residual's modes, over the diagonal unless `exact`. */
 DEVICE void residual_line(const SmoothJob &job, PatchAxis axis, Across across, real centre,
                           PatchFields in, const real *sides, const real *b, real modes[MODES]) {
@@ -151,10 +163,8 @@ DEVICE void residual_line(const SmoothJob &job, PatchAxis axis, Across across, r
         FOR_UNROLLED (i, MODES) product[i] += lifted * axis.half->of[i].integral;
     }
     transform_line(axis, BY_MODE, b, in.stride, modes, 1);
-    FOR_UNROLLED (i, MODES) modes[i] = (modes[i] - product[i]) * job.omega;
-    if (job.exact) return;
-    FOR_UNROLLED (i, MODES)
-        modes[i] /= across.bend + axis.half->of[i].bend + across.twist * axis.half->of[i].twist;
+    FOR_UNROLLED (i, MODES) modes[i] -= product[i];
+    scale_modes(job, axis, across, modes);
 }
 
 /* All threads of a block call this. Each patch's `lines` threads pool their modes in shared memory,

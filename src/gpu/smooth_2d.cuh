@@ -26,6 +26,21 @@ DEVICE real centre_2d(const SmoothJob &job, const Patch &patch) {
     return *job.x.at(patch.corner + K, K, 0);
 }
 
+DEVICE FreeEnds free_ends(const SmoothJob &job, const Patch &patch, int a) {
+    int kind = kind_of(job, patch, a);
+    return {a, kind, a ? job.x.row : 1, job.free_node[a][kind][0], job.free_node[a][kind][1]};
+}
+
+DEVICE void subtract_corner_terms(const SmoothJob &job, const Patch &patch, Across across, int mode,
+                                  real centre, real modes[MODES]) {
+    FreeEnds x = free_ends(job, patch, 0), y = free_ends(job, patch, 1);
+    if (!has_free_end(x) || !has_free_end(y)) return;
+    real terms[MODES] = {};
+    add_corner_terms(job.corners, x, y, mode, job.x.origin + patch.corner, centre, terms);
+    scale_modes(job, {false, &table_of(job, patch, 0)->half, nullptr}, across, terms);
+    FOR_UNROLLED (i, MODES) modes[i] -= terms[i];
+}
+
 __global__ void __launch_bounds__(THREADS_2D) smooth_2d(const __grid_constant__ SmoothJob job) {
     real *shared = (real *)shared_memory;
     int t = (int)threadIdx.x, i = t % NODES;
@@ -54,6 +69,8 @@ __global__ void __launch_bounds__(THREADS_2D) smooth_2d(const __grid_constant__ 
                   residual_line(job, axis, across, centre,
                                 {row, row + ONE_TWIST_2D, row + COMPLETE_2D, 1}, row + SIDES_2D,
                                 row + LOAD_2D, modes));
+        if (job.corners && !job.skip_residual)
+            subtract_corner_terms(job, solved, across, t % MODES, centre, modes);
     }
     if (job.exact)
         solve_exactly(job, solved, solved.exists, 2, t % MODES, first_row, STRIDE_2D, 1, modes);

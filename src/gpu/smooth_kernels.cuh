@@ -31,6 +31,11 @@ static void smooth_colour(GpuDevice *gpu, const Smoothing *smoothing) {
     job.tables = (const PatchTable *)matrix->patch.device;
     job.x = view_from<real>(smoothing->x, origin);
     job.b = view_from<const real>(smoothing->b, origin);
+    job.corners = (const CornerTable *)matrix->corners.device;
+    for (int n = 0; job.corners && n < 2 * PATCH_KINDS; n++)
+        for (int end = 0; end < 2; end++)
+            job.free_node[n % 2][n / 2][end] =
+                free_node(&matrix->mesh, n % 2, (PatchKind)(n / 2), end);
     job.colour = smoothing->colour;
     job.omega = (real)smoothing->omega;
     job.skip_residual = smoothing->skip_residual;
@@ -39,7 +44,7 @@ static void smooth_colour(GpuDevice *gpu, const Smoothing *smoothing) {
         job.exact |= job.inverse[kinds] != nullptr;
     }
     for (int a = 0; a < matrix->mesh.dim; a++) {
-        job.origin[a] = origin[a];
+        job.origin[a] = origin[a] + patch_shift(&matrix->mesh, a);
         job.last[a] = (int)last_patch(matrix->mesh.cells[a]);
         const PatchTable *tables = (const PatchTable *)matrix->patch.host + a * PATCH_KINDS;
         memcpy(job.middle[a], &tables[PATCH_MIDDLE].half, sizeof job.middle[a]);

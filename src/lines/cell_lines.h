@@ -172,10 +172,22 @@ LINE int first_step(const Line *line) {
     return line->first < 2 ? -1 - (int)line->first : -3;
 }
 
+/* The outer cell at an open end only writes the vertex that the last cell has left to it. */
+LINE void finish_line(AxisTurn turn, const Line *line, int place, const Carry carry[FIELDS]) {
+    FOR_UNROLLED (f, FIELDS)
+        if (turn != LAST_AXIS || f == COMPLETE)
+            lane_store(line->out + place * K * line->out_stride + f * line->out_field,
+                       carry[f].shear + carry[f].mass);
+}
+
 /* Does cell c, as in apply_cell(). `ahead` is the next cell's first node in field MASSES. */
 LINE void advance_line(const CellTable *t, AxisTurn turn, const Line *line, int c, int place,
                        const real *ahead, LineState *state) {
     int64_t face = line->first + c + 1;
+    if (__builtin_expect(face > line->cells, 0)) {
+        finish_line(turn, line, place, state->carry);
+        return;
+    }
     Shape next = zero_shape();
     if (face < line->cells) {
         lane u[K + 1];

@@ -163,6 +163,9 @@ bh_status bh_multigrid_build(Multigrid *mg, Store *store, const Hierarchy *hiera
         Level *level = &mg->level[l];
         level->index = l;
         level->plan = &hierarchy->level[l];
+        /* At open ends the one patch bends as a beam does, which no diagonal describes. */
+        if (l == mg->levels - 1 && mesh_has_any_open_end(&level->plan->mesh))
+            solvers.kind = BH_LOCAL_EXACT;
         if (!build_level(mg, store, basis, form, &solvers, residual, level))
             return indefinite(form, error);
         if (l > 0) link_levels(mg, store, basis, level - 1, level);

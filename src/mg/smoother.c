@@ -54,6 +54,9 @@ static void step_in_rounds(Multigrid *mg, Level *level, Smoothing job, const Smo
 /* Ranks repeat the patches on their common faces, so a step needs two exchanges in all. */
 static void additive_step(Multigrid *mg, Level *level, Smoothing job, bool atomic, bool x_is_zero) {
     if (!x_is_zero) {
+        /* Half patches read their outer cells, where other levels leave their residuals. */
+        if (mesh_has_any_open_end(&level->matrix.mesh))
+            mg->backend->zero(mg->device, &level->residual);
         bh_find_residual(mg, level, &level->b_halo);
         job.b = &level->residual;
     }

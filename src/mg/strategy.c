@@ -75,8 +75,9 @@ Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const F
                                             : suitable_damping(options, options->smoother),
                          .staggered = lean || (from_coarse && is_well_resolved(mesh, form))};
     /* The coarsest mesh is one patch, and each step on it gains about a digit or more. */
-    Smoother on_one_patch = {BH_SMOOTHER_MVS, .steps = 3,
-                             .omega = suitable_damping(options, BH_SMOOTHER_MVS)};
+    Smoother on_one_patch = {
+        BH_SMOOTHER_MVS, .steps = 3,
+        .omega = mesh_has_any_open_end(mesh) ? 1 : suitable_damping(options, BH_SMOOTHER_MVS)};
     Cycle cycle = {.real = mixed ? FLOAT32 : FLOAT64,
                    .local_solver = options->local_solver,
                    .smoother = smoother,

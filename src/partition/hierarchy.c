@@ -2,15 +2,20 @@
 
 #include <math.h>
 
+/* One patch covers two cells between ends that are held, but only one cell at an open end. */
+static bool needs_coarsening(const Mesh *mesh, int axis) {
+    return mesh->cells[axis] > (mesh_has_open_end(mesh, axis) ? 1 : 2);
+}
+
 /* Halves the directions whose cells are nearly the thinnest, so that stretched cells become
  * squares. An odd count is rounded up, which gives a mesh that is not nested in the finer one.
  * Returns false once a single patch covers the mesh. */
 static bool coarsen(Mesh *mesh) {
     double thinnest = INFINITY;
     FOR_AXES (a)
-        if (mesh->cells[a] > 2) thinnest = fmin(thinnest, mesh_spacing(mesh, a));
+        if (needs_coarsening(mesh, a)) thinnest = fmin(thinnest, mesh_spacing(mesh, a));
     FOR_AXES (a)
-        if (mesh->cells[a] > 2 && mesh_spacing(mesh, a) < 1.5 * thinnest)
+        if (needs_coarsening(mesh, a) && mesh_spacing(mesh, a) < 1.5 * thinnest)
             mesh->cells[a] = coarser_count(mesh->cells[a]);
     return isfinite(thinnest);
 }
@@ -90,9 +95,12 @@ Reach bh_prolongation_reach(const LevelPlan *coarse) {
 
 Box bh_stored_nodes(const Mesh *mesh, Box cells, Reach reach) {
     cells = mesh_grow(mesh, cells, widened(reach, 0, 1));
-    /* Room for the outer cell of a single cell's patch. */
-    for (int a = 0; a < mesh->dim; a++)
-        if (mesh->cells[a] == 1 && !box_is_empty(cells)) cells.hi[a] = 2;
+    if (box_is_empty(cells)) return cells;
+    for (int a = 0; a < mesh->dim; a++) { /* room for the patches' outer cells */
+        cells.lo[a] -= cells.lo[a] == 0 && mesh_is_open(mesh, a, 0);
+        cells.hi[a] +=
+            cells.hi[a] == mesh->cells[a] && (mesh->cells[a] == 1 || mesh_is_open(mesh, a, 1));
+    }
     return mesh_closure(mesh, cells);
 }
 

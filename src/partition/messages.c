@@ -23,7 +23,7 @@ static Region lattice_region(const Mesh *mesh, const Lattice *lattice, Box nodes
     int64_t k = mesh->degree;
     Region region = {.count = {1, 1, 1}, .run = 2 * k - 1, .period = COLOUR_PERIOD * k};
     for (int a = 0; a < mesh->dim; a++) {
-        region.origin[a] = (lattice->first[a] - 1) * k + 1;
+        region.origin[a] = (lattice->first[a] - 1) * k + 1 - patch_shift(mesh, a);
         region.skip[a] = nodes_before(&region, a, lattice->count[a], nodes.lo[a]);
         region.count[a] = nodes_before(&region, a, lattice->count[a], nodes.hi[a]) - region.skip[a];
     }

@@ -12,7 +12,7 @@ const Form general_form = {.rigidity = 1.3,
                            .foundation = 9000,
                            .penalty = 1.1,
                            .boundary_penalty = 2.3,
-                           .supported = {{false, true}, {false, false}, {true, false}}};
+                           .poisson_ratio = 0.37};
 
 static bool is_chosen(int degree) {
     const char *degrees = getenv("BIHARM_TEST_DEGREES");
@@ -44,8 +44,23 @@ void for_every_case(void (*check)(Case *c)) {
 
 Mesh case_mesh(const Case *c, int x, int y, int z) {
     bool flat = c->dim == 2;
-    return (Mesh){
-        c->dim, c->degree, {x, y, flat ? 1 : z}, {0.21 * x, 0.17 * y, flat ? 1 : 0.19 * z}};
+    return (Mesh){c->dim,
+                  c->degree,
+                  {x, y, flat ? 1 : z},
+                  {0.21 * x, 0.17 * y, flat ? 1 : 0.19 * z},
+                  .end = {{END_CLAMPED, END_SUPPORTED},
+                          {END_CLAMPED, END_CLAMPED},
+                          {flat ? END_CLAMPED : END_SUPPORTED}}};
+}
+
+Mesh with_ends(Mesh mesh, int pair) {
+    for (int a = 0; a < mesh.dim; a++, pair = (7 * pair + 4) % END_PAIRS) {
+        for (int end = 0; end < 2; end++) {
+            End kind = (End)(end ? pair % 4 : pair / 4);
+            mesh.end[a][end] = kind == END_FREE && mesh.dim == 3 ? END_SYMMETRIC : kind;
+        }
+    }
+    return mesh;
 }
 
 static double *host_array(Case *c, const Mesh *mesh) {

@@ -27,10 +27,15 @@ typedef struct {
 /* BIHARM_TEST_DEGREES, such as "2,5", limits the degrees. */
 void for_every_case(void (*check)(Case *c));
 
-/* Every term, faces of both types, and no two numbers alike. */
+/* Every term, and no two numbers alike. */
 extern const Form general_form;
 
 Mesh case_mesh(const Case *c, int x, int y, int z);
+
+/* Gives x one of the pairs of ends, and the other directions others. Number 10 is free all round.
+ */
+enum { END_PAIRS = 16 };
+Mesh with_ends(Mesh mesh, int pair);
 
 /* Seeded values in [-1, 1] that single precision holds exactly, on all nodes of a mesh. Freed with
  * the case. */

@@ -69,9 +69,12 @@ static void add_face(Reference *r, int axis, int face) {
     const Mesh *mesh = &r->mesh;
     int k = mesh->degree, n = r->nodes[axis];
     bool inner = face > 0 && face < mesh->cells[axis];
-    if (!inner && r->form.supported[axis][face > 0]) return;
-    double sigma = (inner ? r->form.penalty : r->form.boundary_penalty) * k * (k + 1) /
-                   mesh_spacing(mesh, axis);
+    End end = mesh->end[axis][face > 0];
+    if (!inner && (end == END_SUPPORTED || end == END_FREE)) return;
+    double penalty = inner                ? r->form.penalty
+                     : end == END_CLAMPED ? r->form.boundary_penalty
+                                          : 2 * r->form.penalty;
+    double sigma = penalty * k * (k + 1) / mesh_spacing(mesh, axis);
     long double jump[2 * MAX_DEGREE + 1], mean[2 * MAX_DEGREE + 1];
     int first = k * (face - 1);
     for (int i = 0; i <= 2 * k; i++) {
@@ -86,9 +89,20 @@ static void add_face(Reference *r, int axis, int face) {
                 (double)(sigma * jump[i] * jump[j] - mean[i] * jump[j] - jump[i] * mean[j]);
 }
 
+/* The test function's value times the trial function's outward slope, on a free edge. */
+static void add_free_edge(Reference *r, int axis, int end) {
+    int k = r->mesh.degree, n = r->nodes[axis], cell = end ? (int)r->mesh.cells[axis] - 1 : 0,
+        side = 2 * end - 1;
+    for (int j = k * cell; j <= k * (cell + 1); j++) {
+        double term = (double)(side * trace(&r->mesh, axis, j, cell, 1, side));
+        r->entry[axis][OF_TRIAL_SLOPE][end * (n - 1) * n + j] += term;
+        r->entry[axis][OF_TEST_SLOPE][j * n + end * (n - 1)] += term;
+    }
+}
+
 static void assemble_axis(Reference *r, int axis) {
     int k = r->mesh.degree, n = r->nodes[axis];
-    for (int d = 0; d < 3; d++) r->entry[axis][d] = calloc((size_t)n * n, sizeof(double));
+    for (int d = 0; d < FACTORS; d++) r->entry[axis][d] = calloc((size_t)n * n, sizeof(double));
     if (axis >= r->mesh.dim) {
         r->entry[axis][0][0] = 1;
         return;
@@ -105,6 +119,8 @@ static void assemble_axis(Reference *r, int axis) {
         }
     }
     for (int face = 0; face <= r->mesh.cells[axis]; face++) add_face(r, axis, face);
+    for (int end = 0; end < 2; end++)
+        if (r->mesh.end[axis][end] == END_FREE) add_free_edge(r, axis, end);
 }
 
 Reference reference_make(const Mesh *mesh, const Form *form) {
@@ -119,11 +135,17 @@ Reference reference_make(const Mesh *mesh, const Form *form) {
 
 void reference_free(Reference *r) {
     FOR_AXES (a)
-        for (int d = 0; d < 3; d++) free(r->entry[a][d]);
+        for (int d = 0; d < FACTORS; d++) free(r->entry[a][d]);
 }
 
 /* The coefficient of the product of 1D matrices with these orders of derivative. */
 static double coefficient(const Form *form, const int order[3]) {
+    if (order[0] > 2 || order[1] > 2) { /* the free edges' terms, which 3D does not have */
+        int sign = order[0] == 1 || order[1] == 1
+                       ? -1
+                       : order[0] + order[1] == OF_TRIAL_SLOPE + OF_TEST_SLOPE;
+        return order[2] ? 0 : sign * form->poisson_ratio * form->rigidity;
+    }
     int total = order[0] + order[1] + order[2];
     bool pure = order[0] == 2 || order[1] == 2 || order[2] == 2;
     if (total == 2) return form->rigidity * (pure ? 1 : 2);
@@ -137,9 +159,10 @@ double reference_entry(const Reference *r, int row, int column) {
         row /= r->nodes[a], column /= r->nodes[a];
     }
     double sum = 0;
-    for (int x = 0; x <= 2; x++)
-        for (int y = 0; x + y <= 2; y++)
-            for (int z = 0; x + y + z <= 2; z++)
+    int factors = r->mesh.dim == 2 ? FACTORS : 3;
+    for (int x = 0; x < factors; x++)
+        for (int y = 0; y < factors; y++)
+            for (int z = 0; z == 0 || x + y + z <= 2; z++)
                 sum += coefficient(&r->form, (int[]){x, y, z}) * r->entry[0][x][at[0]] *
                        r->entry[1][y][at[1]] * r->entry[2][z][at[2]];
     return sum;
@@ -163,10 +186,10 @@ static void apply_along(const Reference *r, int axis, int order, const double *i
 void reference_apply(const Reference *r, const double *x, double *y) {
     double *first = calloc(2 * (size_t)r->size, sizeof *first), *second = first + r->size;
     for (int i = 0; i < r->size; i++) y[i] = 0;
-    for (int code = 0; code < 27; code++) {
-        const int order[3] = {code % 3, code / 3 % 3, code / 9};
+    for (int code = 0; code < FACTORS * FACTORS * 3; code++) {
+        const int order[3] = {code % FACTORS, code / FACTORS % FACTORS, code / FACTORS / FACTORS};
         double factor = coefficient(&r->form, order);
-        if (factor == 0) continue;
+        if (factor == 0 || (r->mesh.dim == 3 && (order[0] > 2 || order[1] > 2))) continue;
         apply_along(r, 0, order[0], x, first);
         apply_along(r, 1, order[1], first, second);
         apply_along(r, 2, order[2], second, first);

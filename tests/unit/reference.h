@@ -5,11 +5,14 @@
 
 #include "fem/form.h"
 
+/* The 1D matrices are those of mass, stiffness and interior penalty, and two of free ends. */
+enum { OF_TRIAL_SLOPE = 3, OF_TEST_SLOPE, FACTORS };
+
 /* Over all nodes of a small mesh, x fastest. */
 typedef struct {
     Mesh mesh;
     int nodes[3], size;
-    double *entry[3][3]; /* 1D matrices per direction: mass, stiffness, interior penalty */
+    double *entry[3][FACTORS]; /* per direction */
     Form form;
 } Reference;
 

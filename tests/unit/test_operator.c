@@ -39,6 +39,20 @@ static void check_whole_meshes(Case *c) {
     }
 }
 
+static void check_ends(Case *c) {
+    const int counts[][3] = {{1, 1, 1}, {2, 3, 1}, {4, 1, 2}, {3, 2, 3}, {1, 4, 1}};
+    for (int pair = 0; pair < END_PAIRS; pair++) {
+        const int *n = counts[(pair + c->degree) % 5];
+        Mesh mesh = with_ends(case_mesh(c, n[0], n[1], n[2]), pair);
+        check_on(c, mesh, mesh_cells(&mesh), pair % 2);
+    }
+    /* Here the outer cells have tiles of their own on a GPU. */
+    Mesh mesh = with_ends(case_mesh(c, 127 / c->degree - 3, 32 / c->degree, 1), 10);
+    check_on(c, mesh, mesh_cells(&mesh), true);
+    mesh = with_ends(case_mesh(c, 5, 4, 8), 10);
+    check_on(c, mesh, (Box){{1, 2, c->dim == 2 ? 0 : 7}, {4, 4, mesh.cells[2]}}, false);
+}
+
 static void check_a_block(Case *c) {
     Mesh mesh = case_mesh(c, 7, 5, 4);
     check_on(c, mesh, (Box){{3, 1, c->dim == 2 ? 0 : 2}, {6, 5, c->dim == 2 ? 1 : 3}}, true);
@@ -65,6 +79,10 @@ static void equals_the_assembled_matrix(void **state) {
     for_every_case(check_whole_meshes);
 }
 
+static void has_every_pair_of_ends(void **state) {
+    for_every_case(check_ends);
+}
+
 static void writes_only_the_given_cells(void **state) {
     for_every_case(check_a_block);
 }
@@ -75,6 +93,7 @@ static void annihilates_constants_exactly(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(equals_the_assembled_matrix),
+                                       cmocka_unit_test(has_every_pair_of_ends),
                                        cmocka_unit_test(writes_only_the_given_cells),
                                        cmocka_unit_test(annihilates_constants_exactly)};
     return cmocka_run_group_tests(tests, NULL, NULL);

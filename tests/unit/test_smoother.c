@@ -1,7 +1,9 @@
 /* One colour of the smoother against its definition: the assembled residual, and each patch's
  * local solver from LAPACK on the assembled matrices. */
-#include "lapack.h"
+#include <math.h>
+
 #include "fixture.h"
+#include "lapack.h"
 #include "reference.h"
 
 void dposv_(const char *triangle, const int *n, const int *columns, double *a, const int *lda,
@@ -17,8 +19,11 @@ typedef struct {
 static Eigenbasis eigenbasis(const Reference *r, int axis, int vertex) {
     if (axis >= r->mesh.dim) return (Eigenbasis){0, 1, {{1}}, {0}, {0}};
     int k = r->mesh.degree, n = r->nodes[axis];
-    Eigenbasis e = {.first = k * (vertex - 1) + 1,
-                    .count = r->mesh.cells[axis] > 1 ? 2 * k - 1 : k - 1};
+    /* The unknowns within a cell of the vertex; a single cell's patch has all of its own. */
+    Box unknowns = mesh_unknowns(&r->mesh, mesh_nodes(&r->mesh));
+    Eigenbasis e = {
+        .first = (int)max64(r->mesh.cells[axis] > 1 ? k * (vertex - 1) + 1 : 0, unknowns.lo[axis])};
+    e.count = (int)min64(k * (vertex + 1), unknowns.hi[axis]) - e.first;
     double mass[MOST][MOST], work[8 * MOST];
     double *const *entry = r->entry[axis];
     for (int i = 0; i < e.count; i++) {
@@ -112,10 +117,25 @@ static void add_local_solution(const Reference *r, const int64_t vertex[3], cons
 static int colour_of(int dim, const int64_t vertex[3]) {
     int64_t group = 0, square = 0;
     for (int a = 0; a < (dim == 2 ? 2 : 3); a++) {
-        group += (vertex[a] - 1) % 2 << a;
-        square += (vertex[a] - 1) / 2;
+        group += (vertex[a] + 3) % 2 << a;
+        square += (vertex[a] + 3) / 2;
     }
     return (int)(2 * group + square % 2);
+}
+
+/* Of all the mesh's patches together. An open end leaves their smoothest modes far softer. */
+static double condition_with_open_ends(const Reference *r, Box patches) {
+    double least = r->form.foundation, most = least;
+    for (int a = 0; a < r->mesh.dim; a++) {
+        double lowest = INFINITY, highest = 0;
+        for (int64_t v = patches.lo[a]; v < patches.hi[a]; v++) {
+            lowest = fmin(lowest, bases[a][v].value[0]);
+            highest = fmax(highest, bases[a][v].value[bases[a][v].count - 1]);
+        }
+        least += lowest;
+        most += highest;
+    }
+    return most / least;
 }
 
 static void check_colour(Case *c, const Reference *reference, const Operator *matrix, double scale,
@@ -150,7 +170,10 @@ static void check_colour(Case *c, const Reference *reference, const Operator *ma
                                      &(Form){.rigidity = 1, .penalty = 1, .boundary_penalty = 2});
     Eigenbasis e = eigenbasis(&plain, 0, 1);
     reference_free(&plain);
-    assert_close(c, mesh, to_host(c, mesh, &x_vector), x, 4 * e.value[e.count - 1] / e.value[0]);
+    double condition = e.value[e.count - 1] / e.value[0];
+    if (mesh_has_any_open_end(mesh))
+        condition = fmax(condition, condition_with_open_ends(reference, patches));
+    assert_close(c, mesh, to_host(c, mesh, &x_vector), x, 4 * condition);
 }
 
 static void check_mesh(Case *c, Mesh mesh, int first_colour, int end_colour) {
@@ -179,6 +202,15 @@ static void check_every_colour(Case *c) {
     if (c->dim == 3 && c->degree < 5) check_mesh(c, case_mesh(c, 17, 2, 3), 2, 4);
 }
 
+static void check_ends(Case *c) {
+    const int counts[][3] = {{1, 1, 1}, {2, 3, 1}, {4, 1, 2}, {2, 2, 1}, {1, 4, 1}};
+    if (c->dim == 3 && c->degree > (local_solver == BH_LOCAL_EXACT ? 2 : 4)) return;
+    for (int pair = c->dim == 2 ? 0 : 7; pair < END_PAIRS; pair += c->dim == 2 ? 1 : 3) {
+        const int *n = counts[(pair + c->degree) % 5];
+        check_mesh(c, with_ends(case_mesh(c, n[0], n[1], n[2]), pair), 0, colour_count(c->dim));
+    }
+}
+
 static void check_additive(Case *c) {
     check_mesh(c, case_mesh(c, c->dim == 2 ? 19 : 4, 3, 2), EVERY_COLOUR, 1);
 }
@@ -201,6 +233,13 @@ static void plain_diagonalization_and_atomic_sums(void **state) {
     for_every_case(check_additive);
 }
 
+static void patches_at_every_pair_of_ends(void **state) {
+    local_solver = BH_LOCAL_FDM_CORRECTED;
+    for_every_case(check_ends);
+    local_solver = BH_LOCAL_EXACT;
+    for_every_case(check_ends);
+}
+
 static void exact_local_solvers(void **state) {
     local_solver = BH_LOCAL_EXACT;
     for_every_case(check_exact);
@@ -209,6 +248,7 @@ static void exact_local_solvers(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_colour_follows_the_definition),
                                        cmocka_unit_test(plain_diagonalization_and_atomic_sums),
+                                       cmocka_unit_test(patches_at_every_pair_of_ends),
                                        cmocka_unit_test(exact_local_solvers)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,13 +48,13 @@ static void check_pair(Case *c, Mesh fine, const int coarse_cells[3]) {
 
     Vector r_vector = to_device(c, &coarse, e, c->real);
     Box unknowns = mesh_unknowns(&coarse, mesh_nodes(&coarse));
-    unknowns.lo[0] += c->degree;
+    unknowns.lo[0] += c->degree * !mesh_has_any_open_end(&fine);
     c->backend->restrict_to(c->device, &transfer, unknowns, 3, &u_vector, &r_vector);
     FOR_NODES (unknowns, &coarse, at, i) e[i] = 3 * restricted[i];
     assert_close(c, &coarse, to_host(c, &coarse, &r_vector), e, roundings);
 
     unknowns = mesh_unknowns(&fine, mesh_nodes(&fine));
-    unknowns.hi[0] -= c->degree;
+    unknowns.hi[0] -= c->degree * !mesh_has_any_open_end(&fine);
     c->backend->prolongate(c->device, &transfer, unknowns, &e_vector, &u_vector);
     FOR_NODES (unknowns, &fine, at, i) u[i] += prolongated[i];
     assert_close(c, &fine, to_host(c, &fine, &u_vector), u, roundings);
@@ -64,6 +64,7 @@ static void check_pairs(Case *c) {
     check_pair(c, case_mesh(c, 6, 4, 4), (int[]){3, 2, 2});
     check_pair(c, case_mesh(c, 7, 2, 3), (int[]){4, 2, 2});
     check_pair(c, case_mesh(c, 3, 5, 1), (int[]){3, 3, 1});
+    check_pair(c, with_ends(case_mesh(c, 5, 2, 2), 10), (int[]){3, 1, 1});
     if (c->dim == 2)
         check_pair(c, case_mesh(c, 1100 / c->degree, 3, 1),
                    (int[]){(1100 / c->degree + 1) / 2, 2, 1});

@@ -88,8 +88,9 @@ static void add_on_faces(Addition *job) {
         job->status =
             bh_interpolate_boundary(solver, solver->system + l, job->given.function, &job->cause);
     for (int face = 0; face < 2 * solver->mesh.dim; face++) {
-        bool supported = solver->form.supported[face / 2][face % 2];
-        if (!is_value && supported != (job->datum == BH_DATUM_CURVATURE)) continue;
+        End end = solver->mesh.end[face / 2][face % 2];
+        End wanted = job->datum == BH_DATUM_CURVATURE ? END_SUPPORTED : END_CLAMPED;
+        if (is_value ? mesh_is_open(&solver->mesh, face / 2, face % 2) : end != wanted) continue;
         if (job->datum != BH_DATUM_CURVATURE) bh_choose_cycle(solver, true);
         add_field(job, face);
     }

@@ -85,7 +85,7 @@ static double kink_at(bh_solver *solver, const Vector *vector, Box cell, int axi
     cells.hi[axis] += end;
     cells = box_intersect(cells, mesh_cells(mesh));
     bool inner = box_extent(cells, axis) == 2;
-    if (!inner && solver->form.supported[axis][end]) return 0;
+    if (!inner && !mesh_holds_slope(mesh, axis, end)) return 0;
     Quantity slope = {1, {{.factor = 1}}};
     slope.term[0].derivative[axis] = 1;
     sample_cells(solver, vector, &slope, cells);
@@ -121,6 +121,14 @@ double bh_largest_clamped_slope(bh_solver *solver) {
                 fmax(largest, kink_at(solver, &solver->system->x, box_tile(&tiles, t), axis, end));
     }
     return largest;
+}
+
+bool bh_is_held(const Mesh *mesh, const double point[3]) {
+    for (int a = 0; a < mesh->dim; a++)
+        if ((point[a] == mesh->origin[a] && !mesh_is_open(mesh, a, 0)) ||
+            (point[a] >= mesh->origin[a] + mesh->size[a] && !mesh_is_open(mesh, a, 1)))
+            return true;
+    return false;
 }
 
 Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity) {

@@ -10,6 +10,9 @@ typedef struct {
     wide position[3];
 } Place;
 
+/* Whether a point lies on a face that holds u. */
+bool bh_is_held(const Mesh *mesh, const double point[3]);
+
 /* The cells that meet at the place, as far as the quantity differs between them. A point within
  * rounding of a face counts as on it. */
 Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity);

@@ -86,12 +86,8 @@ static double judge(const double found[FINDINGS], double layer_factor) {
 }
 
 static bool is_held_at_zero(const bh_solver *solver, const bh_reading *reading) {
-    const Mesh *mesh = &solver->mesh;
-    bool on_boundary = false;
-    for (int a = 0; a < mesh->dim; a++)
-        on_boundary |= reading->point[a] == mesh->origin[a] ||
-                       reading->point[a] >= mesh->origin[a] + mesh->size[a];
-    return on_boundary && reading->quantity == BH_DEFLECTION && !solver->has_boundary_values;
+    return bh_is_held(&solver->mesh, reading->point) && reading->quantity == BH_DEFLECTION &&
+           !solver->has_boundary_values;
 }
 
 static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {

@@ -49,8 +49,7 @@ void bh_note_small_load(bh_solver *solver, const double centre[3], double radius
         bh_locate(mesh, centre, "load", &place.cell, place.position, NULL) != BH_OK ||
         box_is_empty(box_intersect(surroundings(mesh, place.cell), solver->mg.level->cells)))
         return;
-    for (int a = 0; a < 2 && radius == 0; a++) /* the support takes it */
-        if (centre[a] == mesh->origin[a] || centre[a] >= mesh->origin[a] + mesh->size[a]) return;
+    if (radius == 0 && bh_is_held(mesh, centre)) return; /* the support takes it */
     SmallLoads *list = with_room(solver);
     if (list)
         list->load[list->count++] =

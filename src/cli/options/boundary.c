@@ -9,15 +9,20 @@
 static const char *const faces[] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
 
 static bh_status read_kind(const char *word, bh_boundary *kind, bh_error *error) {
-    *kind = strcmp(word, "clamped") == 0 ? BH_CLAMPED : BH_SUPPORTED;
-    if (*kind == BH_CLAMPED || !strcmp(word, "supported") || !strcmp(word, "simplysupported"))
-        return BH_OK;
-    if (strcmp(word, "free") == 0)
-        return fail(
-            error, BH_BAD_INPUT,
-            "--boundary: free edges are not supported; every face must be clamped or supported");
-    return fail(error, BH_BAD_INPUT, "--boundary: a face is clamped or supported, not '%.200s'",
-                word);
+    static const struct {
+        const char *word;
+        bh_boundary kind;
+    } kinds[] = {{"clamped", BH_CLAMPED},
+                 {"supported", BH_SUPPORTED},
+                 {"simplysupported", BH_SUPPORTED},
+                 {"free", BH_FREE},
+                 {"symmetric", BH_SYMMETRIC}};
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        *kind = kinds[i].kind;
+        if (strcmp(word, kinds[i].word) == 0) return BH_OK;
+    }
+    return fail(error, BH_BAD_INPUT,
+                "--boundary: a face is clamped, supported, free or symmetric, not '%.200s'", word);
 }
 
 /* An entry without a face's name is for all that no entry names. */

@@ -30,6 +30,10 @@ static const struct {
 };
 
 bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error) {
+    if (data->function[DATUM_VALUE].text && !boundary_has(options, BH_CLAMPED) &&
+        !boundary_has(options, BH_SUPPORTED))
+        return fail(error, BH_BAD_INPUT,
+                    "--value is for clamped and supported faces, and none is; see --boundary");
     if (data->function[DATUM_SLOPE].text && !boundary_has(options, BH_CLAMPED))
         return fail(error, BH_BAD_INPUT,
                     "--slope is for clamped faces, and none is; see --boundary and --curvature");
