@@ -63,3 +63,13 @@ const char *bh_rigid_motion(const Form *form, const Mesh *mesh) {
         held == 1 && mesh->end[axis][end] == END_SUPPORTED && mesh->end[axis][!end] == END_FREE;
     return hinged && form->tension == 0 ? turns[axis][end] : NULL;
 }
+
+double bh_rigid_dominance(const Form *form, const Mesh *mesh) {
+    if (!bh_rigid_motion(&(Form){0}, mesh)) return 1;
+    double length = 0, stiffness = form->foundation;
+    for (int a = 0; a < mesh->dim; a++) length = fmax(length, mesh->size[a]);
+    if (!bh_rigid_motion(&(Form){.tension = 1}, mesh))
+        stiffness += form->tension / (length * length);
+    double wave = 4.73 / length; /* of a free beam's first mode */
+    return fmax(1, (form->rigidity * wave * wave + form->tension) * wave * wave / stiffness);
+}

@@ -52,6 +52,10 @@ Spectrum bh_form_spectrum(const Form *form, const Mesh *mesh);
 /* How the plate could move without any energy, as words for the user; NULL if it cannot. */
 const char *bh_rigid_motion(const Form *form, const Mesh *mesh);
 
+/* Where only a foundation or tension holds the plate: about how much more it can move as a whole
+ * than it bends. Otherwise 1. */
+double bh_rigid_dominance(const Form *form, const Mesh *mesh);
+
 /* `face` counts from 0 to the number of cells. */
 FaceWeights bh_face_weights(const Form *form, const Mesh *mesh, int axis, int64_t face);
 

@@ -84,6 +84,8 @@ Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const F
                    .coarse = options->coarse_solver == BH_COARSE_PATCH ? on_one_patch : smoother,
                    .shape = lean ? lean_shape(mesh, very_fine) : (Shape){0},
                    .rounding_shows = mixed && very_fine,
-                   .shortfall = expected_shortfall(&smoother, mesh, form)};
+                   /* so that tol holds for the bending too */
+                   .shortfall =
+                       expected_shortfall(&smoother, mesh, form) * bh_rigid_dominance(form, mesh)};
     return (Strategy){from_coarse ? BH_START_COARSE : BH_START_ZERO, cycle};
 }

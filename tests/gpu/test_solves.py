@@ -104,3 +104,18 @@ def test_bench_says_whether_it_is_emulated(biharm):
     assert min(peaks.values()) > 0
     assert peaks["cost_flops_per_second"] == peaks["single_flops_per_second"]
     assert report["rows"][-1]["converged"]
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "--degree 3 --cells 7x5 --boundary free,ymax=clamped --poisson-ratio .3",
+        "--degree 2 --cells 3x4x2 --boundary symmetric,xmin=supported",
+    ],
+)
+def test_open_ends(biharm, case):
+    options = f"{case} --load 1+x --tol 1e-12 --threads 1 --gather-below 1"
+    cpu, expected = biharm.solve_for_values(f"{options} --backend cpu")
+    report, values = biharm.solve_for_values(f"{options} --backend cuda", 2)
+    assert report["iterations"] == cpu["iterations"]
+    assert np.abs(values - expected).max() <= 1e-11
