@@ -46,6 +46,7 @@ extern "C" {
 #include "biharm/rasters.h"
 #include "biharm/solution.h"
 #include "biharm/sampling.h"
+#include "biharm/modes.h"
 #include "biharm/reports.h"
 #include "biharm/benchmarks.h"
 #include "biharm/plans.h"

@@ -13,6 +13,6 @@ target_sources(biharm_core PRIVATE
   same_options.c
   solve.c
   stopwatch.c)
-foreach(room data shapes results sampling)
+foreach(room data shapes results sampling modes)
   add_subdirectory(${room})
 endforeach()

@@ -23,6 +23,8 @@ typedef struct {
 
 static const command commands[] = {
     {"solve", "solve one problem", solve_command},
+    {"modes", "natural frequencies and their shapes", modes_command},
+    {"buckle", "buckling factors and their shapes", buckle_command},
     {"study", "convergence rates, or the paper's tables", study_command},
     {"bench", "throughput of the kernels and of a solve, beside the peak", bench_command},
     {"plan", "partition, memory and messages of a run, without running it", plan_command},

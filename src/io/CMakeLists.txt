@@ -17,6 +17,7 @@ add_library(biharm_io STATIC
   h5_image.c
   h5_input.c
   json.c
+  modes_file.c
   report_image.c
   run_file.c
   signals.c

@@ -29,11 +29,10 @@ bh_status xdmf_check(MPI_Comm comm, const char *h5_name, bh_error *error) {
     return BH_OK;
 }
 
-static bh_status write_file(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
+static bh_status write_text(MPI_Comm comm, const char *h5_name, bool composed, const char *text,
                             bh_error *error) {
-    char name[PATH_MAX], text[XDMF_BYTES] = "";
+    char name[PATH_MAX];
     xdmf_name(h5_name, name);
-    const bool composed = xdmf_compose(h5_name, content, text);
     TRY(agree(comm, composed ? BH_OK : fail(error, BH_OUT_OF_MEMORY, "out of memory; free some"),
               error));
     staged_file file;
@@ -41,6 +40,37 @@ static bh_status write_file(MPI_Comm comm, const char *h5_name, const xdmf_conte
     const bh_status status = staged_file_write(&file, text, strlen(text), error);
     if (status == BH_OK) return staged_file_commit(&file, error);
     staged_file_discard(&file);
+    return status;
+}
+
+static bh_status write_file(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
+                            bh_error *error) {
+    char text[XDMF_BYTES] = "";
+    return write_text(comm, h5_name, xdmf_compose(h5_name, content, text), text, error);
+}
+
+/* Copies a solution's text, with its one attribute repeated for each shape. */
+static void print_shapes(FILE *xml, const char *text, int shapes) {
+    const char *attribute = strstr(text, "      <Attribute");
+    const char *type = strstr(attribute, " AttributeType");
+    const char *path = strrchr(text, ':') + 1, *closing = strchr(path, '<');
+    const char *tail = strstr(closing, "    </Grid>");
+    fprintf(xml, "%.*s", (int)(attribute - text), text);
+    for (int n = 1; n <= shapes; n++)
+        fprintf(xml, "      <Attribute Name=\"shape_%d\"%.*s" SHAPE_PATH "%.*s", n,
+                (int)(path - type), type, n, (int)(tail - closing), closing);
+    fputs(tail, xml);
+}
+
+bh_status xdmf_write_shapes(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
+                            int shapes, bh_error *error) {
+    char of_solution[XDMF_BYTES] = "", *text = NULL;
+    size_t length;
+    FILE *xml = xdmf_compose(h5_name, content, of_solution) ? open_memstream(&text, &length) : NULL;
+    if (xml) print_shapes(xml, of_solution, shapes);
+    const bool composed = xml && fclose(xml) == 0 && text;
+    const bh_status status = write_text(comm, h5_name, composed, composed ? text : "", error);
+    free(text);
     return status;
 }
 

@@ -5,7 +5,9 @@ target_sources(biharm_core PRIVATE
   iteration.c
   lanczos.c
   levels.c
+  lobpcg.c
   replay.c
+  ritz.c
   round_costs.c
   rounds.c
   smoother.c

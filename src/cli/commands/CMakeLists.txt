@@ -14,6 +14,8 @@ target_sources(biharm_commands PRIVATE
   check/survey.c
   check/tables.c
   check/versions.c
+  modes/modes.c
+  modes/settings.c
   plan.c
   solve.c
   study/convergence.c

@@ -16,6 +16,8 @@ typedef struct {
 enum { FIRST_OPTION = 2 };
 
 bh_status solve_command(const invocation *call, bh_error *error);
+bh_status modes_command(const invocation *call, bh_error *error);
+bh_status buckle_command(const invocation *call, bh_error *error);
 bh_status study_command(const invocation *call, bh_error *error);
 bh_status bench_command(const invocation *call, bh_error *error);
 bh_status plan_command(const invocation *call, bh_error *error);

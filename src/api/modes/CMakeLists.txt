@@ -1,0 +1,4 @@
+target_sources(biharm_core PRIVATE
+  find.c
+  search.c
+  shapes.c)

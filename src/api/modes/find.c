@@ -1,0 +1,198 @@
+/* Checks a question, makes the solver that suits it, and judges the answer. */
+#include <math.h>
+#include <string.h>
+
+#include "api/modes/modes.h"
+#include "backend/recorder.h"
+#include "comm/resources.h"
+
+static int count_rigid_modes(const bh_options *options) {
+    Mesh mesh = bh_mesh_of(options);
+    Form form = bh_form_of(options);
+    form.foundation = 0;
+    if (!bh_rigid_motion(&form, &mesh)) return 0;
+    int count = 1;
+    for (int a = 0; a < mesh.dim; a++) {
+        if (!mesh_is_open(&mesh, a, 0) || !mesh_is_open(&mesh, a, 1)) return 1; /* a hinge */
+        count += form.tension == 0 && mesh.end[a][0] == END_FREE && mesh.end[a][1] == END_FREE;
+    }
+    return count;
+}
+
+/* About the force per length that buckles a strip as long as the longest side. */
+static double typical_force(const bh_options *options, double *length) {
+    *length = 0;
+    for (int a = 0; a < options->dim; a++) *length = fmax(*length, options->size[a]);
+    return 10 * options->rigidity / (*length * *length) + options->tension;
+}
+
+static bh_status pose_vibration(const bh_options *given, Question *question, bh_options *options,
+                                bh_error *error) {
+    if (!(question->mass >= 1e-60 && question->mass <= 1e60))
+        return BH_FAIL(error, BH_BAD_INPUT, "the mass is %g; choose a value from 1e-60 to 1e60",
+                       question->mass);
+    if (!given || given->struct_size > sizeof *given) return bh_read_options(given, options, error);
+    bh_options held = {0};
+    memcpy(&held, given, given->struct_size);
+    question->foundation = held.foundation;
+    if (held.foundation >= 0) held.foundation = fmax(held.foundation, 1e60); /* for the checks */
+    BH_TRY(bh_read_options(&held, options, error));
+    double length, force = typical_force(options, &length);
+    options->foundation = question->unit = force / (length * length);
+    question->rigid_modes = count_rigid_modes(options);
+    if (question->unit <= 1e60) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT, "the plate is too stiff for its size; choose other units");
+}
+
+static bh_status pose_buckling(const bh_options *given, const double *compression,
+                               Question *question, bh_options *options, bh_error *error) {
+    BH_TRY(bh_check_pointer(compression, "compression", error));
+    BH_TRY(bh_read_options(given, options, error));
+    double largest = 0, length;
+    for (int a = 0; a < options->dim; a++) {
+        if (!(fabs(compression[a]) <= 1e60))
+            return BH_FAIL(error, BH_BAD_INPUT,
+                           "a compression is %g; choose a value from -1e60 to 1e60",
+                           compression[a]);
+        largest = fmax(largest, question->compression[a] = compression[a]);
+    }
+    if (largest < 1e-60)
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "nothing compresses the plate; give a positive compression in a direction");
+    question->unit = typical_force(options, &length) / largest;
+    return BH_OK;
+}
+
+static bh_status check_count(const bh_options *options, int count, bh_error *error) {
+    if (count < 1 || count > BH_MOST_MODES)
+        return BH_FAIL(error, BH_BAD_INPUT, "the count of modes is %d; choose a value from 1 to %d",
+                       count, BH_MOST_MODES);
+    Mesh mesh = bh_mesh_of(options);
+    Box nodes = mesh_unknowns(&mesh, mesh_nodes(&mesh));
+    double unknowns = 1;
+    FOR_AXES (a) unknowns *= (double)box_extent(nodes, a);
+    if (count <= unknowns) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT, "the mesh has only %.0f modes; use more cells", unknowns);
+}
+
+/* Divided by the scale of the level's matrix. */
+static Operator make_g(bh_solver *solver, const Question *question, const Mesh *mesh) {
+    Weights weights = {0};
+    wide factor = question->unit / bh_form_weights(&solver->form, mesh).scale;
+    for (int a = 0; a < mesh->dim; a++) factor *= (wide)mesh->size[a] / mesh->cells[a];
+    for (int a = 0; a < mesh->dim; a++) {
+        wide h = (wide)mesh->size[a] / mesh->cells[a];
+        weights.axis[a].tension = factor * question->compression[a] / (h * h);
+        weights.axis[a].foundation = question->buckles ? 0 : factor;
+    }
+    return bh_make_operator(&solver->store, &solver->basis, &(Form){0}, mesh, &weights, FLOAT64);
+}
+
+static bh_status allocate(bh_solver *solver, const Question *question, bh_modes **made,
+                          bh_error *error) {
+    Store *store = &solver->store;
+    int count = question->count,
+        size = (int)min64(count + 4 + count / 8, count_unknowns(&solver->mesh));
+    int64_t unknowns = 0;
+    for (int l = 0; l < solver->systems; l++)
+        unknowns = max64(unknowns, box_volume(solver->mg.level[l].unknowns));
+    double bytes = (double)unknowns * size * VECTORS_PER_PAIR * FLOAT64;
+    if (!solver->mg.backend->upload) BH_TRY(bh_check_host_memory(&solver->team, bytes, error));
+    bh_modes *modes = *made = bh_store_host(store, 1, sizeof *modes);
+    if (modes) {
+        modes->solver = solver;
+        modes->question = *question;
+        modes->block = bh_make_block(store, count, size, unknowns);
+        modes->tile = bh_store_host(store, MODE_TILE_NODES, sizeof *modes->tile);
+        for (int l = 0; l < solver->systems; l++)
+            modes->g[l] = make_g(solver, question, &solver->hierarchy.level[l].mesh);
+    }
+    if (modes && !store->exhausted) return BH_OK;
+    return BH_FAIL(error, BH_OUT_OF_MEMORY,
+                   "rank %d ran out of memory: the modes need %.3g GB on %s; use fewer modes or "
+                   "cells, or more ranks",
+                   solver->team.rank, bytes / 1e9, solver->mg.device->name);
+}
+
+static bh_status explain(const bh_modes *modes, Outcome outcome, bh_error *error) {
+    int last = modes->question.count - 1;
+    const double *values = modes->block.ritz.values;
+    if (outcome == BROKE_DOWN)
+        return BH_FAIL(error, BH_NOT_CONVERGED,
+                       "not converged: the iteration broke down; check that the penalties are "
+                       "large enough, or use double precision");
+    if (outcome != CONVERGED)
+        return BH_FAIL(error, BH_NOT_CONVERGED,
+                       "not converged: the modes are not within tol after %d iterations; allow "
+                       "more iterations or a larger tol",
+                       modes->block.iterations);
+    if (values[last] > 0) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT,
+                   "this mesh is too coarse to buckle in that many shapes; use more cells");
+}
+
+static bh_status answer(bh_solver *solver, const Question *question, bh_modes **modes,
+                        bh_error *error) {
+    Arguments arguments = {0};
+    bh_digest(&arguments, (double[]){question->count, question->mass, question->foundation}, 3);
+    bh_digest(&arguments, question->compression, 3);
+    BH_TRY(
+        bh_agree_on_arguments(solver, &arguments, "counts, masses, forces or foundations", error));
+    bh_error cause;
+    BH_TRY(bh_conclude(solver, allocate(solver, question, modes, &cause), &cause, error));
+    Device *device = solver->mg.device;
+    if (device->recorder) device->recorder->hold(device, true);
+    Outcome outcome = bh_search_modes(*modes);
+    if (device->recorder) device->recorder->hold(device, false);
+    BH_TRY(bh_conclude(solver, BH_OK, &cause, error));
+    return explain(*modes, outcome, error);
+}
+
+static bh_status find(MPI_Comm comm, const bh_options *given, Question question,
+                      const double *compression, bh_modes **modes, bh_error *error) {
+    if (modes) *modes = NULL;
+    Team team;
+    BH_TRY(bh_team_open(comm, &team, error));
+    bh_options options;
+    bh_error cause;
+    bh_status status = question.buckles
+                           ? pose_buckling(given, compression, &question, &options, &cause)
+                           : pose_vibration(given, &question, &options, &cause);
+    if (status == BH_OK) status = check_count(&options, question.count, &cause);
+    if (!modes) status = BH_FAIL(&cause, BH_BAD_INPUT, "pass the address of a bh_modes pointer");
+    status = bh_team_agree(&team, status, &cause);
+    bh_team_close(&team);
+    if (!modes || status != BH_OK) return BH_FAIL(error, status, "%s", cause.message);
+
+    options.struct_size = sizeof options;
+    options.method = BH_METHOD_CG;
+    options.start = BH_START_COARSE; /* which gives every level a system */
+    bh_solver *solver;
+    BH_TRY(bh_create(comm, &options, &solver, error));
+    status = answer(solver, &question, modes, error);
+    if (status == BH_OK || status == BH_NOT_CONVERGED) return status;
+    bh_destroy(solver);
+    *modes = NULL;
+    return status;
+}
+
+bh_status bh_find_vibrations(MPI_Comm comm, const bh_options *options, int count, double mass,
+                             bh_modes **modes, bh_error *error) {
+    BH_HOLD_TRAPS;
+    return find(comm, options, (Question){.count = count, .mass = mass}, NULL, modes, error);
+}
+
+bh_status bh_find_buckling(MPI_Comm comm, const bh_options *options, int count,
+                           const double compression[3], bh_modes **modes, bh_error *error) {
+    BH_HOLD_TRAPS;
+    return find(comm, options, (Question){.buckles = true, .count = count}, compression, modes,
+                error);
+}
+
+void bh_destroy_modes(bh_modes *modes) {
+    if (modes) bh_destroy(modes->solver);
+}
+
+const bh_spectrum *bh_get_spectrum(const bh_modes *modes) {
+    return modes ? &modes->spectrum : NULL;
+}

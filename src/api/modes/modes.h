@@ -1,0 +1,45 @@
+/* What stands behind a bh_modes. Both problems are G x = value A x, whose largest values count. For
+ * vibration G is the mass, and A has a foundation of our choice, which only shifts the spectrum.
+ * For buckling G is the geometric stiffness. */
+#ifndef BH_API_MODES_MODES_H
+#define BH_API_MODES_MODES_H
+
+#include "api/solver.h"
+#include "mg/lobpcg.h"
+
+typedef struct {
+    bool buckles;
+    int count;
+    double mass, compression[3];
+    double foundation; /* the caller's */
+    double unit;       /* the factor of G that brings the largest value near 1 */
+    int rigid_modes;
+} Question;
+
+/* It lies in its solver's store. */
+struct bh_modes {
+    bh_solver *solver;
+    Question question;
+    PairBlock block;
+    Operator g[MAX_LEVELS];
+    double *tile;                             /* room on the host for MODE_TILE_NODES */
+    double values[MAX_LEVELS][BH_MOST_MODES]; /* NaN on a level that gave none */
+    double mesh_errors[BH_MOST_MODES];
+    bh_spectrum spectrum;
+};
+
+static inline int64_t count_unknowns(const Mesh *mesh) {
+    return box_volume(mesh_unknowns(mesh, mesh_nodes(mesh)));
+}
+
+/* search.c. Collective. Works from the coarse levels to the finest, and fills in the spectrum. */
+Outcome bh_search_modes(bh_modes *modes);
+
+/* shapes.c */
+enum { MODE_TILE_NODES = 1 << 16 };
+
+/* Local. Fills a system's unknowns with numbers that depend on the seed and the global node alone.
+ */
+void bh_fill_with_noise(bh_modes *modes, System *system, int seed, Vector *x);
+
+#endif

@@ -1,0 +1,85 @@
+/* Each level starts from noise, which misses no mode, until two meshes agree on all values. The
+ * finer ones then start from the shapes of the level below, and need few iterations or none. */
+#include <math.h>
+
+#include "api/modes/modes.h"
+
+static const double AGREEMENT = 1e-3;
+
+/* From the block's value to the frequency or the factor. */
+static double physical_value(const Question *question, int index, double value) {
+    if (question->buckles) return value > 0 ? question->unit / value : NAN;
+    double of_bending = index < question->rigid_modes ? 0 : question->unit * (1 / value - 1);
+    return sqrt(fmax(of_bending, 0) + question->foundation) / sqrt(question->mass);
+}
+
+/* The first level below this one that has fewer cells in every direction, or 0. */
+static int coarser_everywhere(const bh_solver *solver, int level) {
+    const LevelPlan *plans = solver->hierarchy.level;
+    for (int l = level + 1; l < solver->systems; l++) {
+        bool coarser = true;
+        for (int a = 0; a < solver->mesh.dim; a++)
+            coarser &= plans[l].mesh.cells[a] < plans[level].mesh.cells[a];
+        if (coarser) return l;
+    }
+    return 0;
+}
+
+static double mesh_error(const bh_modes *modes, int level, int index) {
+    int coarser = coarser_everywhere(modes->solver, level);
+    return coarser ? fabs(modes->values[level][index] - modes->values[coarser][index]) : NAN;
+}
+
+/* A stiff foundation makes all frequencies alike, so its part does not count. */
+static bool is_resolved(const bh_modes *modes, int level) {
+    const Question *question = &modes->question;
+    double least = question->buckles ? 0 : sqrt(question->foundation) / sqrt(question->mass);
+    for (int j = 0; j < question->count; j++)
+        if (!(mesh_error(modes, level, j) <= AGREEMENT * (modes->values[level][j] - least)))
+            return false;
+    return question->count > question->rigid_modes;
+}
+
+static void inherit(System *fine, Vector *x) {
+    System *coarse = fine + 1;
+    bh_system_combine(coarse, 1, &(Vector){x->data, FLOAT64, coarse->level->unknowns}, 0,
+                      &coarse->x);
+    bh_system_forget_solution(fine);
+    bh_add_coarser_solution(fine);
+    bh_system_combine(fine, 1, &fine->x, 0, x);
+}
+
+static Outcome search_level(bh_modes *modes, int level, bool inherits) {
+    const bh_options *options = &modes->solver->options;
+    System *system = &modes->solver->system[level];
+    PairBlock *block = &modes->block;
+    bh_move_block(block, system, &modes->g[level]);
+    for (int j = 0; j < block->size; j++) {
+        if (inherits)
+            inherit(system, &block->pair[j].x);
+        else
+            bh_fill_with_noise(modes, system, j + 1, &block->pair[j].x);
+    }
+    Outcome outcome = bh_lobpcg(block, options->tol, options->max_iterations);
+    bool has_values = outcome == CONVERGED || (level == 0 && outcome == OUT_OF_ITERATIONS);
+    for (int j = 0; has_values && j < block->wanted; j++)
+        modes->values[level][j] = physical_value(&modes->question, j, block->ritz.values[j]);
+    return outcome;
+}
+
+Outcome bh_search_modes(bh_modes *modes) {
+    const bh_solver *solver = modes->solver;
+    int count = modes->question.count;
+    Outcome outcome = BROKE_DOWN;
+    bool inherits = false;
+    for (int l = solver->systems - 1; l >= 0; l--) {
+        for (int j = 0; j < count; j++) modes->values[l][j] = NAN;
+        if (count_unknowns(&solver->hierarchy.level[l].mesh) < modes->block.size) continue;
+        outcome = search_level(modes, l, inherits);
+        inherits = outcome == CONVERGED && (inherits || is_resolved(modes, l));
+    }
+    for (int j = 0; j < count; j++) modes->mesh_errors[j] = mesh_error(modes, 0, j);
+    modes->spectrum = (bh_spectrum){count, modes->values[0], modes->mesh_errors,
+                                    outcome == CONVERGED, modes->block.iterations};
+    return outcome;
+}

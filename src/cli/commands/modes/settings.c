@@ -1,0 +1,95 @@
+#include "cli/commands/modes/settings.h"
+
+#include "cli/options/mesh.h"
+#include "io/failure.h"
+
+#include <math.h>
+#include <string.h>
+
+#define FIELD(member) .offset = offsetof(modes_settings, member)
+
+static const option count = {
+    "count", "N", OPTION_INTEGER, FIELD(count), "find the lowest N", .heading = "Modes"};
+static const option mass = {"mass", "M", OPTION_REAL, FIELD(mass), "per area"};
+static const option compression = {"compression", "NX,NY[,NZ]", OPTION_POINT, FIELD(compression),
+                                   "forces per length; a negative one pulls"};
+
+_Static_assert(offsetof(modes_settings, common) == 0, "the offsets of solve's options must hold");
+
+static bool is_inherited(const char *name) {
+    static const char *const names[] = {"dim",
+                                        "degree",
+                                        "level",
+                                        "cells",
+                                        "size",
+                                        "origin",
+                                        "boundary",
+                                        "rigidity",
+                                        "tension",
+                                        "foundation",
+                                        "poisson-ratio",
+                                        "penalty",
+                                        "boundary-penalty",
+                                        "precision",
+                                        "tol",
+                                        "max-iterations",
+                                        "backend",
+                                        "transport",
+                                        "launch",
+                                        "threads",
+                                        "grid",
+                                        "gather-below",
+                                        "simd",
+                                        "output",
+                                        "config",
+                                        "json",
+                                        "quiet",
+                                        "help",
+                                        "version"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(name, names[i]) == 0) return true;
+    return false;
+}
+
+void modes_settings_init(modes_settings *settings, bool buckles) {
+    *settings = (modes_settings){.buckles = buckles, .count = buckles ? 1 : 6, .mass = 1};
+    settings_init(&settings->common);
+    option *next = settings->table;
+    *next++ = count;
+    *next++ = buckles ? compression : mass;
+    const char *heading = NULL;
+    for (const option *entry = settings->common.options.table; entry->name; entry++) {
+        if (entry->heading) heading = entry->heading;
+        if (!is_inherited(entry->name)) continue;
+        *next = *entry;
+        if (strcmp(entry->name, "poisson-ratio") == 0) next->help = "needed for free edges";
+        next++->heading = heading;
+        heading = NULL;
+    }
+    settings->common.options.table = settings->table;
+}
+
+/* Modes cost many solves, so the default mesh has a quarter of a solve's cells per side. */
+static void coarsen_default_mesh(solve_settings *common) {
+    if (options_given(&common->options, "level") || options_given(&common->options, "cells"))
+        return;
+    if (common->level != NO_LEVEL) common->level -= 2;
+    for (int axis = 0; axis < common->solver.dim; axis++) {
+        double *cells = &common->cells.entry[axis];
+        *cells = fmax(ceil(*cells / 4), 4);
+        common->solver.cells[axis] = (int64_t)*cells;
+    }
+}
+
+bh_status modes_settings_resolve(modes_settings *settings, bh_error *error) {
+    bh_options *solver = &settings->common.solver;
+    /* A plate that nothing holds can vibrate, so it passes the checks on the firmest foundation. */
+    const double foundation = solver->foundation;
+    if (!settings->buckles && foundation >= 0) solver->foundation = fmax(foundation, 1e60);
+    TRY(settings_resolve(&settings->common, error));
+    solver->foundation = foundation;
+    coarsen_default_mesh(&settings->common);
+    if (!settings->buckles || settings->compression.count == solver->dim) return BH_OK;
+    return fail(error, BH_BAD_INPUT, "give one force per direction, as in --compression 1,0%s",
+                solver->dim == 3 ? ",0" : "");
+}
