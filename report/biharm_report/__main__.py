@@ -9,6 +9,7 @@ from typing import Any, Union
 from . import benches, tables
 from .benches import Bench
 from .files import UnreadableError, read_file
+from .modes import Modes
 from .outputs import CollisionError, check_outputs, write_files
 from .runs import Run
 from .series import find_series
@@ -24,7 +25,7 @@ def list_files(names: list[Path]) -> list[Path]:
     return list(dict.fromkeys(paths))
 
 
-def read_all(paths: list[Path]) -> list[Union[Run, Bench]]:
+def read_all(paths: list[Path]) -> list[Union[Run, Bench, Modes]]:
     stored = []
     for path in paths:
         try:
@@ -34,9 +35,9 @@ def read_all(paths: list[Path]) -> list[Union[Run, Bench]]:
     return stored
 
 
-def compose_report(stored: list[Union[Run, Bench]]) -> dict[str, Any]:
+def compose_report(stored: list[Union[Run, Bench, Modes]]) -> dict[str, Any]:
     """The content of each file, by name."""
-    from . import bench_plots, plots  # Matplotlib takes a while to load; --help does not need it
+    from . import bench_plots, mode_plots, plots  # Matplotlib loads slowly; --help needs none
 
     contents: dict[str, Any] = {}
     if runs := [item for item in stored if isinstance(item, Run)]:
@@ -50,6 +51,9 @@ def compose_report(stored: list[Union[Run, Bench]]) -> dict[str, Any]:
         contents["bench.txt"] = benches.as_text(found) + "\n"
         contents["bench.csv"] = benches.as_csv(found)
         contents |= bench_plots.all_figures(found)
+    if spectra := [item for item in stored if isinstance(item, Modes)]:
+        contents["modes.txt"] = "\n".join(modes.as_text() for modes in spectra)
+        contents |= mode_plots.all_figures(spectra)
     return contents
 
 

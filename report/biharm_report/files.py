@@ -8,6 +8,7 @@ import h5py
 
 from . import LOCKING_IS_OURS
 from .benches import Bench, parse_bench
+from .modes import Modes, parse_modes
 from .runs import Run, parse_run
 
 FORMAT_VERSION = 1
@@ -28,14 +29,16 @@ def keep_writers_away(stream: BinaryIO) -> None:
         pass  # the file system has no locks
 
 
-def parse_file(path: Path) -> Union[Run, Bench]:
+def parse_file(path: Path) -> Union[Run, Bench, Modes]:
     with h5py.File(path, "r") as file:
         if file.attrs["format_version"] > FORMAT_VERSION:
             raise UnreadableError("it is from a later release; use that release's biharm-report")
+        if "modes" in file:
+            return parse_modes(path, file)
         return parse_bench(path, file) if "bench" in file else parse_run(path, file)
 
 
-def read_file(path: Path) -> Union[Run, Bench]:
+def read_file(path: Path) -> Union[Run, Bench, Modes]:
     if not path.exists():
         raise UnreadableError("there is no such file")
     try:

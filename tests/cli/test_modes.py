@@ -1,6 +1,8 @@
 """biharm modes and biharm buckle, against closed forms and separate Ritz computations."""
 
 import itertools
+import subprocess
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -104,6 +106,15 @@ def test_shapes_are_stored_alike_by_any_ranks(biharm):
             assert abs(shape - one[f"modes/shape_{n}"]).max() < 1e-4
     arrays = ElementTree.parse(biharm.folder / "3.xdmf").findall(".//Attribute/DataItem")
     assert [array.text for array in arrays] == ["3.h5:/modes/shape_1", "3.h5:/modes/shape_2"]
+
+
+def test_the_report_draws_the_shapes(biharm):
+    pytest.importorskip("matplotlib")
+    report = find(biharm, "modes --count 2 --level 2 --output plate.h5")
+    script = Path(biharm.binary).with_name("biharm-report")
+    text = subprocess.check_output([script, "plate.h5"], cwd=biharm.folder, text=True)
+    assert f"{report['frequencies'][1]:.9g}" in text
+    assert (biharm.folder / "biharm-report/modes-1.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_a_coarse_mesh_is_doubted(biharm):

@@ -140,6 +140,7 @@ static bh_status answer(bh_solver *solver, const Question *question, bh_modes **
         bh_agree_on_arguments(solver, &arguments, "counts, masses, forces or foundations", error));
     bh_error cause;
     BH_TRY(bh_conclude(solver, allocate(solver, question, modes, &cause), &cause, error));
+    if (!*modes) return BH_OUT_OF_MEMORY;
     Device *device = solver->mg.device;
     if (device->recorder) device->recorder->hold(device, true);
     Outcome outcome = bh_search_modes(*modes);
