@@ -73,9 +73,24 @@ BH_API bh_status bh_add_curvature(bh_solver *solver, bh_function curvature, bh_e
 /* Collective. Adds to the outward slope du/dn on the clamped faces. */
 BH_API bh_status bh_add_slope(bh_solver *solver, bh_function slope, bh_error *error);
 
-typedef enum { BH_DATUM_LOAD, BH_DATUM_VALUE, BH_DATUM_SLOPE, BH_DATUM_CURVATURE } bh_datum;
+/* Collective. Adds a force per length on the free edges, in the direction of the load. */
+BH_API bh_status bh_add_edge_force(bh_solver *solver, bh_function force, bh_error *error);
 
-/* Collective. Adds a function as the four calls above do, and tells whether the limit on work was
+/* Collective. Adds to the bending moment -D (d2u/dn2 + nu d2u/dt2) on the free and supported faces.
+ * From the first call until the data are cleared, that is what supported faces prescribe, also
+ * where their values curve; a curvature then adds -D times itself to it. */
+BH_API bh_status bh_add_edge_moment(bh_solver *solver, bh_function moment, bh_error *error);
+
+typedef enum {
+    BH_DATUM_LOAD,
+    BH_DATUM_VALUE,
+    BH_DATUM_SLOPE,
+    BH_DATUM_CURVATURE,
+    BH_DATUM_EDGE_FORCE,
+    BH_DATUM_EDGE_MOMENT
+} bh_datum;
+
+/* Collective. Adds a function as the calls above do, and tells whether the limit on work was
  * hit. *doubt, unless NULL, gets an estimate of the error that this left in the function's
  * integral, relative to that of its magnitude; it is 0 if that is within 1e-4. */
 BH_API bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function function,
@@ -88,7 +103,7 @@ BH_API bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function 
 BH_API bh_status bh_add_separable_load(bh_solver *solver, double scale, const bh_function *factors,
                                        double *doubt, bh_error *error);
 
-/* Local. The integral of all loads so far, as assembled. */
+/* Local. The integral of all loads and edge forces so far, as assembled. */
 BH_API double bh_get_total_force(const bh_solver *solver);
 
 #endif

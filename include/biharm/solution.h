@@ -2,8 +2,16 @@
 #ifndef BIHARM_SOLUTION_H
 #define BIHARM_SOLUTION_H
 
-/* The moments are those of a 2D plate, and need the options' poisson_ratio. */
-typedef enum { BH_DEFLECTION, BH_MOMENT_XX, BH_MOMENT_YY, BH_MOMENT_XY } bh_quantity;
+/* The moments are those of a 2D plate, and need the options' poisson_ratio. Its shear forces,
+ * -D times the gradient of the Laplacian, need a degree of 3 or more. */
+typedef enum {
+    BH_DEFLECTION,
+    BH_MOMENT_XX,
+    BH_MOMENT_YY,
+    BH_MOMENT_XY,
+    BH_SHEAR_X,
+    BH_SHEAR_Y
+} bh_quantity;
 
 /* Local. This rank's nodes. The ranks' blocks tile the mesh, boundary included; some may be empty.
  */
@@ -49,6 +57,16 @@ BH_API bh_status bh_estimate_mesh_errors(bh_solver *solver, int64_t count, bh_re
 /* Collective. The quantity's minimum and maximum over the box, with NaN for their mesh errors. */
 BH_API bh_status bh_find_extremes(bh_solver *solver, bh_quantity name, bh_reading extremes[2],
                                   bh_error *error);
+
+/* The forces that carry the plate, positive against the load. This struct will not grow. */
+typedef struct {
+    double face[3][2]; /* by direction and end; 0 unless the face is clamped or supported */
+    double foundation;
+} bh_reactions;
+
+/* Collective. The reactions of the latest solution to the present data. They add up to
+ * bh_get_total_force(). Faces share the force on a common corner or edge equally. */
+BH_API bh_status bh_get_reactions(bh_solver *solver, bh_reactions *reactions, bh_error *error);
 
 /* Collective. Fills norms[0..order] with the L2 norm and the cell-wise H1 and H2 seminorms of the
  * solution minus `exact`, which is asked for its derivatives up to that order (0 to 2). */

@@ -12,6 +12,8 @@
 
 typedef struct Estimator Estimator;
 
+enum { FACES = 6 };
+
 struct bh_solver {
     bh_options options;
     Mesh mesh;
@@ -31,7 +33,8 @@ struct bh_solver {
     Sampling at_nodes[3][3]; /* of one cell, by direction and derivative */
     Operator mass;           /* divided by the matrix's scale */
     double total_force;
-    bool has_boundary_values, has_initial;
+    wide held_loads[FACES]; /* the right-hand side on this rank's held nodes; see data/held.h */
+    bool has_boundary_values, has_edge_moments, has_initial;
     bool data_is_broken; /* a term was refused half way */
 
     Estimator *estimator; /* made on first use */

@@ -47,10 +47,11 @@ static wide lobatto_node(int degree, int i) {
 
 void bh_basis_at(const Basis *basis, wide x, int derivative, wide values[]) {
     for (int i = 0; i <= basis->degree; i++) {
-        wide jet[3] = {1, 0, 0};
+        wide jet[4] = {1, 0, 0, 0};
         for (int j = 0; j <= basis->degree; j++) {
             if (j == i) continue;
             wide gap = basis->node[i] - basis->node[j], offset = x - basis->node[j];
+            if (derivative > 2) jet[3] = (jet[3] * offset + 3 * jet[2]) / gap;
             if (derivative > 1) jet[2] = (jet[2] * offset + 2 * jet[1]) / gap;
             if (derivative > 0) jet[1] = (jet[1] * offset + jet[0]) / gap;
             jet[0] = jet[0] * offset / gap;

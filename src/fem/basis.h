@@ -31,7 +31,7 @@ typedef struct {
 
 void bh_basis_init(Basis *basis, int degree);
 
-/* One derivative (0 to 2) of all degree + 1 functions at x. */
+/* One derivative (0 to 3) of all degree + 1 functions at x. */
 void bh_basis_at(const Basis *basis, wide x, int derivative, wide values[]);
 
 Tabulation bh_tabulate(const Basis *basis, Quadrature rule);

@@ -28,18 +28,21 @@ static Sampling test_functions(const Basis *basis, const Mesh *mesh, Box cells, 
     return tests;
 }
 
-/* What the datum meets across the face: penalty * dv/dn - d2v/dn2 if clamped, dv/dn if supported.
- */
-static Sampling face_tests(const Basis *basis, const Form *form, const Mesh *mesh, int axis,
-                           int end, wide factor) {
+/* What the datum meets across the face: v for a force, -dv/dn for a moment, D dv/dn for a
+ * curvature, and D (penalty * dv/dn - d2v/dn2) for a slope. */
+static Sampling face_tests(const Term *term, const Form *form, int axis, int end, wide factor) {
+    const Basis *basis = term->basis;
+    const Mesh *mesh = term->mesh;
     wide h = spacing(mesh, axis);
     FaceWeights face = bh_face_weights(form, mesh, axis, end * mesh->cells[axis]);
     Sampling tests = {mesh->degree, 1, 1, {{0}}};
     for (int j = 0; j <= mesh->degree; j++) {
         wide slope = (end ? 1 : -1) * basis->slope[end][j] / h;
         wide clamped = face.penalty / h * slope - basis->curvature[end][j] / (h * h);
-        tests.weight[0][j] = (double)(factor * form->rigidity *
-                                      (mesh_holds_slope(mesh, axis, end) ? clamped : slope));
+        wide test = form->rigidity * (mesh_holds_slope(mesh, axis, end) ? clamped : slope);
+        if (term->datum == BH_DATUM_EDGE_FORCE) test = j == end * mesh->degree;
+        if (term->datum == BH_DATUM_EDGE_MOMENT) test = -slope;
+        tests.weight[0][j] = (double)(factor * test);
     }
     return tests;
 }
@@ -83,7 +86,7 @@ bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch
     FOR_AXES (a) {
         wide factor = a == 0 ? 1 / bh_form_weights(form, term->mesh).scale : 1;
         double normal = term->field->normal[a];
-        tests[a] = normal != 0 ? face_tests(term->basis, form, term->mesh, a, normal > 0, factor)
+        tests[a] = normal != 0 ? face_tests(term, form, a, normal > 0, factor)
                                : test_functions(term->basis, term->mesh, cells, a, factor);
     }
     *integrals = bh_samples_to_nodes(tests, scratch);

@@ -13,12 +13,13 @@ typedef struct {
     const Mesh *mesh;
     Box own;      /* the cells that add to the doubt, so that each does so once */
     double doubt; /* see Projected */
+    bh_datum datum;
 } Term;
 
 /* The cells that a term covers. */
 Box bh_term_cells(const Term *term);
 
-/* Tests a load, the slope on a clamped face or the curvature on a supported one with the basis
+/* Tests a load, or any datum on a face but the value, with the basis
  * functions of the cells, and divides by the matrix's scale. On success *integrals has one value
  * for each node of the cells, in the scratch. */
 bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,

@@ -4,6 +4,7 @@
 #include "io/h5_fields.h"
 #include "io/moments.h"
 #include "io/report_image.h"
+#include "io/shear.h"
 #include "io/xdmf.h"
 
 #include <math.h>
@@ -30,17 +31,38 @@ static void add_moments(json_t *group, const json_t *probes, const char *member,
     json_decref(moments);
 }
 
+static void add_shear(json_t *group, const json_t *probes, const char *member, const char *suffix) {
+    json_t *shear = column(probes, member);
+    for (int n = 0; n < SHEARS; n++) {
+        char name[64];
+        snprintf(name, sizeof name, "shear_%s%s", shear_names[n], suffix);
+        json_object_set_new(group, name, column(shear, shear_names[n]));
+    }
+    json_decref(shear);
+}
+
 static json_t *probes_group(const json_t *probes) {
     json_t *group = json_pack("{s:o, s:o, s:o}", "points", column(probes, "point"), "values",
                               column(probes, "value"), "mesh_errors", column(probes, "mesh_error"));
     add_moments(group, probes, "moments", "");
     add_moments(group, probes, "moments_mesh_error", "_mesh_errors");
+    const json_t *first = json_array_get(probes, 0);
+    if (!json_object_get(first, "shear") || json_object_get(first, "shear_note")) return group;
+    add_shear(group, probes, "shear", "");
+    add_shear(group, probes, "shear_mesh_error", "_mesh_errors");
     return group;
 }
 
-/* The total force and any warnings, with a group for each extreme, such as u/max. */
+static json_t *reactions_group(const json_t *reactions) {
+    json_t *forces = json_pick(reactions, "foundation", NULL);
+    json_object_update(forces, json_object_get(reactions, "faces"));
+    return group_with(forces);
+}
+
+/* The total force, the reactions and any warnings, with a group for each extreme, such as u/max. */
 static json_t *summary_group(const json_t *report) {
     json_t *group = group_with(json_pick(report, "total_force", NULL)), *pair;
+    json_object_set_new(group, "reactions", reactions_group(json_object_get(report, "reactions")));
     json_t *warnings = json_object_get(report, "warnings");
     if (json_array_size(warnings) > 0) json_object_set(group, "warnings", warnings);
     const char *name;
@@ -98,8 +120,8 @@ static bh_status fetch_solution(const h5_field *field, const bh_block *slab, dou
     return bh_get_solution(field->solver, slab, values, error);
 }
 
-static bh_status fetch_moment(const h5_field *field, const bh_block *slab, double *values,
-                              bh_error *error) {
+static bh_status fetch_quantity(const h5_field *field, const bh_block *slab, double *values,
+                                bh_error *error) {
     return bh_get_quantity(field->solver, field->quantity, slab, values, error);
 }
 
@@ -107,11 +129,15 @@ static int moments_stored(const run_file *run) {
     return run->with_solution && !isnan(run->options->poisson_ratio) ? MOMENTS : 0;
 }
 
+static int shears_stored(const run_file *run) {
+    return run->with_solution && has_shear(run->options) ? SHEARS : 0;
+}
+
 static bh_status add_fields(const run_file *run, const staged_file *file, bh_solver *solver,
                             bh_error *error) {
     static const char *const coordinate_paths[] = {"/mesh/x", "/mesh/y", "/mesh/z"};
     const int64_t *nodes = bh_get_info(solver)->nodes;
-    h5_field fields[4 + MOMENTS];
+    h5_field fields[4 + MOMENTS + SHEARS];
     int count = 0;
     for (int axis = 0; axis < run->options->dim; axis++)
         fields[count++] = (h5_field){.path = coordinate_paths[axis],
@@ -128,10 +154,10 @@ static bh_status add_fields(const run_file *run, const staged_file *file, bh_sol
                                      .block = bh_get_block(solver),
                                      .fetch = fetch_solution,
                                      .solver = solver};
-    for (int n = 0; n < moments_stored(run); n++, count++) {
+    for (int n = 0; n < moments_stored(run) + shears_stored(run); n++, count++) {
         fields[count] = fields[count - 1];
-        fields[count].path = moment_paths[n];
-        fields[count].fetch = fetch_moment;
+        fields[count].path = n < MOMENTS ? moment_paths[n] : shear_paths[n - MOMENTS];
+        fields[count].fetch = fetch_quantity;
         fields[count].quantity = BH_MOMENT_XX + n;
     }
     return h5_add_fields(file, fields, count, error);
@@ -146,7 +172,8 @@ static int64_t bytes_to_reserve(const run_file *run) {
         dofs *= nodes;
     }
     const double bytes =
-        (coordinates + (run->with_solution + moments_stored(run)) * dofs) * sizeof(double);
+        (coordinates + (run->with_solution + moments_stored(run) + shears_stored(run)) * dofs) *
+        sizeof(double);
     return (int64_t)fmin(bytes, 0x1p62) + METADATA_BYTES;
 }
 

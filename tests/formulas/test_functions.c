@@ -49,7 +49,7 @@ static void a_smooth_function_skips_the_floor(void **state) {
     assert_in_range(calls, 1, CELLS * CELLS * (DEGREE + 1) * (DEGREE + 1));
     assert_true(fabs(bh_get_total_force(solver) - 2) < 1e-14);
     assert_int_equal(bh_add_load(solver, bh_smooth_function(NULL), NULL), BH_BAD_INPUT);
-    assert_int_equal(bh_add_function(solver, (bh_datum)4, ramp, NULL, NULL), BH_BAD_INPUT);
+    assert_int_equal(bh_add_function(solver, (bh_datum)99, ramp, NULL, NULL), BH_BAD_INPUT);
     bh_destroy(solver);
 }
 

@@ -3,10 +3,13 @@ target_sources(biharm_core PRIVATE
   crew.c
   declarations.c
   functions.c
+  held.c
+  held_rows.c
   lines.c
   nodal.c
   pass.c
   point_loads.c
   separable_loads.c
+  settlement.c
   state.c
   terms.c)

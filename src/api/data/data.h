@@ -27,6 +27,10 @@ bh_status bh_interpolate_boundary(bh_solver *solver, System *system, bh_function
 /* Then moves the nodes of one face so that they also hold what lies between them. */
 bh_status bh_correct_boundary(bh_solver *solver, System *system, Term *term, bh_error *error);
 
+/* Collective. Once there are both boundary values and edge moments, adds to the b of all systems
+ * `sign` times the moment that the values' curvature along supported edges would leave. */
+void bh_add_settlement(bh_solver *solver, double sign);
+
 /* The integral of a node's basis function along one direction of the mesh. */
 static inline double node_weight(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
     if (axis >= mesh->dim) return 1;

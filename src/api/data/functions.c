@@ -5,7 +5,8 @@
 #include "api/data/data.h"
 #include "api/data/pass.h"
 
-static const char *const names[] = {"load", "boundary value", "slope", "curvature"};
+static const char *const names[] = {"load",      "boundary value", "slope",
+                                    "curvature", "edge force",     "edge moment"};
 
 /* One call's work. The sums are over this rank's part of the finest level. */
 typedef struct {
@@ -52,7 +53,11 @@ static bh_status add_to_level(Addition *job, System *system, Term *term) {
         vector = &system->q;
         solver->mg.backend->zero(solver->mg.device, vector);
     }
-    return bh_assemble_term(solver, system, term, vector, &job->force, &job->cause);
+    wide force = 0;
+    BH_TRY(bh_assemble_term(solver, system, term, vector, &force, &job->cause));
+    bool is_force = job->datum == BH_DATUM_LOAD || job->datum == BH_DATUM_EDGE_FORCE;
+    if (is_force && system == solver->system) job->force += force;
+    return BH_OK;
 }
 
 /* Collective, even after a failure. A load goes to the finest level only, and is restricted later.
@@ -73,27 +78,44 @@ static void add_field(Addition *job, int face) {
         System *system = solver->system + l;
         Projector projector;
         Term term = {&field, is_smooth ? NULL : &projector, &solver->basis,
-                     .mesh = &system->matrix.mesh};
+                     .mesh = &system->matrix.mesh, .datum = job->datum};
         if (!is_smooth) bh_make_projector(&projector, &survey, term.basis, term.mesh);
         job->status = add_to_level(job, system, &term);
         if (l == 0) job->doubt += measure * term.doubt;
     }
 }
 
+static bool acts_on(bh_datum datum, End end) {
+    switch (datum) {
+    case BH_DATUM_VALUE:
+        return end == END_CLAMPED || end == END_SUPPORTED;
+    case BH_DATUM_SLOPE:
+        return end == END_CLAMPED;
+    case BH_DATUM_CURVATURE:
+        return end == END_SUPPORTED;
+    case BH_DATUM_EDGE_FORCE:
+        return end == END_FREE;
+    default:
+        return end == END_FREE || end == END_SUPPORTED;
+    }
+}
+
 static void add_on_faces(Addition *job) {
     bh_solver *solver = job->solver;
     bool is_value = job->datum == BH_DATUM_VALUE;
+    bool is_first_moment = job->datum == BH_DATUM_EDGE_MOMENT && !solver->has_edge_moments;
+    if (is_value) bh_add_settlement(solver, -1); /* that of the values so far */
     solver->has_boundary_values |= is_value;
+    solver->has_edge_moments |= is_first_moment;
     for (int l = 0; is_value && l < solver->systems && job->status == BH_OK; l++)
         job->status =
             bh_interpolate_boundary(solver, solver->system + l, job->given.function, &job->cause);
     for (int face = 0; face < 2 * solver->mesh.dim; face++) {
-        End end = solver->mesh.end[face / 2][face % 2];
-        End wanted = job->datum == BH_DATUM_CURVATURE ? END_SUPPORTED : END_CLAMPED;
-        if (is_value ? mesh_is_open(&solver->mesh, face / 2, face % 2) : end != wanted) continue;
-        if (job->datum != BH_DATUM_CURVATURE) bh_choose_cycle(solver, true);
+        if (!acts_on(job->datum, solver->mesh.end[face / 2][face % 2])) continue;
+        if (is_value || job->datum == BH_DATUM_SLOPE) bh_choose_cycle(solver, true);
         add_field(job, face);
     }
+    if (is_value || is_first_moment) bh_add_settlement(solver, 1);
 }
 
 bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function function, double *doubt,
@@ -102,7 +124,7 @@ bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function functio
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_collective(solver, error));
     Arguments arguments = {0};
-    arguments.status = (unsigned)datum > BH_DATUM_CURVATURE
+    arguments.status = (unsigned)datum > BH_DATUM_EDGE_MOMENT
                            ? BH_FAIL(&arguments.cause, BH_BAD_INPUT,
                                      "the datum is %d; choose a bh_datum", (int)datum)
                            : bh_check_function(function, names[datum], &arguments.cause);
@@ -116,7 +138,7 @@ bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function functio
         add_on_faces(&job);
     BH_TRY(bh_conclude_data(solver, job.status, &job.cause, error));
 
-    double sums[2] = {datum == BH_DATUM_LOAD ? (double)job.force : 0, job.doubt};
+    double sums[2] = {(double)job.force, job.doubt};
     bh_team_sum(&solver->team, sums, 2);
     solver->total_force += sums[0];
     double magnitude = fmax(fmax(job.magnitude, fabs(sums[0])), sums[1]);
@@ -139,4 +161,12 @@ bh_status bh_add_slope(bh_solver *solver, bh_function slope, bh_error *error) {
 
 bh_status bh_add_curvature(bh_solver *solver, bh_function curvature, bh_error *error) {
     return bh_add_function(solver, BH_DATUM_CURVATURE, curvature, NULL, error);
+}
+
+bh_status bh_add_edge_force(bh_solver *solver, bh_function force, bh_error *error) {
+    return bh_add_function(solver, BH_DATUM_EDGE_FORCE, force, NULL, error);
+}
+
+bh_status bh_add_edge_moment(bh_solver *solver, bh_function moment, bh_error *error) {
+    return bh_add_function(solver, BH_DATUM_EDGE_MOMENT, moment, NULL, error);
 }

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/data/data.h"
+#include "api/data/held.h"
 #include "api/data/pass.h"
 
 /* Puts the values in the system's p. */
@@ -68,15 +69,20 @@ static bh_status integrate_tile(const void *job, const Tile *tile, bh_error *err
     return BH_OK;
 }
 
-/* Of the function in p. The caller's array may be on a device, so this reads the vector. */
-static void count_force(bh_solver *solver) {
+wide bh_integrate_vector(bh_solver *solver, const Vector *vector) {
     const int64_t most[3] = {TILE_POINTS, TILE_POINTS, TILE_VALUES / (TILE_POINTS * TILE_POINTS)};
     Integration job = {solver, box_tiling(solver->system->b.nodes, most)};
-    Pass pass = {job.tiles.count,        true,
-                 &solver->system->p,     .job = &job,
-                 .footprint = footprint, .work = integrate_tile};
+    Pass pass = {job.tiles.count,       true, vector, .job = &job, .footprint = footprint,
+                 .work = integrate_tile};
     (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
-    double force = (double)pass.sums[0];
+    return pass.sums[0];
+}
+
+/* Of the function in p. The caller's array may be on a device, so this reads the vector. */
+static void count_force(bh_solver *solver) {
+    Weights mass = bh_form_weights(&(Form){.foundation = 1}, &solver->mesh);
+    bh_apply_held_rows(solver, &mass, &solver->system->p, solver->held_loads);
+    double force = (double)bh_integrate_vector(solver, &solver->system->p);
     bh_team_sum(&solver->team, &force, 1);
     solver->total_force += force;
 }

@@ -5,7 +5,7 @@
 
 #include "api/solver.h"
 
-enum { TILE_RESULTS = 4 };
+enum { TILE_RESULTS = 2 + FACES };
 
 /* Each box of nodes has at most TILE_VALUES, and may be empty. No two tiles add to one node. */
 typedef struct {

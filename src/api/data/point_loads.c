@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/data/data.h"
+#include "api/data/held.h"
 #include "api/results/small_loads.h"
 
 /* Each rank adds to its own nodes of the cell, so the force counts once. */
@@ -13,9 +14,9 @@ static void add_force(bh_solver *solver, System *system, const bh_point_load *lo
         bh_locate(mesh, load->point, "point load", &place.cell, place.position, NULL) != BH_OK)
         return;
     Box nodes = mesh_closure(mesh, place.cell);
-    Box owned = box_intersect(nodes, system->level->unknowns);
+    Box owned = box_intersect(nodes, system->b.nodes);
     if (box_is_empty(owned)) return;
-    double weight[3][MAX_NODES], *values = solver->scratch->nodal;
+    double weight[3][MAX_NODES], *values = solver->scratch->function;
     FOR_AXES (a) bh_weights_at_point(&solver->basis, mesh, a, place.position[a], 0, weight[a]);
     double force = (double)(load->force / system->level->scale);
     for (int64_t z = owned.lo[2]; z < owned.hi[2]; z++)
@@ -23,7 +24,7 @@ static void add_force(bh_solver *solver, System *system, const bh_point_load *lo
             for (int64_t x = owned.lo[0]; x < owned.hi[0]; x++)
                 *values++ = force * weight[2][z - nodes.lo[2]] * weight[1][y - nodes.lo[1]] *
                             weight[0][x - nodes.lo[0]];
-    bh_add_tile(solver, &system->b, owned, solver->scratch->nodal);
+    bh_add_to_right_side(solver, system, &system->b, owned, solver->scratch->function);
 }
 
 static bh_status check_load(const Mesh *mesh, const bh_point_load *load, bh_error *error) {

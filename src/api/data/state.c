@@ -1,5 +1,6 @@
 /* A solver's data as a whole, whatever their source. */
 #include <math.h>
+#include <string.h>
 
 #include "api/data/data.h"
 #include "api/results/small_loads.h"
@@ -28,8 +29,9 @@ bh_status bh_clear_data(bh_solver *solver, bh_error *error) {
             mg->backend->combine(mg->device, boundary.box[n], 1, &system->b, 0, &system->x);
     }
     solver->total_force = 0;
+    memset(solver->held_loads, 0, sizeof solver->held_loads);
     bh_forget_small_loads(solver);
-    solver->data_is_broken = solver->has_boundary_values = false;
+    solver->data_is_broken = solver->has_boundary_values = solver->has_edge_moments = false;
     bh_choose_cycle(solver, false);
     bh_error cause;
     return bh_conclude(solver, BH_OK, &cause, error);

@@ -1,22 +1,7 @@
 /* Assembles a term of the right-hand side on the host, tile by tile, for the back end's vector. */
 #include "api/data/data.h"
+#include "api/data/held.h"
 #include "api/data/pass.h"
-
-static wide sum_over(const double *values, Box all, Box part) {
-    Vector layout = {.nodes = all};
-    int64_t length = box_extent(part, 0);
-    wide sum = 0;
-    for (int64_t z = part.lo[2]; z < part.hi[2]; z++) {
-        for (int64_t y = part.lo[1]; y < part.hi[1]; y++) {
-            const double *row = values + vector_index(&layout, part.lo[0], y, z);
-            double of_row = 0;
-#pragma omp simd reduction(+ : of_row) simdlen(8)
-            for (int64_t x = 0; x < length; x++) of_row += row[x];
-            sum += of_row;
-        }
-    }
-    return sum;
-}
 
 typedef struct {
     const Term *term;
@@ -26,7 +11,7 @@ typedef struct {
     Tiling tiles;
 } Assembly;
 
-enum { FORCE, DOUBT };
+enum { FORCE, DOUBT, HELD };
 
 /* A tile takes in the cells below it, so that each node's sum is formed whole, and the same on any
  * partition. */
@@ -54,7 +39,9 @@ static bh_status assemble_tile(const void *assembly, const Tile *tile, bh_error 
     Box cells = cells_of(job, term.own), nodes = mesh_closure(term.mesh, cells);
     const double *integrals = NULL;
     BH_TRY(bh_integrate_term(&term, job->form, cells, tile->scratch, &integrals, error));
-    tile->results[FORCE] = sum_over(integrals, nodes, owned_nodes_of(job, term.own)) * job->scale;
+    Box owned = owned_nodes_of(job, term.own);
+    tile->results[FORCE] = bh_sum_over(integrals, nodes, owned) * job->scale;
+    bh_sum_held(term.mesh, integrals, nodes, owned, job->scale, tile->results + HELD);
     tile->results[DOUBT] = term.doubt;
     bh_crop(integrals, nodes, tile->nodes.added, tile->scratch->nodal);
     return BH_OK;
@@ -71,5 +58,7 @@ bh_status bh_assemble_term(bh_solver *solver, const System *system, Term *term, 
     bh_status status = bh_run_pass(solver, &pass, error);
     *sum += pass.sums[FORCE];
     term->doubt += (double)pass.sums[DOUBT];
+    for (int face = 0; system == solver->system && face < FACES; face++)
+        solver->held_loads[face] += pass.sums[HELD + face];
     return status;
 }

@@ -6,6 +6,7 @@ target_sources(biharm_core PRIVATE
   load_tree.c
   mesh_error.c
   quantities.c
+  reactions.c
   readings.c
   small_loads.c
   solution.c)

@@ -12,6 +12,15 @@ void bh_read_cells(bh_solver *solver, Box cells) {
     read_cells_of(solver, &solver->system->x, cells);
 }
 
+static Sampling derivative_at_nodes(const bh_solver *solver, int axis, int derivative) {
+    if (derivative < 3) return solver->at_nodes[axis][derivative];
+    Sampling sampling = solver->at_nodes[axis][0];
+    for (int q = 0; q < sampling.count; q++)
+        bh_weights_at_point(&solver->basis, &solver->mesh, axis, solver->basis.node[q], derivative,
+                            sampling.weight[q]);
+    return sampling;
+}
+
 /* From scratch->nodal, fills scratch->function with the quantity at each cell's own nodes, and
  * returns how many. */
 static int64_t sample_nodal(const bh_solver *solver, const Quantity *quantity, Box cells,
@@ -23,7 +32,7 @@ static int64_t sample_nodal(const bh_solver *solver, const Quantity *quantity, B
     for (int n = 0; n < quantity->terms; n++) {
         Sampling samples[3];
         FOR_AXES (a) {
-            samples[a] = solver->at_nodes[a][quantity->term[n].derivative[a]];
+            samples[a] = derivative_at_nodes(solver, a, quantity->term[n].derivative[a]);
             samples[a].cells = (int)box_extent(cells, a);
         }
         const double *values = bh_nodes_to_samples(samples, scratch);

@@ -51,9 +51,10 @@ static double shift_by_hidden_layer(bh_solver *solver) {
 /* What is known of one reading, each the largest over the ranks. */
 enum { DIFFERENCE, MAGNITUDE, MISSED, FINDINGS };
 
-/* The three moments at a point miss the same. */
+/* The three moments at a point miss the same, and so do the two shear forces. */
 static bool misses_as_much(const bh_reading *first, const bh_reading *second) {
     return first->quantity != BH_DEFLECTION && second->quantity != BH_DEFLECTION &&
+           is_shear(first->quantity) == is_shear(second->quantity) &&
            first->point[0] == second->point[0] && first->point[1] == second->point[1];
 }
 
@@ -75,6 +76,9 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, const dou
     if (known || box_is_empty(box_intersect(place.cell, own))) return BH_OK;
     found[MISSED] = bh_missed_near_loads(solver, reading, place.cell);
     if (reading->quantity != BH_DEFLECTION) found[MISSED] += moment_in_kinks(solver, place.cell);
+    if (is_shear(reading->quantity)) /* the slope of the moment that is missed */
+        found[MISSED] *= solver->mesh.degree /
+                         fmax(mesh_spacing(&solver->mesh, 0), mesh_spacing(&solver->mesh, 1));
     return BH_OK;
 }
 

@@ -7,13 +7,18 @@ bh_status bh_quantity_of(const bh_options *options, bh_quantity name, Quantity *
     if ((unsigned)name >= QUANTITIES)
         return BH_FAIL(error, BH_BAD_INPUT, "the quantity is %d; choose a bh_quantity", (int)name);
     double d = options->rigidity, ratio = options->poisson_ratio;
-    if (name != BH_DEFLECTION && isnan(ratio))
+    if (is_shear(name) && (options->dim != 2 || options->degree < 3))
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "shear forces need a 2D plate and a degree of 3 or more");
+    if (name != BH_DEFLECTION && !is_shear(name) && isnan(ratio))
         return BH_FAIL(error, BH_BAD_INPUT, "moments need a 2D plate's poisson_ratio; set it");
     const Quantity all[QUANTITIES] = {
         [BH_DEFLECTION] = {1, {{1, {0, 0, 0}}}},
         [BH_MOMENT_XX] = {2, {{-d, {2, 0, 0}}, {-d * ratio, {0, 2, 0}}}},
         [BH_MOMENT_YY] = {2, {{-d * ratio, {2, 0, 0}}, {-d, {0, 2, 0}}}},
         [BH_MOMENT_XY] = {1, {{-d * (1 - ratio), {1, 1, 0}}}},
+        [BH_SHEAR_X] = {2, {{-d, {3, 0, 0}}, {-d, {1, 2, 0}}}},
+        [BH_SHEAR_Y] = {2, {{-d, {2, 1, 0}}, {-d, {0, 3, 0}}}},
     };
     *quantity = all[name];
     return BH_OK;

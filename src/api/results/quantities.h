@@ -4,7 +4,11 @@
 
 #include "api/solver.h"
 
-enum { QUANTITIES = BH_MOMENT_XY + 1 };
+enum { QUANTITIES = BH_SHEAR_Y + 1 };
+
+static inline bool is_shear(bh_quantity name) {
+    return name == BH_SHEAR_X || name == BH_SHEAR_Y;
+}
 
 typedef struct {
     int terms;

@@ -108,14 +108,14 @@ static bh_status read_window(const void *context, const bh_block *window, double
 
 /* Into the finest system's q, so that a grid that is refused half way leaves the data as they were.
  */
-static bh_status assemble(bh_solver *solver, const bh_raster *raster, double *force,
+static bh_status assemble(bh_solver *solver, const bh_raster *raster, Forces *forces,
                           bh_error *error) {
     Source source = {raster, solver->mesh.dim};
     SeparableLoad load = {.read = read_window, .source = &source};
     for (int a = 0; a < source.dim; a++)
         BH_TRY(place(raster, &solver->mesh, a, &load.profile[a], error));
     solver->mg.backend->zero(solver->mg.device, &solver->system->q);
-    return bh_assemble_separable(solver, solver->system, &load, &solver->system->q, force, error);
+    return bh_assemble_separable(solver, solver->system, &load, &solver->system->q, forces, error);
 }
 
 /* The values are not compared: a rank reads only those on its part of the mesh. */
@@ -136,8 +136,9 @@ bh_status bh_add_grid_load(bh_solver *solver, const bh_raster *raster, bh_error 
     BH_TRY(agree_on_raster(solver, raster, error));
     System *system = solver->system;
     bh_error cause;
-    double force = 0;
-    BH_TRY(bh_conclude(solver, assemble(solver, raster, &force, &cause), &cause, error));
+    Forces forces = {0};
+    BH_TRY(bh_conclude(solver, assemble(solver, raster, &forces, &cause), &cause, error));
+    double force = (double)forces.total;
     bh_team_sum(&solver->team, &force, 1);
     double norm = sqrt(bh_system_squared_norm(system, &system->q));
     if (!isfinite(norm) || !isfinite(force)) {
@@ -147,5 +148,6 @@ bh_status bh_add_grid_load(bh_solver *solver, const bh_raster *raster, bh_error 
     bh_system_combine(system, 1, &system->q, 1, &system->b);
     if (solver->systems > 1) bh_share_load(system, norm);
     solver->total_force += force;
+    for (int face = 0; face < FACES; face++) solver->held_loads[face] += forces.held[face];
     return bh_conclude_data(solver, BH_OK, &cause, error);
 }

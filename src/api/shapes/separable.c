@@ -2,6 +2,8 @@
  * fit the scratch. The cuts come from global indices: sums are the same on any partition. */
 #include "api/shapes/separable.h"
 
+#include "api/data/held.h"
+
 /* The entries of all three bands share one array of the scratch. */
 enum { WIDEST_IN_YZ = BAND_WIDTH / 2, THINNEST_IN_Z = 16 };
 _Static_assert(2 * (BAND_WIDTH + 2 * WIDEST_IN_YZ) * MAX_NODES <= TILE_VALUES, "entries must fit");
@@ -16,8 +18,7 @@ typedef struct {
     Box cells, owned; /* the cells that touch this rank's nodes, and those nodes */
     int64_t width[3]; /* the most values or nodes in a band */
     Band band[3];
-    bool sums_force;
-    wide force;
+    Forces *forces;
 } Assembly;
 
 static Range loaded_cells(const Profile *profile) {
@@ -40,17 +41,6 @@ static void choose_widths(Assembly *job) {
         job->band[a].entries = entries;
         entries += 2 * job->width[a];
     }
-}
-
-static wide sum_over(const double *values, Box nodes, Box part) {
-    Vector array = {.nodes = nodes};
-    wide sum = 0;
-    for (int64_t z = part.lo[2]; z < part.hi[2]; z++)
-        for (int64_t y = part.lo[1]; y < part.hi[1]; y++) {
-            const double *row = values + vector_index(&array, part.lo[0], y, z);
-            for (int64_t x = 0; x < box_extent(part, 0); x++) sum += row[x];
-        }
-    return sum;
 }
 
 static bh_status add_window(Assembly *job, bh_error *error) {
@@ -77,7 +67,8 @@ static bh_status add_window(Assembly *job, bh_error *error) {
     }
 
     Box owned = box_intersect(nodes, job->owned), unknowns = mesh_unknowns(mesh, owned);
-    if (job->sums_force && !box_is_empty(owned)) job->force += sum_over(sums, nodes, owned);
+    job->forces->total += job->scale * bh_sum_over(sums, nodes, owned);
+    bh_sum_held(mesh, sums, nodes, owned, job->scale, job->forces->held);
     if (box_is_empty(unknowns)) return BH_OK;
     bh_crop(sums, nodes, unknowns, scratch->function);
     bh_add_tile(job->solver, job->target, unknowns, scratch->function);
@@ -111,7 +102,7 @@ static bh_status add_bands(Assembly *job, int axis, bh_error *error) {
 }
 
 bh_status bh_assemble_separable(bh_solver *solver, System *system, const SeparableLoad *load,
-                                Vector *target, double *force, bh_error *error) {
+                                Vector *target, Forces *forces, bh_error *error) {
     const Mesh *mesh = &system->matrix.mesh;
     Assembly job = {.solver = solver,
                     .mesh = mesh,
@@ -121,9 +112,7 @@ bh_status bh_assemble_separable(bh_solver *solver, System *system, const Separab
                     .basis = bh_lagrange_of(&solver->basis),
                     .cells = mesh_grow(mesh, system->level->cells, uniform_reach(1, 0)),
                     .owned = mesh_owned_nodes(mesh, system->level->cells),
-                    .sums_force = force != NULL};
+                    .forces = forces};
     choose_widths(&job);
-    bh_status status = box_is_empty(job.cells) ? BH_OK : add_bands(&job, 0, error);
-    if (force) *force = (double)(job.force * job.scale);
-    return status;
+    return box_is_empty(job.cells) ? BH_OK : add_bands(&job, 0, error);
 }

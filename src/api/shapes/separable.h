@@ -12,9 +12,13 @@ typedef struct {
     const void *source;
 } SeparableLoad;
 
-/* Local. Adds to the unknowns of `target`, in the units of the system's b. Unless `force` is NULL,
- * it receives the force on this rank's nodes, those on the boundary included. */
+/* On all of this rank's nodes, and on those that each face holds. */
+typedef struct {
+    wide total, held[FACES];
+} Forces;
+
+/* Local. Adds to the unknowns of `target`, in the units of the system's b, and to `forces`. */
 bh_status bh_assemble_separable(bh_solver *solver, System *system, const SeparableLoad *load,
-                                Vector *target, double *force, bh_error *error);
+                                Vector *target, Forces *forces, bh_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 /* Adds a patch, a disc or a line to the right-hand side of every level. */
 #include <string.h>
 
+#include "api/data/held.h"
 #include "api/data/lines.h"
 #include "api/results/small_loads.h"
 #include "api/shapes/figure.h"
@@ -52,8 +53,8 @@ static void add_patch(bh_solver *solver, System *system, const bh_shape *shape) 
 static void add_strip(bh_solver *solver, System *system, const Figure *figure,
                       const Lagrange *basis, Box cells, double factor) {
     const Mesh *mesh = &system->matrix.mesh;
-    Box nodes = mesh_closure(mesh, cells), owned = box_intersect(nodes, system->level->unknowns);
-    if (box_is_empty(owned)) return;
+    Box nodes = mesh_closure(mesh, cells);
+    if (box_is_empty(box_intersect(nodes, system->b.nodes))) return;
     TileScratch *scratch = solver->scratch;
     int64_t row = box_extent(nodes, 0);
     memset(scratch->function, 0, box_volume(nodes) * sizeof(double));
@@ -64,8 +65,7 @@ static void add_strip(bh_solver *solver, System *system, const Figure *figure,
         for (int j = 0; j < basis->count; j++)
             for (int i = 0; i < basis->count; i++) sums[j * row + i] += factor * integrals[j][i];
     }
-    bh_crop(scratch->function, nodes, owned, scratch->nodal);
-    bh_add_tile(solver, &system->b, owned, scratch->nodal);
+    bh_add_to_right_side(solver, system, &system->b, nodes, scratch->function);
 }
 
 /* Each rank takes the cells that touch its nodes. Strips start at global indices, so that sums are

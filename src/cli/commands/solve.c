@@ -6,6 +6,7 @@
 #include "cli/report/console.h"
 #include "cli/report/machine.h"
 #include "cli/report/outputs.h"
+#include "cli/report/reactions.h"
 #include "cli/report/readings.h"
 #include "cli/report/report.h"
 #include "cli/report/warnings.h"
@@ -97,6 +98,7 @@ static bh_status solve(solve_run *run, bh_error *error) {
 static bh_status evaluate(solve_run *run, bh_error *error) {
     double start = start_phase(run);
     TRY(report_readings(run->report, run->settings, run->solver, error));
+    TRY(report_reactions(run->report, &run->settings->solver, run->solver, error));
     end_phase(run, "probes", start);
     start = start_phase(run);
     TRY(report_errors(run->report, run->settings, run->solver, error));

@@ -49,11 +49,15 @@ static const option table[] = {
      "outward du/dn on clamped faces", .default_text = "0"},
     {"curvature", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_CURVATURE].text),
      "d2u/dn2 on supported faces", .default_text = "0"},
+    {"edge-force", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EDGE_FORCE].text),
+     "a force per length on free edges", .default_text = "0"},
+    {"edge-moment", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EDGE_MOMENT].text),
+     "the bending moment on free and supported edges", .default_text = "0"},
     {"rigidity", "D", OPTION_REAL, FIELD(solver.rigidity), "factor of the bilaplacian"},
     {"tension", "BETA", OPTION_REAL, FIELD(solver.tension), "factor of minus the Laplacian"},
     {"foundation", "ALPHA", OPTION_REAL, FIELD(solver.foundation), "factor of u"},
     {"poisson-ratio", "NU", OPTION_REAL, FIELD(solver.poisson_ratio),
-     "also report and store a 2D plate's bending moments"},
+     "also report and store a 2D plate's moments and shear"},
     {"exact", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EXACT].text),
      "report the L2 error against it"},
     {"probe", "X,Y[,Z]", OPTION_POINTS, FIELD(probes), "report the solution here; repeatable",
@@ -152,9 +156,9 @@ static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
 
 /* The first option that gives a problem of the user's own, or NULL. */
 static const char *own_data_option(const solve_settings *settings) {
-    static const char *const names[] = {"load",       "load-grid", "load-file", "point-load",
-                                        "patch-load", "disc-load", "line-load", "value",
-                                        "slope",      "curvature", "exact"};
+    static const char *const names[] = {
+        "load",  "load-grid", "load-file", "point-load", "patch-load",  "disc-load", "line-load",
+        "value", "slope",     "curvature", "edge-force", "edge-moment", "exact"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (options_given(&settings->options, names[i])) return names[i];
     return NULL;

@@ -26,10 +26,12 @@ static const struct {
     [DATUM_VALUE] = {"value", true, BH_DATUM_VALUE},
     [DATUM_SLOPE] = {"slope", true, BH_DATUM_SLOPE},
     [DATUM_CURVATURE] = {"curvature", true, BH_DATUM_CURVATURE},
+    [DATUM_EDGE_FORCE] = {"edge-force", true, BH_DATUM_EDGE_FORCE},
+    [DATUM_EDGE_MOMENT] = {"edge-moment", true, BH_DATUM_EDGE_MOMENT},
     [DATUM_EXACT] = {.option = "exact"},
 };
 
-bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error) {
+static bh_status check_faces(const user_data *data, const bh_options *options, bh_error *error) {
     if (data->function[DATUM_VALUE].text && !boundary_has(options, BH_CLAMPED) &&
         !boundary_has(options, BH_SUPPORTED))
         return fail(error, BH_BAD_INPUT,
@@ -40,6 +42,18 @@ bh_status user_data_compile(user_data *data, const bh_options *options, bh_error
     if (data->function[DATUM_CURVATURE].text && !boundary_has(options, BH_SUPPORTED))
         return fail(error, BH_BAD_INPUT,
                     "--curvature is for supported faces, and none is; see --boundary and --slope");
+    if (data->function[DATUM_EDGE_FORCE].text && !boundary_has(options, BH_FREE))
+        return fail(error, BH_BAD_INPUT,
+                    "--edge-force is for free edges, and none is; see --boundary and --line-load");
+    if (data->function[DATUM_EDGE_MOMENT].text && !boundary_has(options, BH_FREE) &&
+        !boundary_has(options, BH_SUPPORTED))
+        return fail(error, BH_BAD_INPUT,
+                    "--edge-moment is for free and supported edges, and none is; see --boundary");
+    return BH_OK;
+}
+
+bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error) {
+    TRY(check_faces(data, options, error));
     if (!data->found) {
         data->found = allocate_or_abort(sizeof *data->found);
         *data->found = (struct findings){0};
@@ -135,7 +149,7 @@ static bh_status add_point_loads(const tuple_list *list, int dim, bh_solver *sol
 bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *options,
                         bh_solver *solver, bh_error *error) {
     /* The boundary comes first: it is quick, and so are its errors then. */
-    for (int n = DATUM_CURVATURE; n >= 0; n--)
+    for (int n = DATUM_EDGE_MOMENT; n >= 0; n--)
         if (data->function[n].text)
             TRY(add_formula(&data->function[n], kinds[n].datum, solver, &data->found->doubt[n],
                             error));
@@ -148,8 +162,8 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
     char file[PATH_MAX];
     if (data->load_file)
         return pass_values(load_input(data, comm, options, file), bh_add_nodal_load, solver, error);
-    if (data->function[DATUM_LOAD].text || data->load_grid || data->point_loads.count > 0 ||
-        shapes_given(&data->shapes))
+    if (data->function[DATUM_LOAD].text || data->function[DATUM_EDGE_FORCE].text ||
+        data->load_grid || data->point_loads.count > 0 || shapes_given(&data->shapes))
         return BH_OK;
     return bh_add_separable_load(solver, 1, NULL, NULL, error);
 }

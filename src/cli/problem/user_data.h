@@ -9,7 +9,16 @@
 
 #include <jansson.h>
 
-enum { DATUM_LOAD, DATUM_VALUE, DATUM_SLOPE, DATUM_CURVATURE, DATUM_EXACT, DATA };
+enum {
+    DATUM_LOAD,
+    DATUM_VALUE,
+    DATUM_SLOPE,
+    DATUM_CURVATURE,
+    DATUM_EDGE_FORCE,
+    DATUM_EDGE_MOMENT,
+    DATUM_EXACT,
+    DATA
+};
 
 typedef struct {
     expression function[DATA];

@@ -3,6 +3,7 @@
 #include "biharm.h"
 #include "io/failure.h"
 #include "io/moments.h"
+#include "io/shear.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -87,6 +88,31 @@ static void print_mesh_error(double error) {
     if (!isnan(error)) printf(" +- %.1e", error);
 }
 
+static void print_shear(const json_t *probe) {
+    const json_t *shear = json_object_get(probe, "shear");
+    if (json_text_of(probe, "shear_note")) {
+        printf("\n%14s(%s)", "", json_text_of(probe, "shear_note"));
+        return;
+    }
+    for (int n = 0; shear && n < SHEARS; n++) {
+        printf("\n%14sQ%s  = %.8e", "", shear_names[n], json_number_of(shear, shear_names[n]));
+        print_mesh_error(
+            json_number_of(json_object_get(probe, "shear_mesh_error"), shear_names[n]));
+    }
+}
+
+static void print_reactions(const json_t *report) {
+    json_t *reactions = json_object_get(report, "reactions"), *force;
+    const char *name, *joint = "Reactions   ";
+    json_object_foreach (json_object_get(reactions, "faces"), name, force) {
+        printf("%s%s %.6g", joint, name, json_number_or_nan(force));
+        joint = ", ";
+    }
+    if (json_number_of(json_object_get(report, "config"), "foundation") > 0)
+        printf("%sfoundation %.6g", joint, json_number_of(reactions, "foundation"));
+    putchar('\n');
+}
+
 static void print_probes(const json_t *report) {
     const json_t *probes = json_object_get(report, "probes");
     for (size_t i = 0; i < json_array_size(probes); i++) {
@@ -104,6 +130,7 @@ static void print_probes(const json_t *report) {
             print_mesh_error(
                 json_number_of(json_object_get(probe, "moments_mesh_error"), moment_names[n]));
         }
+        print_shear(probe);
         putchar('\n');
     }
 }
@@ -168,6 +195,7 @@ static void print_cost(const json_t *report) {
 void print_summary(const json_t *report) {
     print_convergence(report);
     printf("Load        total force %.10g\n", json_number_of(report, "total_force"));
+    print_reactions(report);
     print_probes(report);
     print_extremes(report);
     print_errors(report);

@@ -3,21 +3,27 @@
 #include "cli/report/warnings.h"
 #include "io/failure.h"
 #include "io/moments.h"
+#include "io/shear.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Each row has the quantities in their order: the minima, the maxima, and then each probe's. */
+/* Each row has the quantities in their order: the minima, the maxima, and then each probe's.
+ * The probes' shear forces follow, since they have no extremes. */
 enum { MINIMA, MAXIMA, FIRST_PROBE };
 
 typedef struct {
-    int dim, quantities, rows;
+    int dim, quantities, rows, shears;
     bh_reading *entries;
 } reading_table;
 
 static bh_reading *row_of(const reading_table *table, int row) {
     return table->entries + (size_t)row * table->quantities;
+}
+
+static bh_reading *shear_of(const reading_table *table, int row) {
+    return row_of(table, table->rows) + (size_t)(row - FIRST_PROBE) * table->shears;
 }
 
 static bh_status fill(const reading_table *table, const solve_settings *settings, bh_solver *solver,
@@ -34,7 +40,13 @@ static bh_status fill(const reading_table *table, const solve_settings *settings
                    sizeof reading->point);
         }
     }
-    const int64_t count = (int64_t)table->rows * table->quantities;
+    for (int row = FIRST_PROBE; row < table->rows; row++) {
+        for (int n = 0; n < table->shears; n++) {
+            shear_of(table, row)[n] = *row_of(table, row);
+            shear_of(table, row)[n].quantity = BH_SHEAR_X + n;
+        }
+    }
+    const int64_t count = shear_of(table, table->rows) - table->entries;
     TRY(bh_probe_readings(solver, count - FIRST_PROBE * table->quantities,
                           row_of(table, FIRST_PROBE), error));
     if (settings->no_mesh_error) return BH_OK;
@@ -46,7 +58,21 @@ static json_t *reading_to_json(const bh_reading *reading, int dim) {
                      json_number(reading->value), "mesh_error", json_number(reading->mesh_error));
 }
 
-static json_t *probe_to_json(const reading_table *table, const bh_reading *row) {
+/* `shear` is NULL if the degree is too low. */
+static void add_shear(json_t *probe, const bh_reading *shear) {
+    json_t *values = json_object(), *errors = json_object();
+    for (int n = 0; n < SHEARS; n++) {
+        json_set_number(values, shear_names[n], shear ? shear[n].value : NAN);
+        json_set_number(errors, shear_names[n], shear ? shear[n].mesh_error : NAN);
+    }
+    json_object_set_new(probe, "shear", values);
+    json_object_set_new(probe, "shear_mesh_error", errors);
+    if (!shear)
+        json_object_set_new(probe, "shear_note", json_text("shear needs --degree 3 or more"));
+}
+
+static json_t *probe_to_json(const reading_table *table, int index) {
+    const bh_reading *row = row_of(table, index);
     json_t *probe = reading_to_json(row, table->dim);
     if (table->quantities == 1) return probe;
     json_t *moments = json_object(), *errors = json_object();
@@ -56,6 +82,7 @@ static json_t *probe_to_json(const reading_table *table, const bh_reading *row) 
     }
     json_object_set_new(probe, "moments", moments);
     json_object_set_new(probe, "moments_mesh_error", errors);
+    add_shear(probe, table->shears ? shear_of(table, index) : NULL);
     return probe;
 }
 
@@ -99,13 +126,15 @@ bh_status report_readings(json_t *report, const solve_settings *settings, bh_sol
                           bh_error *error) {
     reading_table table = {.dim = settings->solver.dim,
                            .quantities = isnan(settings->solver.poisson_ratio) ? 1 : 1 + MOMENTS,
-                           .rows = FIRST_PROBE + settings->probes.count};
-    table.entries = allocate_or_abort((size_t)table.rows * table.quantities * sizeof(bh_reading));
+                           .rows = FIRST_PROBE + settings->probes.count,
+                           .shears = has_shear(&settings->solver) ? SHEARS : 0};
+    table.entries = allocate_or_abort((size_t)table.rows * (table.quantities + table.shears) *
+                                      sizeof(bh_reading));
     const bh_status status = fill(&table, settings, solver, error);
     if (status == BH_OK) {
         json_t *probes = json_array();
         for (int row = FIRST_PROBE; row < table.rows; row++)
-            json_array_append_new(probes, probe_to_json(&table, row_of(&table, row)));
+            json_array_append_new(probes, probe_to_json(&table, row));
         json_object_set_new(report, "probes", probes);
         json_object_set_new(report, "extremes", extremes_to_json(&table));
         warn_of_mesh(report, &table, settings, BH_DEFLECTION, BH_MOMENT_XX);

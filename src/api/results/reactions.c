@@ -1,0 +1,98 @@
+/* A face's reaction is the residual of the equations of its nodes. */
+#include "api/data/held.h"
+#include "api/data/pass.h"
+
+/* The iteration leaves small forces on the unknowns, too. The faces take them by the inverse
+ * squares of their distances. That tests the equation with smooth functions whose sum is 1: the
+ * balance is exact, and the rough part of the algebraic error drops out. */
+typedef struct {
+    const bh_solver *solver;
+    Tiling tiles;
+} Leftover;
+
+/* Which takes them if no face is held. */
+enum { FOUNDATION = FACES };
+
+static Footprint footprint(const void *job, int64_t index) {
+    return (Footprint){.read = box_tile(&((const Leftover *)job)->tiles, index)};
+}
+
+static double nearness(const bh_solver *solver, int face, int64_t node) {
+    const Mesh *mesh = &solver->mesh;
+    int axis = face / 2, end = face % 2, k = mesh->degree;
+    if (axis >= mesh->dim || mesh_is_open(mesh, axis, end)) return 0;
+    int64_t steps = end ? mesh->cells[axis] * k - node : node, cells = steps / k;
+    double distance = (double)(cells + solver->basis.node[steps % k]) *
+                      (mesh_spacing(mesh, axis) / mesh->size[0]);
+    return 1 / (distance * distance);
+}
+
+static bh_status share_tile(const void *job, const Tile *tile, bh_error *error) {
+    (void)error;
+    const bh_solver *solver = ((const Leftover *)job)->solver;
+    Box nodes = tile->nodes.read;
+    double near[FACES][TILE_POINTS] = {{0}}, any = 0;
+    for (int face = 0; face < FACES; face++) {
+        for (int64_t i = 0; i < box_extent(nodes, face / 2); i++)
+            near[face][i] = nearness(solver, face, nodes.lo[face / 2] + i);
+        any += near[face][0];
+    }
+    const double *row = tile->scratch->nodal;
+    if (any == 0) {
+        tile->results[FOUNDATION] = bh_sum_over(row, nodes, nodes);
+        return BH_OK;
+    }
+    int64_t length = box_extent(nodes, 0);
+    for (int64_t z = 0; z < box_extent(nodes, 2); z++) {
+        for (int64_t y = 0; y < box_extent(nodes, 1); y++, row += length) {
+            double others = near[2][y] + near[3][y] + near[4][z] + near[5][z];
+            double lower = 0, upper = 0, sum = 0;
+#pragma omp simd reduction(+ : lower, upper, sum) simdlen(8)
+            for (int64_t x = 0; x < length; x++) {
+                double share = row[x] / (near[0][x] + near[1][x] + others);
+                lower += share * near[0][x];
+                upper += share * near[1][x];
+                sum += share;
+            }
+            tile->results[0] += lower;
+            tile->results[1] += upper;
+            for (int face = 2; face < FACES; face++)
+                tile->results[face] += sum * near[face][face < 4 ? y : z];
+        }
+    }
+    return BH_OK;
+}
+
+static void find_reactions(bh_solver *solver, double sums[FACES + 1]) {
+    System *system = solver->system;
+    bh_system_apply(system, &system->x, &system->b, &system->q);
+    const int64_t most[3] = {TILE_POINTS, TILE_POINTS, TILE_VALUES / (TILE_POINTS * TILE_POINTS)};
+    Leftover job = {solver, box_tiling(system->level->unknowns, most)};
+    Pass pass = {job.tiles.count,   true, &system->q, .job = &job, .footprint = footprint,
+                 .work = share_tile};
+    (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
+
+    Weights weights = bh_form_weights(&solver->form, &solver->mesh);
+    wide elastic[FACES] = {0}, bedded = 0;
+    bh_apply_held_rows(solver, &weights, &system->x, elastic);
+    for (int face = 0; face < FACES; face++)
+        sums[face] =
+            (double)(solver->held_loads[face] - elastic[face] + weights.scale * pass.sums[face]);
+    if (solver->form.foundation > 0)
+        bedded = solver->form.foundation * bh_integrate_vector(solver, &system->x);
+    sums[FOUNDATION] = (double)(bedded + weights.scale * pass.sums[FOUNDATION]);
+    bh_team_sum(&solver->team, sums, FACES + 1);
+}
+
+bh_status bh_get_reactions(bh_solver *solver, bh_reactions *reactions, bh_error *error) {
+    BH_HOLD_TRAPS;
+    BH_TRY(bh_check_collective(solver, error));
+    Arguments arguments = {0};
+    arguments.status = bh_check_pointer(reactions, "place for the reactions", &arguments.cause);
+    BH_TRY(bh_agree_on_arguments(solver, &arguments, "arguments", error));
+    double sums[FACES + 1];
+    find_reactions(solver, sums);
+    for (int face = 0; face < FACES; face++) reactions->face[face / 2][face % 2] = sums[face];
+    reactions->foundation = sums[FOUNDATION];
+    return bh_conclude(solver, BH_OK, &arguments.cause, error);
+}
