@@ -119,3 +119,12 @@ def test_open_ends(biharm, case):
     report, values = biharm.solve_for_values(f"{options} --backend cuda", 2)
     assert report["iterations"] == cpu["iterations"]
     assert np.abs(values - expected).max() <= 1e-11
+
+
+def test_modes(biharm):
+    def frequencies(backend):
+        options = "--degree 3 --cells 4x3 --boundary free,xmin=clamped --poisson-ratio .3 --count 2"
+        result = biharm.run(f"modes {options} --backend {backend} --json --quiet")
+        return parse_json(result.stdout)["frequencies"]
+
+    assert frequencies("cuda") == pytest.approx(frequencies("cpu"), rel=1e-8)
