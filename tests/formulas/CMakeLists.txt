@@ -1,6 +1,6 @@
 # Functions as loads, through the library.
 
-foreach(topic functions threads separable passes)
+foreach(topic functions threads separable passes edge_data)
   add_executable(test_${topic} test_${topic}.c)
   target_include_directories(test_${topic} PRIVATE ../emulator/include)
   target_compile_definitions(test_${topic} PRIVATE _GNU_SOURCE)
@@ -11,6 +11,7 @@ add_mpi_test(formulas.functions 2 test_functions)
 add_mpi_test(formulas.threads 1 test_threads)
 add_mpi_test(formulas.separable 2 test_separable)
 add_mpi_test(formulas.passes 1 test_passes)
+add_mpi_test(formulas.edge_data 2 test_edge_data)
 
 add_executable(time_set_up EXCLUDE_FROM_ALL time_set_up.c)
 target_compile_definitions(time_set_up PRIVATE _GNU_SOURCE)
