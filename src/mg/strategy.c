@@ -58,7 +58,8 @@ static double expected_shortfall(const Smoother *smoother, const Mesh *mesh, con
     double share = fmin(1, smoother->steps * smoother->omega * (2 - smoother->omega));
     double of_damping = 2 / share - 1;
     if (mesh->degree > 2) return of_damping;
-    return of_damping * fmax(1, form->penalty) * (smoother->kind == BH_SMOOTHER_MVS ? 1 : 3);
+    double penalty = fmax(form->penalty, form->boundary_penalty / 2);
+    return of_damping * fmax(1, penalty) * (smoother->kind == BH_SMOOTHER_MVS ? 1 : 3);
 }
 
 Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const Form *form,
