@@ -53,7 +53,7 @@ def nodes(level: Any, margin: float = 0) -> float:
         math.ceil(cells / blocks) + margin * min(blocks - 1, 2)
         for cells, blocks in zip(level["cells"], level["grid"])
     )
-    return NODES_PER_CELL * math.prod(max(extent, 0) for extent in extents)
+    return float(NODES_PER_CELL * math.prod(max(extent, 0) for extent in extents))
 
 
 def overlapped(

@@ -96,6 +96,7 @@ static const sample npy_seeds[] = {
 #define WORD(last) "\0\0\0" last
 #define LONG(last) "\0\0\0\0\0\0\0" last
 #define NAME(N, letter) N("\1") letter "\0\0\0"
+/* clang-format off */
 #define HEADER(N, rows, q_begins, x_begins)                                                        \
     N("\2")                                                                                        \
     WORD("\12")                                                                                    \
@@ -103,6 +104,7 @@ static const sample npy_seeds[] = {
         N("\2") "hi\0\0" WORD("\13") N("\2") NAME(N, "q") N("\2") N("\0") N("\1") WORD("\0")       \
             N("\0") WORD("\5") N("\10") q_begins                                                   \
             NAME(N, "x") N("\1") N("\1") WORD("\0") N("\0") WORD("\4") N("\10") x_begins
+/* clang-format on */
 #define VALUES WORD("\0") WORD("\1") "AAAABBBBCCCCDDDD"
 
 static const sample classic_words[] = {SAMPLE(WORD("\0")),
