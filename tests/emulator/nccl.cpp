@@ -53,7 +53,7 @@ static void advance_receive(Call &call, int peer, int tag) {
 /* The work starts afresh each time that it has ended, since a graph repeats it. */
 static std::function<bool()> transfer(std::shared_ptr<Channel> channel, std::vector<Call> calls) {
     using Calls = std::shared_ptr<std::vector<Call>>;
-    return [=, running = Calls()]() mutable {
+    return [channel = std::move(channel), calls = std::move(calls), running = Calls()]() mutable {
         static std::vector<Calls> abandoned; /* after an abort MPI may still read a message */
         if (channel->aborted) {
             abandoned.push_back(running);

@@ -43,7 +43,7 @@ ncclResult_t emulator::start_task(ncclComm_t comm, Task task) {
     if (comm->state == ncclInProgress) violation("NCCL was called with a call still in progress");
     if (comm->state != ncclSuccess) return comm->state;
     comm->state = ncclInProgress;
-    comm->task = [task, delay = random_source()() % 3]() mutable {
+    comm->task = [task = std::move(task), delay = random_source()() % 3]() mutable {
         return delay ? (delay--, ncclInProgress) : task();
     };
     for (; comm->blocking && comm->state == ncclInProgress; std::this_thread::yield())

@@ -178,7 +178,7 @@ static bool reads_from(Box reader, Box writer) {
 
 static Box patch_in(Box patches, int64_t index) {
     Tiling tiling = box_tiling(patches, (int64_t[]){1, 1, 1});
-    return box_tile(&tiling, index % tiling.count);
+    return box_tile(&tiling, index % max64(tiling.count, 1));
 }
 
 static void assert_sources_are_done(const LevelPlan *plan, Box cells, const Smoother *order,
