@@ -11,7 +11,8 @@ struct EdgeJob {
     EdgePair pair;
 };
 
-__global__ void __launch_bounds__(EDGE_THREADS) apply_edges(const __grid_constant__ EdgeJob job) {
+__global__ void __launch_bounds__(EDGE_THREADS, 1)
+    apply_edges(const __grid_constant__ EdgeJob job) {
     int line = (int)(blockIdx.x * EDGE_THREADS + threadIdx.x);
     if (line < job.pair.written[1]) add_edge_terms(&job.table, &job.pair, line);
 }

@@ -41,7 +41,7 @@ DEVICE void subtract_corner_terms(const SmoothJob &job, const Patch &patch, Acro
     FOR_UNROLLED (i, MODES) modes[i] -= terms[i];
 }
 
-__global__ void __launch_bounds__(THREADS_2D) smooth_2d(const __grid_constant__ SmoothJob job) {
+DEVICE void smooth_block_2d(const SmoothJob &job, bool has_corners) {
     real *shared = (real *)shared_memory;
     int t = (int)threadIdx.x, i = t % NODES;
     Patch patch = patch_2d(job, t / NODES);
@@ -69,7 +69,7 @@ __global__ void __launch_bounds__(THREADS_2D) smooth_2d(const __grid_constant__ 
                   residual_line(job, axis, across, centre,
                                 {row, row + ONE_TWIST_2D, row + COMPLETE_2D, 1}, row + SIDES_2D,
                                 row + LOAD_2D, modes));
-        if (job.corners && !job.skip_residual)
+        if (has_corners && !job.skip_residual)
             subtract_corner_terms(job, solved, across, t % MODES, centre, modes);
     }
     if (job.exact)
@@ -79,6 +79,16 @@ __global__ void __launch_bounds__(THREADS_2D) smooth_2d(const __grid_constant__ 
 
     if (patch.exists && i < MODES)
         update_line(job, patch, 1, column + LOAD_2D, STRIDE_2D, x + 1 + i, job.x.row);
+}
+
+__global__ void __launch_bounds__(THREADS_2D) smooth_2d(const __grid_constant__ SmoothJob job) {
+    smooth_block_2d(job, false);
+}
+
+/* A kernel of its own, so that other plates do not pay for its registers. */
+__global__ void __launch_bounds__(THREADS_2D, 1)
+    smooth_2d_with_corners(const __grid_constant__ SmoothJob job) {
+    smooth_block_2d(job, true);
 }
 
 #endif

@@ -50,7 +50,7 @@ static void smooth_colour(GpuDevice *gpu, const Smoothing *smoothing) {
         memcpy(job.middle[a], &tables[PATCH_MIDDLE].half, sizeof job.middle[a]);
     }
     if (matrix->mesh.dim == 2)
-        launch(gpu, gpu->compute, smooth_2d,
+        launch(gpu, gpu->compute, job.corners ? smooth_2d_with_corners : smooth_2d,
                {ceil_div(numbers, PATCHES_2D), THREADS_2D, sizeof(real[SHARED_2D])}, job);
     else
         launch(gpu, gpu->compute, smooth_3d,
