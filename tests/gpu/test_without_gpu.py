@@ -25,6 +25,7 @@ def test_the_cpu_has_one_transport(biharm):
     assert_refused(biharm.run("solve --backend cpu --transport nccl"), BAD_INPUT, "host-mpi")
 
 
+@pytest.mark.heavy
 def test_check_compares_the_simd_kernels(biharm):
     result = biharm.run("check --degree 3", ranks=2)
     assert result.returncode == 0

@@ -177,8 +177,13 @@ static bool reads_from(Box reader, Box writer) {
 }
 
 static Box patch_in(Box patches, int64_t index) {
-    Tiling tiling = box_tiling(patches, (int64_t[]){1, 1, 1});
-    return box_tile(&tiling, index % max64(tiling.count, 1));
+    FOR_AXES (a) {
+        int64_t extent = max64(box_extent(patches, a), 1);
+        patches.lo[a] += index % extent;
+        patches.hi[a] = patches.lo[a] + 1;
+        index /= extent;
+    }
+    return patches;
 }
 
 static void assert_sources_are_done(const LevelPlan *plan, Box cells, const Smoother *order,

@@ -69,10 +69,10 @@ static Eigenbasis bases[3][LONGEST];
 
 static void add_exact_solution(const Reference *r, Box nodes, const double *residual, double omega,
                                double *x) {
-    int size = (int)box_volume(nodes), one = 1, info = 0, n = 0;
+    int size = (int)box_volume(nodes), one = 1, info = 0, n = 0, row = 0;
     double *matrix = test_malloc(sizeof(double) * size * (size + 1)), *u = matrix + size * size;
     FOR_NODES (nodes, &r->mesh, at, i) {
-        u[n / size] = residual[i];
+        u[row++] = residual[i];
         FOR_NODES (nodes, &r->mesh, other, j) matrix[n++] = reference_entry(r, (int)i, (int)j);
     }
     dposv_("U", &size, &one, matrix, &size, u, &size, &info, 1);
