@@ -10,7 +10,7 @@
 #include "mg/krylov.h"
 #include "mg/strategy.h"
 
-typedef struct Estimator Estimator;
+typedef struct SmallLoads SmallLoads;
 
 enum { FACES = 6 };
 
@@ -37,7 +37,7 @@ struct bh_solver {
     bool has_boundary_values, has_edge_moments, has_initial;
     bool data_is_broken; /* a term was refused half way */
 
-    Estimator *estimator; /* made on first use */
+    SmallLoads *small_loads; /* for the mesh error; NULL until there is one */
 
     Progress progress;
     bh_info info;

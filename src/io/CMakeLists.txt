@@ -22,6 +22,7 @@ add_library(biharm_io STATIC
   run_file.c
   signals.c
   slabs.c
+  solver_fields.c
   staged_file.c
   text_file.c
   xdmf.c

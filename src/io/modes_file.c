@@ -1,8 +1,8 @@
 #include "io/modes_file.h"
 
 #include "io/failure.h"
-#include "io/h5_fields.h"
 #include "io/report_image.h"
+#include "io/solver_fields.h"
 #include "io/xdmf.h"
 
 #include <math.h>
@@ -23,43 +23,17 @@ static json_t *lay_out(const modes_file *file, const json_t *report) {
     return root;
 }
 
-static bh_status fetch_coordinates(const h5_field *field, const bh_block *slab, double *values,
-                                   bh_error *error) {
-    (void)error;
-    for (int64_t i = 0; i < slab->count[0]; i++)
-        values[i] = bh_get_coordinate(field->solver, field->axis, slab->first[0] + i);
-    return BH_OK;
-}
-
-static bh_status fetch_shape(const h5_field *field, const bh_block *slab, double *values,
-                             bh_error *error) {
-    return bh_get_solution(field->solver, slab, values, error);
-}
-
 /* The first brings the coordinates along. */
 static bh_status add_shape(const staged_file *staged, int dim, bh_modes *modes, int index,
                            bh_error *error) {
-    static const char *const coordinate_paths[] = {"/mesh/x", "/mesh/y", "/mesh/z"};
     bh_solver *solver;
     TRY(bh_select_mode(modes, index, &solver, error));
-    const int64_t *nodes = bh_get_info(solver)->nodes;
     char path[32];
     snprintf(path, sizeof path, SHAPE_PATH, index + 1);
-    h5_field fields[4] = {{.path = path,
-                           .dim = dim,
-                           .nodes = {nodes[0], nodes[1], nodes[2]},
-                           .block = bh_get_block(solver),
-                           .fetch = fetch_shape,
-                           .solver = solver}};
+    h5_field fields[4] = {h5_solution(path, solver, dim)};
     int count = 1;
     for (int axis = 0; index == 0 && axis < dim && axis < 3; axis++)
-        fields[count++] = (h5_field){.path = coordinate_paths[axis],
-                                     .dim = 1,
-                                     .nodes = {nodes[axis]},
-                                     .block.count = {staged->rank == 0 ? nodes[axis] : 0, 1, 1},
-                                     .fetch = fetch_coordinates,
-                                     .solver = solver,
-                                     .axis = axis};
+        fields[count++] = h5_coordinates(staged, solver, axis);
     return h5_add_fields(staged, fields, count, error);
 }
 

@@ -1,10 +1,10 @@
 #include "io/run_file.h"
 
 #include "io/failure.h"
-#include "io/h5_fields.h"
 #include "io/moments.h"
 #include "io/report_image.h"
 #include "io/shear.h"
+#include "io/solver_fields.h"
 #include "io/xdmf.h"
 
 #include <math.h>
@@ -107,19 +107,6 @@ static json_t *lay_out(const json_t *report, bool with_solution) {
     return root;
 }
 
-static bh_status fetch_coordinates(const h5_field *field, const bh_block *slab, double *values,
-                                   bh_error *error) {
-    (void)error;
-    for (int64_t i = 0; i < slab->count[0]; i++)
-        values[i] = bh_get_coordinate(field->solver, field->axis, slab->first[0] + i);
-    return BH_OK;
-}
-
-static bh_status fetch_solution(const h5_field *field, const bh_block *slab, double *values,
-                                bh_error *error) {
-    return bh_get_solution(field->solver, slab, values, error);
-}
-
 static bh_status fetch_quantity(const h5_field *field, const bh_block *slab, double *values,
                                 bh_error *error) {
     return bh_get_quantity(field->solver, field->quantity, slab, values, error);
@@ -135,25 +122,11 @@ static int shears_stored(const run_file *run) {
 
 static bh_status add_fields(const run_file *run, const staged_file *file, bh_solver *solver,
                             bh_error *error) {
-    static const char *const coordinate_paths[] = {"/mesh/x", "/mesh/y", "/mesh/z"};
-    const int64_t *nodes = bh_get_info(solver)->nodes;
     h5_field fields[4 + MOMENTS + SHEARS];
     int count = 0;
     for (int axis = 0; axis < run->options->dim; axis++)
-        fields[count++] = (h5_field){.path = coordinate_paths[axis],
-                                     .dim = 1,
-                                     .nodes = {nodes[axis]},
-                                     .block.count = {file->rank == 0 ? nodes[axis] : 0, 1, 1},
-                                     .fetch = fetch_coordinates,
-                                     .solver = solver,
-                                     .axis = axis};
-    if (run->with_solution)
-        fields[count++] = (h5_field){.path = "/solution/u",
-                                     .dim = run->options->dim,
-                                     .nodes = {nodes[0], nodes[1], nodes[2]},
-                                     .block = bh_get_block(solver),
-                                     .fetch = fetch_solution,
-                                     .solver = solver};
+        fields[count++] = h5_coordinates(file, solver, axis);
+    if (run->with_solution) fields[count++] = h5_solution("/solution/u", solver, run->options->dim);
     for (int n = 0; n < moments_stored(run) + shears_stored(run); n++, count++) {
         fields[count] = fields[count - 1];
         fields[count].path = n < MOMENTS ? moment_paths[n] : shear_paths[n - MOMENTS];

@@ -53,8 +53,8 @@ void bh_system_update(System *system, const Update *update, double sums[2]);
  * system's b or q; this system's q is lost, and p is left at zero. */
 void bh_restrict_load(System *fine, const Vector *load);
 
-/* Adds the restrictions of the first system's q to the b of all below it. Any `norm` will do. */
-void bh_share_load(System *systems, double norm);
+/* Adds the restrictions of the first system's q to the b of all below it. */
+void bh_share_load(System *systems);
 
 /* Adds the next system's x to the unknowns of this one's. */
 void bh_add_coarser_solution(System *fine);

@@ -19,8 +19,7 @@ void bh_restrict_load(System *fine, const Vector *load) {
     mg->backend->zero(mg->device, &coarse->p);
 }
 
-void bh_share_load(System *systems, double norm) {
-    (void)norm;
+void bh_share_load(System *systems) {
     for (System *fine = systems; fine->level->index + 1 < fine->mg->levels; fine++) {
         bh_restrict_load(fine, &fine->q);
         bh_system_combine(fine + 1, 1, &fine[1].q, 1, &fine[1].b);

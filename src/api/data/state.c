@@ -15,7 +15,7 @@ bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause,
 void bh_spread_load(bh_solver *solver) {
     System *system = solver->system;
     bh_system_combine(system, 1, &system->q, 1, &system->b);
-    if (solver->systems > 1) bh_share_load(system, 1);
+    if (solver->systems > 1) bh_share_load(system);
 }
 
 bh_status bh_clear_data(bh_solver *solver, bh_error *error) {

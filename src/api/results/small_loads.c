@@ -6,11 +6,10 @@
 
 #include "api/results/load_tree.h"
 
-struct Estimator {
+struct SmallLoads {
     int64_t count, room;
     SmallLoad load[];
 };
-typedef struct Estimator SmallLoads;
 
 /* The finest detail that the mesh shows along a direction. */
 static double detail(const Mesh *mesh, int axis) {
@@ -23,14 +22,14 @@ static double coarser_detail(const Mesh *mesh) {
 
 /* The store frees the outgrown lists with the rest; together they are no larger than the last. */
 static SmallLoads *with_room(bh_solver *solver) {
-    SmallLoads *list = solver->estimator;
+    SmallLoads *list = solver->small_loads;
     if (list && list->count < list->room) return list;
     int64_t room = list ? 2 * list->room : 64;
     SmallLoads *longer = bh_store_host(&solver->store, 1, sizeof *list + room * sizeof(SmallLoad));
     if (!longer) return NULL;
     if (list) memcpy(longer, list, sizeof *list + list->count * sizeof(SmallLoad));
     longer->room = room;
-    return solver->estimator = longer;
+    return solver->small_loads = longer;
 }
 
 /* The cells within one detail of a cell. */
@@ -58,7 +57,7 @@ void bh_note_small_load(bh_solver *solver, const double centre[3], double radius
 }
 
 void bh_forget_small_loads(bh_solver *solver) {
-    if (solver->estimator) solver->estimator->count = 0;
+    if (solver->small_loads) solver->small_loads->count = 0;
 }
 
 static int by_cell(const void *first, const void *second) {
@@ -79,7 +78,7 @@ static int64_t first_from_cell(const SmallLoads *list, int64_t cell) {
 }
 
 void bh_sort_small_loads(bh_solver *solver) {
-    SmallLoads *list = solver->estimator;
+    SmallLoads *list = solver->small_loads;
     if (!list) return;
     qsort(list->load, (size_t)list->count, sizeof *list->load, by_cell);
     for (int64_t n = 0; n < list->count; n += list->load[n].in_cell) {
@@ -104,7 +103,7 @@ static double missed_deflection(double r, const Influence *influence) {
 
 double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell) {
     const Mesh *mesh = &solver->mesh;
-    const SmallLoads *list = solver->estimator;
+    const SmallLoads *list = solver->small_loads;
     if (!list) return 0;
     Influence influence = {reading->point, coarser_detail(mesh),
                            reading->quantity == BH_DEFLECTION ? missed_deflection : missed_moment,

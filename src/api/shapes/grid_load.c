@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "api/data/data.h"
 #include "api/shapes/separable.h"
 
 #define MOST_VALUES 1e18
@@ -145,8 +146,7 @@ bh_status bh_add_grid_load(bh_solver *solver, const bh_raster *raster, bh_error 
         bh_describe(&cause, "the load grid's values are too large to solve for; check its units");
         return bh_conclude(solver, BH_BAD_INPUT, &cause, error);
     }
-    bh_system_combine(system, 1, &system->q, 1, &system->b);
-    if (solver->systems > 1) bh_share_load(system, norm);
+    bh_spread_load(solver);
     solver->total_force += force;
     for (int face = 0; face < FACES; face++) solver->held_loads[face] += forces.held[face];
     return bh_conclude_data(solver, BH_OK, &cause, error);
