@@ -108,19 +108,23 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
     return device_state();
 }
 
-/* Half the time the waiting stream's work overtakes what the other gets after the event, so that
- * overlapping work is tried in both orders. */
-static void let_overtake(cudaStream_t stream, cudaStream_t other) {
-    if (stream->priority < other->priority && !is_capturing(other) && random_source()() % 2)
-        enqueue(other, [stream] {
-            while (step(stream)) {
-            }
-            return true;
-        });
+static std::function<bool()> running_ahead(cudaStream_t stream) {
+    return [stream] {
+        while (step(stream)) {
+        }
+        return true;
+    };
 }
 
+static bool may_overtake(cudaStream_t stream, cudaStream_t other) {
+    return stream->priority < other->priority && !is_capturing(other);
+}
+
+/* Half the time the waiting stream's work overtakes what the other gets after the event, so that
+ * overlapping work is tried in both orders. */
 cudaError_t emulator::enqueue_wait(cudaStream_t stream, const std::shared_ptr<Record> &record) {
-    let_overtake(stream, record->stream);
+    if (may_overtake(stream, record->stream) && random_source()() % 2)
+        enqueue(record->stream, running_ahead(stream));
     return enqueue(stream, [record] {
         while (!record->reached && step(record->stream)) {
         }
@@ -132,7 +136,9 @@ cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned
     count_call(__func__);
     if (!event->latest) return device_state();
     if (drops("wait " + name_of(stream))) {
-        let_overtake(stream, event->latest->stream); /* now with nothing to hold it back */
+        /* With nothing to hold it back, it overtakes even what came before the event. */
+        cudaStream_t other = event->latest->stream;
+        if (may_overtake(stream, other)) other->queue.push_front(running_ahead(stream));
         return device_state();
     }
     if (is_capturing(stream) || event->latest->capture) return capture_wait(stream, *event->latest);
