@@ -21,7 +21,8 @@ typedef enum {
     BH_CLAMPED,   /* u and its slope are prescribed */
     BH_SUPPORTED, /* u and its curvature are */
     BH_FREE,      /* no moment and no shear; for a 2D plate with a poisson_ratio */
-    BH_SYMMETRIC  /* no slope and no shear */
+    BH_SYMMETRIC, /* no slope and no shear */
+    BH_PERIODIC   /* joined to the opposite face, which must be periodic too */
 } bh_boundary;
 
 /* docs/method.md describes these. */

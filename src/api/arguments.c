@@ -18,15 +18,16 @@ bh_status bh_check_function(bh_function function, const char *name, bh_error *er
 bh_status bh_locate(const Mesh *mesh, const double point[3], const char *name, Box *cell,
                     wide position[3], bh_error *error) {
     FOR_AXES (a) {
-        double x = a < mesh->dim ? point[a] : 0, lower = mesh->origin[a];
-        double upper = lower + mesh->size[a]; /* which the user may round differently */
-        if (!(x >= lower && x <= upper + 2 * DBL_EPSILON * (fabs(lower) + mesh->size[a])))
+        double x = a < mesh->dim ? point[a] : 0, lower = mesh->axis[a].origin;
+        double upper = lower + mesh->axis[a].size; /* which the user may round differently */
+        if (!(x >= lower && x <= upper + 2 * DBL_EPSILON * (fabs(lower) + mesh->axis[a].size)))
             return BH_FAIL(
                 error, BH_BAD_INPUT,
                 "the %s's %c = %.15g is outside the box; choose a value from %.15g to %.15g", name,
                 "xyz"[a], x, lower, upper);
-        wide in_cells = (x >= upper ? 1 : ((wide)x - lower) / mesh->size[a]) * mesh->cells[a];
-        cell->lo[a] = min64((int64_t)in_cells, mesh->cells[a] - 1);
+        wide in_cells =
+            (x >= upper ? 1 : ((wide)x - lower) / mesh->axis[a].size) * mesh->axis[a].cells;
+        cell->lo[a] = min64((int64_t)in_cells, mesh->axis[a].cells - 1);
         cell->hi[a] = cell->lo[a] + 1;
         position[a] = in_cells - cell->lo[a];
     }

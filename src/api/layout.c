@@ -29,7 +29,7 @@ bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
     double dofs = 1, places = 1;
     int grid[3] = {1, 1, 1};
     for (int a = 0; a < mesh->dim; a++) {
-        dofs *= (double)mesh->cells[a] * mesh->degree + 1;
+        dofs *= (double)mesh->axis[a].cells * mesh->degree + 1;
         places *= grid[a] = options->grid[a];
     }
     if (dofs > 1e17) /* sizes in bytes would overflow */
@@ -71,7 +71,7 @@ bh_level_info bh_level_info_of(const Cycle *cycle, const Hierarchy *hierarchy, i
                                .residuals = tally.residuals,
                                .corrections = tally.corrections};
     FOR_AXES (a) {
-        info.cells[a] = plan->mesh.cells[a];
+        info.cells[a] = plan->mesh.axis[a].cells;
         info.grid[a] = plan->partition.blocks[a];
     }
     return info;

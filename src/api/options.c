@@ -34,13 +34,10 @@ void bh_options_default_sized(bh_options *options, size_t struct_size) {
 }
 
 Mesh bh_mesh_of(const bh_options *options) {
-    Mesh mesh = {options->dim, options->degree, {1, 1, 1}, {1, 1, 1}, {0, 0, 0}, {{END_CLAMPED}}};
-    for (int a = 0; a < options->dim; a++) {
-        mesh.cells[a] = options->cells[a];
-        mesh.size[a] = options->size[a];
-        mesh.origin[a] = options->origin[a];
-        for (int end = 0; end < 2; end++) mesh.end[a][end] = (End)options->boundary[a][end];
-    }
+    Mesh mesh =
+        box_mesh(options->dim, options->degree, options->cells, options->size, options->origin);
+    for (int face = 0; face < 2 * options->dim; face++)
+        mesh.axis[face / 2].end[face % 2] = (End)options->boundary[face / 2][face % 2];
     return mesh;
 }
 
@@ -72,10 +69,13 @@ static bh_status check_mesh(const bh_options *options, bh_error *error) {
 }
 
 Form bh_form_of(const bh_options *options) {
-    return (Form){
-        options->rigidity,         options->tension,
-        options->foundation,       options->penalty,
-        options->boundary_penalty, isnan(options->poisson_ratio) ? 0 : options->poisson_ratio};
+    Form form = {.rigidity = options->rigidity,
+                 .foundation = options->foundation,
+                 .penalty = options->penalty,
+                 .boundary_penalty = options->boundary_penalty,
+                 .poisson_ratio = isnan(options->poisson_ratio) ? 0 : options->poisson_ratio};
+    for (int a = 0; a < options->dim; a++) form.tension[a] = options->tension;
+    return form;
 }
 
 static bh_status check_faces(const bh_options *options, bh_error *error) {

@@ -56,7 +56,8 @@ Transfer bh_make_transfer(Store *store, const Basis *basis, const Mesh *fine, co
     Transfer transfer = {.dim = fine->dim, .degree = fine->degree};
     Box nodes = mesh_closure(fine, mesh_grow(fine, cells, uniform_reach(2, 2)));
     for (int a = 0; a < fine->dim; a++)
-        transfer.axis[a] = make_interpolation(store, basis, fine->cells[a], coarse->cells[a],
-                                              nodes.lo[a], box_extent(nodes, a), real);
+        transfer.axis[a] =
+            make_interpolation(store, basis, fine->axis[a].cells, coarse->axis[a].cells,
+                               nodes.lo[a], box_extent(nodes, a), real);
     return transfer;
 }

@@ -8,17 +8,50 @@ enum { MIN_DEGREE = 2, MAX_DEGREE = 7 };
 
 /* In the order of bh_boundary. The first two hold u; the others are open, and their nodes are
  * unknowns. */
-typedef enum { END_CLAMPED, END_SUPPORTED, END_FREE, END_SYMMETRIC } End;
+typedef enum { END_CLAMPED, END_SUPPORTED, END_FREE, END_SYMMETRIC, END_PERIODIC } End;
+
+/* One direction. fem/tables.h derives from it a table for each kind of cell and patch on it. */
+typedef struct {
+    int64_t cells;
+    double size, origin;
+    End end[2]; /* the lower and the upper */
+} Axis;
 
 typedef struct {
     int dim, degree;
-    int64_t cells[3]; /* in 2D, cells[2] and size[2] are 1 */
-    double size[3], origin[3];
-    End end[3][2]; /* per direction, the lower and the upper */
+    Axis axis[3]; /* in 2D, the last is one cell of size 1 */
 } Mesh;
 
+/* With clamped ends. The arrays have `dim` entries. */
+static inline Mesh box_mesh(int dim, int degree, const int64_t cells[], const double size[],
+                            const double origin[]) {
+    Mesh mesh = {dim, degree, {{1, 1, 0, {END_CLAMPED}}}};
+    mesh.axis[1] = mesh.axis[2] = mesh.axis[0];
+    for (int a = 0; a < dim; a++) {
+        mesh.axis[a].cells = cells[a];
+        mesh.axis[a].size = size[a];
+        mesh.axis[a].origin = origin[a];
+    }
+    return mesh;
+}
+
+/* Such a direction goes on beyond both ends, where its cells and nodes are images of its own. So
+ * its last node is no unknown, but an image of its first. */
+static inline bool mesh_is_periodic(const Mesh *mesh, int axis) {
+    return mesh->axis[axis].end[0] == END_PERIODIC;
+}
+
+static inline bool mesh_has_periodic_axis(const Mesh *mesh) {
+    return mesh_is_periodic(mesh, 0) || mesh_is_periodic(mesh, 1) || mesh_is_periodic(mesh, 2);
+}
+
 static inline bool mesh_is_open(const Mesh *mesh, int axis, int end) {
-    return mesh->end[axis][end] >= END_FREE;
+    return mesh->axis[axis].end[end] >= END_FREE;
+}
+
+/* Whether the last node is an unknown that no cell lies beyond. */
+static inline bool mesh_ends_openly(const Mesh *mesh, int axis, int end) {
+    return mesh_is_open(mesh, axis, end) && !mesh_is_periodic(mesh, axis);
 }
 
 static inline bool mesh_has_open_end(const Mesh *mesh, int axis) {
@@ -31,7 +64,7 @@ static inline bool mesh_has_any_open_end(const Mesh *mesh) {
 
 /* Whether the end prescribes the slope, by terms on its face. */
 static inline bool mesh_holds_slope(const Mesh *mesh, int axis, int end) {
-    return mesh->end[axis][end] == END_CLAMPED || mesh->end[axis][end] == END_SYMMETRIC;
+    return mesh->axis[axis].end[end] == END_CLAMPED || mesh->axis[axis].end[end] == END_SYMMETRIC;
 }
 
 /* How many cells a box reaches out on each side. */
@@ -45,30 +78,50 @@ static inline Reach uniform_reach(int below, int above) {
 }
 
 static inline double mesh_spacing(const Mesh *mesh, int axis) {
-    return mesh->size[axis] / (double)mesh->cells[axis];
+    return mesh->axis[axis].size / (double)mesh->axis[axis].cells;
 }
 
 static inline Box mesh_cells(const Mesh *mesh) {
-    Box all = {{0, 0, 0}, {mesh->cells[0], mesh->cells[1], mesh->cells[2]}};
+    Box all = {{0, 0, 0}, {mesh->axis[0].cells, mesh->axis[1].cells, mesh->axis[2].cells}};
     return all;
 }
 
-static inline Box mesh_grow(const Mesh *mesh, Box cells, Reach reach) {
+/* The cells within reach, images included. */
+static inline Box mesh_surround(const Mesh *mesh, Box cells, Reach reach) {
     if (box_is_empty(cells)) return cells;
     FOR_AXES (a) {
         cells.lo[a] -= reach.below[a];
         cells.hi[a] += reach.above[a];
-    }
-    return box_intersect(cells, mesh_cells(mesh));
-}
-
-/* Moves only the sides that are not on the boundary. */
-static inline Box mesh_shrink(const Mesh *mesh, Box cells, Reach reach) {
-    FOR_AXES (a) {
-        if (cells.lo[a] > 0) cells.lo[a] += reach.below[a];
-        if (cells.hi[a] < mesh->cells[a]) cells.hi[a] -= reach.above[a];
+        if (mesh_is_periodic(mesh, a)) continue;
+        cells.lo[a] = max64(cells.lo[a], 0);
+        cells.hi[a] = min64(cells.hi[a], mesh->axis[a].cells);
     }
     return cells;
+}
+
+/* The same without images. */
+static inline Box mesh_grow(const Mesh *mesh, Box cells, Reach reach) {
+    return box_intersect(mesh_surround(mesh, cells, reach), mesh_cells(mesh));
+}
+
+/* Moves only the sides that have cells beyond them. */
+static inline Box mesh_shrink(const Mesh *mesh, Box cells, Reach reach) {
+    FOR_AXES (a) {
+        bool periodic = mesh_is_periodic(mesh, a);
+        if (periodic || cells.lo[a] > 0) cells.lo[a] += reach.below[a];
+        if (periodic || cells.hi[a] < mesh->axis[a].cells) cells.hi[a] -= reach.above[a];
+    }
+    return cells;
+}
+
+/* A cell's index and the count of cells, as a sweep is told them to find the ends. Along a periodic
+ * direction they keep it away from both. */
+static inline int64_t mesh_swept_cell(const Mesh *mesh, int axis, int64_t cell) {
+    return mesh_is_periodic(mesh, axis) ? cell + 3 : cell;
+}
+
+static inline int64_t mesh_swept_count(const Mesh *mesh, int axis) {
+    return mesh->axis[axis].cells + (mesh_is_periodic(mesh, axis) ? 6 : 0);
 }
 
 /* Every node that the cells touch. */
@@ -84,7 +137,7 @@ static inline Box mesh_closure(const Mesh *mesh, Box cells) {
 /* A node on a face belongs to the cell above it, if there is one. */
 static inline Box mesh_owned_nodes(const Mesh *mesh, Box cells) {
     Box nodes = mesh_closure(mesh, cells);
-    FOR_AXES (a) nodes.hi[a] -= cells.hi[a] < mesh->cells[a];
+    FOR_AXES (a) nodes.hi[a] -= cells.hi[a] < mesh->axis[a].cells;
     return nodes;
 }
 
@@ -95,21 +148,33 @@ static inline Box mesh_nodes(const Mesh *mesh) {
 /* Those of the nodes that no end holds. */
 static inline Box mesh_unknowns(const Mesh *mesh, Box nodes) {
     for (int a = 0; a < mesh->dim; a++) {
+        if (mesh_is_periodic(mesh, a)) continue;
         nodes.lo[a] = max64(nodes.lo[a], !mesh_is_open(mesh, a, 0));
-        nodes.hi[a] = min64(nodes.hi[a], mesh->cells[a] * mesh->degree + mesh_is_open(mesh, a, 1));
+        nodes.hi[a] =
+            min64(nodes.hi[a], mesh->axis[a].cells * mesh->degree + mesh_is_open(mesh, a, 1));
+    }
+    return nodes;
+}
+
+/* Those of a box's nodes that are no images. */
+static inline Box mesh_originals(const Mesh *mesh, Box nodes) {
+    FOR_AXES (a) {
+        if (!mesh_is_periodic(mesh, a)) continue;
+        nodes.lo[a] = max64(nodes.lo[a], 0);
+        nodes.hi[a] = min64(nodes.hi[a], mesh->axis[a].cells * mesh->degree);
     }
     return nodes;
 }
 
 static inline Box mesh_owned_unknowns(const Mesh *mesh, Box cells) {
-    return mesh_unknowns(mesh, mesh_owned_nodes(mesh, cells));
+    return mesh_originals(mesh, mesh_unknowns(mesh, mesh_owned_nodes(mesh, cells)));
 }
 
 /* A sweep writes the lower nodes of each cell. So the last node before an open end is written by an
  * outer cell, which has no other part. */
 static inline Box mesh_with_outer_cells(const Mesh *mesh, Box cells) {
     if (box_is_empty(cells)) return cells;
-    FOR_AXES (a) cells.hi[a] += cells.hi[a] == mesh->cells[a] && mesh_is_open(mesh, a, 1);
+    FOR_AXES (a) cells.hi[a] += cells.hi[a] == mesh->axis[a].cells && mesh_ends_openly(mesh, a, 1);
     return cells;
 }
 

@@ -4,10 +4,10 @@
 
 #include "base/mesh.h"
 
-enum { MAX_COLOURS = 16, COLOUR_PERIOD = 4, EVERY_COLOUR = -1 };
+enum { MAX_ZONES = 8, MAX_COLOURS = 16, COLOUR_PERIOD = 4, EVERY_COLOUR = -1 };
 
-/* A direction with one patch calls it the first. The vertex at an open end has a half patch, whose
- * outer cell takes no part. */
+/* A direction with one patch calls it the first. The vertex at a free or symmetric end has a half
+ * patch, whose outer cell takes no part. */
 typedef enum {
     PATCH_FIRST,
     PATCH_MIDDLE,
@@ -52,17 +52,24 @@ static inline PatchKind kind_along(int kinds, int axis) {
 /* A single cell's patch lies this many nodes lower, so that it takes in all of its unknowns, and a
  * node that is held lies on its rim. */
 static inline int patch_shift(const Mesh *mesh, int axis) {
-    if (mesh->cells[axis] > 1 || !mesh_is_open(mesh, axis, 0)) return 0;
+    if (mesh->axis[axis].cells > 1 || !mesh_is_open(mesh, axis, 0)) return 0;
     return mesh_is_open(mesh, axis, 1) ? 1 : mesh->degree;
 }
 
 static inline bool has_half_patch(const Mesh *mesh, int axis, int end) {
-    return mesh->cells[axis] > 1 && mesh_is_open(mesh, axis, end);
+    return mesh->axis[axis].cells > 1 && mesh_ends_openly(mesh, axis, end);
+}
+
+/* Whether a direction has a middle patch at every vertex, and no others. */
+static inline bool patches_go_round(const Mesh *mesh, int axis) {
+    return mesh->axis[axis].cells > 1 && mesh_is_periodic(mesh, axis);
 }
 
 /* The kinds from this one on do not occur along the direction. */
 static inline int end_of_kinds(const Mesh *mesh, int axis) {
-    return axis >= mesh->dim ? 1 : mesh_has_open_end(mesh, axis) ? PATCH_KINDS : PATCH_LOWER_HALF;
+    if (axis >= mesh->dim) return 1;
+    return mesh_ends_openly(mesh, axis, 0) || mesh_ends_openly(mesh, axis, 1) ? PATCH_KINDS
+                                                                              : PATCH_LOWER_HALF;
 }
 
 typedef struct {
@@ -70,7 +77,11 @@ typedef struct {
 } Vertices;
 
 static inline Vertices patches_of_kind(const Mesh *mesh, int axis, PatchKind kind) {
-    int64_t cells = mesh->cells[axis], last = last_patch(cells);
+    int64_t cells = mesh->axis[axis].cells, last = last_patch(cells);
+    if (patches_go_round(mesh, axis)) {
+        Vertices round = {0, kind == PATCH_MIDDLE ? cells + 1 : 0};
+        return round;
+    }
     const Vertices all[PATCH_KINDS] = {{1, 2},
                                        {2, max64(last, 2)},
                                        {max64(last, 2), last + 1},
@@ -92,8 +103,8 @@ static inline Box patches_of_kinds(const Mesh *mesh, int kinds) {
 /* Where a free end lies among a patch's nodes, counted from its lowest; or -1 if it does not. */
 static inline int free_node(const Mesh *mesh, int axis, PatchKind kind, int end) {
     Vertices vertices = patches_of_kind(mesh, axis, kind);
-    if (mesh->end[axis][end] != END_FREE || vertices.lo >= vertices.hi) return -1;
-    int64_t cells = end * mesh->cells[axis] - (vertices.lo - 1);
+    if (mesh->axis[axis].end[end] != END_FREE || vertices.lo >= vertices.hi) return -1;
+    int64_t cells = end * mesh->axis[axis].cells - (vertices.lo - 1);
     return cells < 0 || cells > 2 ? -1 : (int)cells * mesh->degree + patch_shift(mesh, axis);
 }
 
@@ -101,11 +112,35 @@ static inline int free_node(const Mesh *mesh, int axis, PatchKind kind, int end)
 static inline Box patches_of_cells(const Mesh *mesh, Box cells) {
     if (box_is_empty(cells)) return cells;
     for (int a = 0; a < mesh->dim; a++) {
+        if (patches_go_round(mesh, a)) continue;
+        if (mesh_is_periodic(mesh, a)) cells.hi[a] = 1;
         cells.lo[a] = max64(cells.lo[a], !has_half_patch(mesh, a, 0));
-        cells.hi[a] +=
-            cells.hi[a] == mesh->cells[a] && (mesh->cells[a] == 1 || mesh_is_open(mesh, a, 1));
+        cells.hi[a] += cells.hi[a] == mesh->axis[a].cells &&
+                       (mesh->axis[a].cells == 1 || mesh_is_open(mesh, a, 1));
     }
     return cells;
+}
+
+/* Where the colours do not repeat with the period of a direction, patches of one colour would meet
+ * across its ends. This many of its first patches are therefore set apart, as its seam. */
+static inline int seam_patches(const Mesh *mesh, int axis) {
+    int64_t cells = mesh->axis[axis].cells;
+    if (!mesh_is_periodic(mesh, axis) || cells <= 2 || cells % COLOUR_PERIOD == 0) return 0;
+    return cells % 2 ? 1 : 2;
+}
+
+/* A step goes through the colours zone by zone. Bit a of a zone says that it lies in the seam of
+ * direction a, so a mesh without seams has only zone 0. */
+static inline Box patches_of_zone(const Mesh *mesh, int zone) {
+    Box patches = patches_of_cells(mesh, mesh_cells(mesh));
+    FOR_AXES (a) {
+        int seam = seam_patches(mesh, a);
+        if (zone >> a & 1)
+            patches.hi[a] = seam;
+        else
+            patches.lo[a] += seam;
+    }
+    return patches;
 }
 
 /* The parities of v - 1 give the group, colour / 2, and a checkerboard in it gives colour % 2. Bit

@@ -74,9 +74,9 @@ static void apply_in_3d(const ApplyTile *tile) {
     Line line = tile_line(tile, 2);
     __builtin_memset(s->states, 0, tile->groups * sizeof *s->states);
     for (int c = first_step(&line); c < line.count; c++) {
-        int64_t cell = line.first + c;
+        int64_t cell = tile->cells.lo[2] + c;
         Layer *layer = &s->layers[c & 1], *above = &s->layers[~c & 1];
-        if (cell + 1 < line.cells)
+        if (line.first + c + 1 < line.cells)
             fill_layer(tile, cell + 1, c > first_step(&line) ? *layer : NULL, *above);
         for (int group = 0; group < tile->groups; group++) {
             apply_along_z(tile, c, group, *layer, *above);
@@ -95,7 +95,7 @@ static void apply_tile(const Operator *matrix, Box cells, const Vector *x, const
     ApplyTile tile = {.table = table,
                       .mesh = mesh,
                       .cells = cells,
-                      .read = mesh_closure(mesh, mesh_grow(mesh, cells, uniform_reach(2, 1))),
+                      .read = mesh_closure(mesh, mesh_surround(mesh, cells, uniform_reach(2, 1))),
                       .written = mesh_swept_unknowns(mesh, cells),
                       .groups = (int)VECTORS_FOR(K * box_extent(cells, 1)),
                       .x = x,

@@ -68,8 +68,8 @@ typedef struct {
 } ApplyTile;
 
 LINE Line tile_line(const ApplyTile *tile, int axis) {
-    return (Line){.first = tile->cells.lo[axis],
-                  .cells = tile->mesh->cells[axis],
+    return (Line){.first = mesh_swept_cell(tile->mesh, axis, tile->cells.lo[axis]),
+                  .cells = mesh_swept_count(tile->mesh, axis),
                   .count = (int)box_extent(tile->cells, axis)};
 }
 
@@ -86,8 +86,8 @@ LINE void sweep_line(const ApplyTile *tile, int axis, AxisTurn turn, const Line 
 static void apply_along_y(const ApplyTile *tile, int64_t z) {
     ApplyScratch *s = tile->scratch;
     Line line = tile_line(tile, 1);
-    const real *row =
-        (const real *)tile->x->data + vector_index(tile->x, tile->read.lo[0], K * line.first, z);
+    const real *row = (const real *)tile->x->data +
+                      vector_index(tile->x, tile->read.lo[0], K * tile->cells.lo[1], z);
     line.in_stride = vector_stride(tile->x, 1);
     line.out = (real *)s->after_y;
     line.out_stride = LANES;
@@ -106,7 +106,7 @@ LINE void apply_along_x(const ApplyTile *tile, AxisTurn turn, int group, lane *o
                         int64_t out_field) {
     ApplyScratch *s = tile->scratch;
     Line line = tile_line(tile, 0);
-    line.in = (real *)&s->columns[group][0][K * line.first - tile->read.lo[0]];
+    line.in = (real *)&s->columns[group][0][K * tile->cells.lo[0] - tile->read.lo[0]];
     line.in_stride = line.out_stride = LANES;
     line.in_field = REALS_IN(s->columns[0][0]);
     line.out = (real *)out;

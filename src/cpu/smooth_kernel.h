@@ -117,8 +117,8 @@ static void choose_kinds(Batch *batch, const Operator *matrix, int kinds) {
         spread_table(entries, (int)(bytes / sizeof(Weight)), table);
         batch->axis[a] = (PatchAxis){kind == PATCH_MIDDLE, &table->half, table->crossed};
         int64_t vertex = patches_of_kind(&matrix->mesh, a, kind).lo;
-        batch->neighbour[a][0] = vertex > 1;
-        batch->neighbour[a][1] = vertex + 1 < matrix->mesh.cells[a];
+        batch->neighbour[a][0] = kind == PATCH_MIDDLE || vertex > 1;
+        batch->neighbour[a][1] = kind == PATCH_MIDDLE || vertex + 1 < matrix->mesh.axis[a].cells;
         if (matrix->corners.device)
             batch->free_ends[a] =
                 (FreeEnds){a, kind, batch->stride[a], free_node(&matrix->mesh, a, kind, 0),

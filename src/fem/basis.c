@@ -95,6 +95,6 @@ void bh_basis_init(Basis *basis, int degree) {
 
 double bh_node_coordinate(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
     int64_t cell = node / basis->degree;
-    return (double)(mesh->origin[axis] + (cell + basis->node[node % basis->degree]) /
-                                             mesh->cells[axis] * mesh->size[axis]);
+    return (double)(mesh->axis[axis].origin + (cell + basis->node[node % basis->degree]) /
+                                                  mesh->axis[axis].cells * mesh->axis[axis].size);
 }

@@ -21,7 +21,7 @@ void bh_cell_table(const Basis *basis, const Form *form, const Mesh *mesh, int a
     *table++ = (double)weights.twist;
     *table++ = (double)weights.foundation;
 
-    const int64_t faces[3] = {0, 1, mesh->cells[axis]};
+    const int64_t faces[3] = {0, 1, mesh->axis[axis].cells};
     for (int f = 0; f < 3; f++) {
         FaceWeights face = bh_face_weights(form, mesh, axis, faces[f]);
         *table++ = (double)(weights.bending * face.penalty);

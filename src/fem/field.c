@@ -12,7 +12,7 @@ static void span(Field *field, int axis) {
     field->dim++;
     field->whole.hi[axis] = 1;
     field->inset = fmax(fmax(field->inset, 1e-12),
-                        4 * DBL_EPSILON * fabs(mesh->origin[axis]) / mesh->size[axis]);
+                        4 * DBL_EPSILON * fabs(mesh->axis[axis].origin) / mesh->axis[axis].size);
 }
 
 Field bh_make_field(bh_function function, const char *name, const Mesh *mesh, int face) {

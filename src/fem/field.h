@@ -35,7 +35,8 @@ Field bh_make_field(bh_function function, const char *name, const Mesh *mesh, in
 Field bh_make_line_field(bh_function function, const char *name, const Mesh *mesh, int axis);
 
 static inline double field_coordinate(const Field *field, int axis, double t) {
-    return axis < field->mesh.dim ? field->mesh.origin[axis] + t * field->mesh.size[axis] : 0;
+    return axis < field->mesh.dim ? field->mesh.axis[axis].origin + t * field->mesh.axis[axis].size
+                                  : 0;
 }
 
 /* On the tensor product of the user's coordinates x. */

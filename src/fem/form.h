@@ -4,12 +4,18 @@
 
 #include "fem/basis.h"
 
-/* rigidity * bilaplacian - tension * laplacian + foundation */
+/* rigidity * bilaplacian - sum of tension * second derivative + foundation */
 typedef struct {
-    double rigidity, tension, foundation;
+    double rigidity, tension[3], foundation;
     double penalty, boundary_penalty; /* multiples of k(k+1)/h */
     double poisson_ratio;             /* which acts only on free edges */
 } Form;
+
+static inline double form_greatest_tension(const Form *form) {
+    double greatest = 0;
+    FOR_AXES (a) greatest = form->tension[a] > greatest ? form->tension[a] : greatest;
+    return greatest;
+}
 
 /* With M, L and B the mass, stiffness and interior penalty matrices of unit cells, each direction
  * has the factors
@@ -32,7 +38,7 @@ typedef struct {
 
 static inline bool has_edge_terms(const Form *form, const Mesh *mesh, int axis) {
     return form->poisson_ratio != 0 &&
-           (mesh->end[axis][0] == END_FREE || mesh->end[axis][1] == END_FREE);
+           (mesh->axis[axis].end[0] == END_FREE || mesh->axis[axis].end[1] == END_FREE);
 }
 
 /* The face terms are penalty * [u'][v'] - share * (sum of u'' on both sides) * [v'] - transpose. */

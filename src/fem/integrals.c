@@ -14,7 +14,7 @@ Box bh_term_cells(const Term *term) {
 }
 
 static wide spacing(const Mesh *mesh, int axis) {
-    return (wide)mesh->size[axis] / mesh->cells[axis];
+    return (wide)mesh->axis[axis].size / mesh->axis[axis].cells;
 }
 
 static Sampling test_functions(const Basis *basis, const Mesh *mesh, Box cells, int axis,
@@ -34,7 +34,7 @@ static Sampling face_tests(const Term *term, const Form *form, int axis, int end
     const Basis *basis = term->basis;
     const Mesh *mesh = term->mesh;
     wide h = spacing(mesh, axis);
-    FaceWeights face = bh_face_weights(form, mesh, axis, end * mesh->cells[axis]);
+    FaceWeights face = bh_face_weights(form, mesh, axis, end * mesh->axis[axis].cells);
     Sampling tests = {mesh->degree, 1, 1, {{0}}};
     for (int j = 0; j <= mesh->degree; j++) {
         wide slope = (end ? 1 : -1) * basis->slope[end][j] / h;

@@ -35,7 +35,7 @@ static void add_face(const Basis *basis, FaceWeights face, wide bending, int nod
 void bh_line_matrices(const Basis *basis, const Form *form, const Mesh *mesh, int axis,
                       AxisWeights weights, int64_t first, LineMatrices *matrices) {
     memset(matrices, 0, sizeof *matrices);
-    int64_t cells = mesh->cells[axis];
+    int64_t cells = mesh->axis[axis].cells;
     for (int c = 0; c < WINDOW_CELLS; c++) {
         int64_t cell = first + c;
         if (cell < 0 || cell > cells) continue;
@@ -50,8 +50,8 @@ void bh_line_matrices(const Basis *basis, const Form *form, const Mesh *mesh, in
 enum { SAMPLE_CELLS = 64, BAND = 2 * MAX_DEGREE + 1 };
 
 static bool axis_is_definite(const Basis *basis, const Form *form, Mesh mesh, int axis) {
-    mesh.cells[axis] = min64(mesh.cells[axis], SAMPLE_CELLS);
-    int k = mesh.degree, cells = (int)mesh.cells[axis], unknowns = k * cells - 1;
+    mesh.axis[axis].cells = min64(mesh.axis[axis].cells, SAMPLE_CELLS);
+    int k = mesh.degree, cells = (int)mesh.axis[axis].cells, unknowns = k * cells - 1;
     double band[SAMPLE_CELLS * MAX_DEGREE][BAND] = {{0}};
     LineMatrices window;
     for (int cell = 0; cell < cells; cell++) {

@@ -114,7 +114,7 @@ bh_status bh_integrate_jumps(const Basis *basis, const Form *form, const Mesh *m
     bh_grid grid = bh_tile_grid(mesh, cells, &table->rule, scratch);
     TileWeights weights = weights_of(mesh, &table->rule, &grid);
     for (int64_t face = cells.lo[axis]; face <= cells.hi[axis]; face++) {
-        int end = face == mesh->cells[axis];
+        int end = face == mesh->axis[axis].cells;
         bool owned = face >= first_owned && (face < cells.hi[axis] || end);
         weights.along[axis][face - cells.lo[axis]] =
             owned

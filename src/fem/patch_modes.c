@@ -86,7 +86,7 @@ bool bh_patch_modes(const Basis *basis, const Form *form, const Mesh *mesh, int 
     int node = (int)max64(unknowns.lo[axis] + offset, k + 1),
         end = (int)min64(unknowns.hi[axis] + offset, 3 * k);
     if (!diagonalize(k, line, node, end - node, 0, 0, modes)) return false;
-    if (mesh->cells[axis] > 1 || !mesh_has_open_end(mesh, axis)) return modes->value[0] > 0;
+    if (mesh->axis[axis].cells > 1 || !mesh_has_open_end(mesh, axis)) return modes->value[0] > 0;
     bool definite = modes->value[0] > -1e-9 * (double)weights.bending;
     settle_rigid_modes(k, line, end - node == k + 1, modes);
     return definite;

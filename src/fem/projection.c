@@ -23,7 +23,7 @@ void bh_make_projector(Projector *projector, const Survey *survey, const Basis *
     double windows = 1, gauss_points = 1;
     FOR_AXES (a) {
         if (!survey->field.spans[a]) continue;
-        double cells = (double)mesh->cells[a];
+        double cells = (double)mesh->axis[a].cells;
         p->resolves_smooth &= 1 / cells <= (mesh->degree - 1) * survey->zone;
         p->windows[a] = (int64_t)ceil(1 / (cells * WINDOW_WIDTH * survey->zone));
         windows *= cells * (double)p->windows[a];
@@ -43,7 +43,7 @@ static UnitBox unit_box(const Projector *p, Box box, const int64_t parts[3]) {
     UnitBox unit = p->survey->field.whole;
     FOR_AXES (a) {
         if (!p->survey->field.spans[a]) continue;
-        double all = (double)(p->mesh->cells[a] * (parts ? parts[a] : 1));
+        double all = (double)(p->mesh->axis[a].cells * (parts ? parts[a] : 1));
         unit.lo[a] = (double)box.lo[a] / all;
         unit.hi[a] = (double)box.hi[a] / all;
     }
@@ -118,7 +118,7 @@ bh_status bh_project_cell(const Projector *projector, Box cell, double *values, 
     FOR_AXES (a) {
         cell.lo[a] *= p->windows[a];
         cell.hi[a] *= p->windows[a];
-        if (p->survey->field.spans[a]) volume /= (double)p->mesh->cells[a];
+        if (p->survey->field.spans[a]) volume /= (double)p->mesh->axis[a].cells;
     }
     BH_TRY(integrate_windows(&work, cell, error));
     outcome->doubt = work.integrals.doubt;

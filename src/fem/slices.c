@@ -19,7 +19,7 @@ static double value_beside(Nest *nest, double along) {
     double x[3], value = 0;
     FOR_AXES (a) {
         x[a] = a == nest->axis[0] ? along : nest->x[a];
-        if (field->spans[a]) x[a] += (0.3 + 0.3 * a) * field->inset * field->mesh.size[a];
+        if (field->spans[a]) x[a] += (0.3 + 0.3 * a) * field->inset * field->mesh.axis[a].size;
     }
     bh_evaluate_field(field, (const double *[]){x, x + 1, x + 2}, (int[]){1, 1, 1}, &value);
     if (isfinite(value)) return value;

@@ -24,7 +24,7 @@ Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int 
                       int derivative) {
     if (axis >= mesh->dim) return (Sampling){0, 1, 1, {{1}}};
     Sampling sampling = {mesh->degree, table->rule.count, (int)box_extent(cells, axis), {{0}}};
-    wide per_length = (wide)mesh->cells[axis] / mesh->size[axis], factor = 1;
+    wide per_length = (wide)mesh->axis[axis].cells / mesh->axis[axis].size, factor = 1;
     for (int d = 0; d < derivative; d++) factor *= per_length;
     for (int q = 0; q < sampling.count; q++)
         for (int j = 0; j <= mesh->degree; j++)
@@ -38,7 +38,8 @@ void bh_weights_at_point(const Basis *basis, const Mesh *mesh, int axis, wide po
     if (axis >= mesh->dim) return;
     wide values[MAX_NODES], factor = 1;
     bh_basis_at(basis, position, derivative, values);
-    for (int d = 0; d < derivative; d++) factor *= (wide)mesh->cells[axis] / mesh->size[axis];
+    for (int d = 0; d < derivative; d++)
+        factor *= (wide)mesh->axis[axis].cells / mesh->axis[axis].size;
     for (int j = 0; j <= basis->degree; j++) weights[j] = (double)(factor * values[j]);
 }
 
@@ -48,8 +49,8 @@ static void place_points(const Mesh *mesh, Box cells, int axis, const Quadrature
     for (int64_t cell = cells.lo[axis]; cell < cells.hi[axis]; cell++)
         for (int q = 0; q < rule->count; q++)
             scratch->x[axis][grid->count[axis]++] =
-                (double)(mesh->origin[axis] +
-                         (cell + rule->point[q]) / mesh->cells[axis] * mesh->size[axis]);
+                (double)(mesh->axis[axis].origin +
+                         (cell + rule->point[q]) / mesh->axis[axis].cells * mesh->axis[axis].size);
 }
 
 bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileScratch *scratch) {
@@ -62,7 +63,7 @@ bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileSc
 
 void bh_flatten_grid(const Mesh *mesh, int axis, int end, bh_grid *grid, TileScratch *scratch) {
     grid->count[axis] = 1;
-    scratch->x[axis][0] = mesh->origin[axis] + end * mesh->size[axis];
+    scratch->x[axis][0] = mesh->axis[axis].origin + end * mesh->axis[axis].size;
 }
 
 static void evaluate_pointwise(bh_function function, const bh_grid *grid, double *values) {

@@ -26,7 +26,8 @@ struct Span {
 };
 
 static Span span_of(const Mesh *mesh, Box cells, int axis) {
-    return {(int)cells.lo[axis], (int)box_extent(cells, axis), (int)mesh->cells[axis]};
+    return {(int)mesh_swept_cell(mesh, axis, cells.lo[axis]), (int)box_extent(cells, axis),
+            (int)mesh_swept_count(mesh, axis)};
 }
 
 DEVICE Span piece_of(Span span, int index, int size) {
@@ -147,7 +148,7 @@ static void launch_planes(GpuDevice *gpu, const Operator *matrix, Box cells, con
 /* Returns the first of the fields, which follow each other in the workspace. */
 static Vector launch_columns(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x) {
     const Mesh *mesh = &matrix->mesh;
-    Box nodes = mesh_closure(mesh, mesh_grow(mesh, cells, uniform_reach(2, 1)));
+    Box nodes = mesh_closure(mesh, mesh_surround(mesh, cells, uniform_reach(2, 1)));
     nodes.lo[2] = K * cells.lo[2];
     nodes.hi[2] = K * cells.hi[2];
     Vector fields = {gpu->workspace, matrix->real, nodes};

@@ -5,12 +5,21 @@
 #include "gpu/smooth_2d.cuh"
 #include "gpu/smooth_3d.cuh"
 
+/* The kernels tell a patch's kind from its index. Where all are middle ones, they count from a
+ * whole period of colours below. */
+static int vertex_offset(const Mesh *mesh, int axis) {
+    return patches_go_round(mesh, axis) ? COLOUR_PERIOD : 0;
+}
+
 /* Returns how many numbers the patches take up. */
 static int64_t list_boxes(const Smoothing *smoothing, SmoothJob *job) {
-    int dim = smoothing->matrix->mesh.dim;
+    const Mesh *mesh = &smoothing->matrix->mesh;
+    int dim = mesh->dim;
     int64_t numbers = 0;
     for (int n = 0; n < smoothing->patches.count; n++) {
         Box patches = smoothing->patches.box[n];
+        FOR_AXES (a)
+            patches.lo[a] += vertex_offset(mesh, a), patches.hi[a] += vertex_offset(mesh, a);
         if (!has_colour(dim, smoothing->colour, patches)) continue;
         Lattice rows = colour_rows(dim, smoothing->colour, patches);
         numbers += rows.count[0] * rows.count[1] * rows.count[2];
@@ -44,8 +53,9 @@ static void smooth_colour(GpuDevice *gpu, const Smoothing *smoothing) {
         job.exact |= job.inverse[kinds] != nullptr;
     }
     for (int a = 0; a < matrix->mesh.dim; a++) {
-        job.origin[a] = origin[a] + patch_shift(&matrix->mesh, a);
-        job.last[a] = (int)last_patch(matrix->mesh.cells[a]);
+        int offset = vertex_offset(&matrix->mesh, a);
+        job.origin[a] = origin[a] + patch_shift(&matrix->mesh, a) + K * offset;
+        job.last[a] = (int)last_patch(matrix->mesh.axis[a].cells) + 2 * offset;
         const PatchTable *tables = (const PatchTable *)matrix->patch.host + a * PATCH_KINDS;
         memcpy(job.middle[a], &tables[PATCH_MIDDLE].half, sizeof job.middle[a]);
     }

@@ -41,10 +41,10 @@ static inline EdgePair edge_pair(const Mesh *mesh, int axis, Box written, const 
         int a = n ? !axis : axis;
         pair.x_stride[n] = vector_stride(x, a);
         pair.y_stride[n] = vector_stride(y, a);
-        pair.lowest[n] = -written.lo[a];
-        pair.highest[n] = K * mesh->cells[a] - written.lo[a];
+        pair.lowest[n] = -K * mesh_swept_cell(mesh, a, 0) - written.lo[a];
+        pair.highest[n] = K * mesh_swept_count(mesh, a) + pair.lowest[n];
         pair.written[n] = box_extent(written, a);
-        for (int end = 0; end < 2; end++) pair.is_free[n][end] = mesh->end[a][end] == END_FREE;
+        for (int end = 0; end < 2; end++) pair.is_free[n][end] = mesh->axis[a].end[end] == END_FREE;
     }
     return pair;
 }

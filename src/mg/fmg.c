@@ -85,7 +85,7 @@ typedef struct {
 static void follow_trend(Trend *trend, const System *s, double correction) {
     const Mesh *mesh = &s->matrix.mesh;
     bool late = mesh->degree == 3;
-    for (int a = 0; a < mesh->dim; a++) late &= mesh->cells[a] % 2 == 0;
+    for (int a = 0; a < mesh->dim; a++) late &= mesh->axis[a].cells % 2 == 0;
     bool fast = correction <= (late ? 4 : 2) * best_reduction(s) * trend->correction;
     *trend = (Trend){correction, fast ? trend->fast_falls + 1 : 0};
 }

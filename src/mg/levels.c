@@ -48,7 +48,7 @@ static double inverse_bytes(const Hierarchy *hierarchy, const Form *form, Real r
     for (int l = 0; l < hierarchy->levels; l++) {
         const Mesh *mesh = &hierarchy->level[l].mesh;
         Weights weights = bh_form_weights(form, mesh);
-        bool same = mesh->cells[0] > 2;
+        bool same = mesh->axis[0].cells > 2;
         FOR_AXES (a) same &= weights.axis[a].bending == previous.axis[a].bending;
         for (int kinds = 0; !same && kinds < kind_combinations(mesh->dim); kinds++)
             inverses += !box_is_empty(patches_of_kinds(mesh, kinds));

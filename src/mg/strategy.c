@@ -17,8 +17,8 @@ static bool is_well_resolved(const Mesh *mesh, const Form *form) {
     double length = INFINITY, thinnest = INFINITY;
     if (form->foundation > 0) length = M_PI * pow(form->rigidity / form->foundation, 0.25);
     for (int a = 0; a < mesh->dim; a++) {
-        length = fmin(length, mesh->size[a]);
-        thinnest = fmin(thinnest, mesh->size[a] / (double)mesh->cells[a]);
+        length = fmin(length, mesh->axis[a].size);
+        thinnest = fmin(thinnest, mesh->axis[a].size / (double)mesh->axis[a].cells);
     }
     return length / thinnest > 15.5;
 }

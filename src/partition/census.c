@@ -21,7 +21,7 @@ static const int64_t *counts_of(const Traffic *traffic, Box sender, Box receiver
                                 KnownPair known[SHAPES]) {
     int64_t lo = sender.lo[axis], far = farthest(traffic);
     bool inside = min64(lo, receiver.lo[axis]) > far &&
-                  max64(sender.hi[axis], receiver.hi[axis]) < traffic->mesh->cells[axis] - far;
+                  max64(sender.hi[axis], receiver.hi[axis]) < traffic->mesh->axis[axis].cells - far;
     const int64_t shape[4] = {inside ? lo % COLOUR_PERIOD : COLOUR_PERIOD + lo,
                               sender.hi[axis] - lo, receiver.lo[axis] - lo, receiver.hi[axis] - lo};
     KnownPair *pair =

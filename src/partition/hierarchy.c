@@ -4,7 +4,7 @@
 
 /* One patch covers two cells between ends that are held, but only one cell at an open end. */
 static bool needs_coarsening(const Mesh *mesh, int axis) {
-    return mesh->cells[axis] > (mesh_has_open_end(mesh, axis) ? 1 : 2);
+    return mesh->axis[axis].cells > (mesh_has_open_end(mesh, axis) ? 1 : 2);
 }
 
 /* Halves the directions whose cells are nearly the thinnest, so that stretched cells become
@@ -16,7 +16,7 @@ static bool coarsen(Mesh *mesh) {
         if (needs_coarsening(mesh, a)) thinnest = fmin(thinnest, mesh_spacing(mesh, a));
     FOR_AXES (a)
         if (needs_coarsening(mesh, a) && mesh_spacing(mesh, a) < 1.5 * thinnest)
-            mesh->cells[a] = coarser_count(mesh->cells[a]);
+            mesh->axis[a].cells = coarser_count(mesh->axis[a].cells);
     return isfinite(thinnest);
 }
 
@@ -41,7 +41,7 @@ static Partition gather(const Mesh *mesh, const Partition *inherited, double lea
         int thinnest = 0;
         double least = INFINITY;
         FOR_AXES (a) {
-            double cells = (double)mesh->cells[a] / merged.blocks[a];
+            double cells = (double)mesh->axis[a].cells / merged.blocks[a];
             if (merged.blocks[a] > 1 && cells < least) thinnest = a, least = cells;
         }
         merged.blocks[thinnest] = (merged.blocks[thinnest] + 1) / 2;
@@ -61,7 +61,7 @@ void bh_plan_hierarchy(const Mesh *finest, const int grid[3], double gather_belo
     hierarchy->levels = 0;
     hierarchy->level[hierarchy->levels++] = plan;
     while (coarsen(&plan.mesh)) {
-        FOR_AXES (a) plan.partition.cells[a] = plan.mesh.cells[a];
+        FOR_AXES (a) plan.partition.cells[a] = plan.mesh.axis[a].cells;
         plan.inherited = plan.partition;
         bool small = (double)box_volume(mesh_nodes(&plan.mesh)) < gather_below;
         plan.gathered = partition_block_count(&plan.partition) > 1 &&
@@ -76,9 +76,9 @@ void bh_plan_hierarchy(const Mesh *finest, const int grid[3], double gather_belo
 Reach bh_restriction_reach(const Mesh *fine, const Mesh *coarse) {
     Reach reach = uniform_reach(0, 0);
     FOR_AXES (a) {
-        bool coarsened = coarse->cells[a] < fine->cells[a];
+        bool coarsened = coarse->axis[a].cells < fine->axis[a].cells;
         reach.below[a] = coarsened ? 2 : 1;
-        reach.above[a] = coarsened ? 1 + (int)(fine->cells[a] % 2) : 0;
+        reach.above[a] = coarsened ? 1 + (int)(fine->axis[a].cells % 2) : 0;
     }
     return reach;
 }
@@ -89,7 +89,7 @@ Reach bh_prolongation_reach(const LevelPlan *coarse) {
     FOR_AXES (a)
         for (int b = 1; b < fine->blocks[a] && !reach.below[a]; b++)
             reach.below[a] =
-                bh_partition_cut(fine, a, b) * coarse->mesh.cells[a] % fine->cells[a] != 0;
+                bh_partition_cut(fine, a, b) * coarse->mesh.axis[a].cells % fine->cells[a] != 0;
     return reach;
 }
 
@@ -98,8 +98,8 @@ Box bh_stored_nodes(const Mesh *mesh, Box cells, Reach reach) {
     if (box_is_empty(cells)) return cells;
     for (int a = 0; a < mesh->dim; a++) { /* room for the patches' outer cells */
         cells.lo[a] -= cells.lo[a] == 0 && mesh_is_open(mesh, a, 0);
-        cells.hi[a] +=
-            cells.hi[a] == mesh->cells[a] && (mesh->cells[a] == 1 || mesh_is_open(mesh, a, 1));
+        cells.hi[a] += cells.hi[a] == mesh->axis[a].cells &&
+                       (mesh->axis[a].cells == 1 || mesh_is_open(mesh, a, 1));
     }
     return mesh_closure(mesh, cells);
 }

@@ -3,13 +3,13 @@
 #include <math.h>
 
 static int most_blocks(const Mesh *mesh, int axis) {
-    return (int)max64(mesh->cells[axis] / MIN_BLOCK_CELLS, 1);
+    return (int)max64(mesh->axis[axis].cells / MIN_BLOCK_CELLS, 1);
 }
 
 /* The area of all cuts. Cuts across x count a little more: they break the rows in memory. */
 static double cut_surface(const Mesh *mesh, const int grid[3]) {
     double surface = 0;
-    FOR_AXES (a) surface += (1.002 - 0.001 * a) * (grid[a] - 1) / (double)mesh->cells[a];
+    FOR_AXES (a) surface += (1.002 - 0.001 * a) * (grid[a] - 1) / (double)mesh->axis[a].cells;
     return surface;
 }
 
@@ -32,7 +32,7 @@ void bh_choose_grid(const Mesh *mesh, int ranks, int grid[3]) {
 Partition bh_partition(const Mesh *mesh, const int blocks[3], const int ranks[3]) {
     Partition partition;
     FOR_AXES (a) {
-        partition.cells[a] = partition.cut_cells[a] = mesh->cells[a];
+        partition.cells[a] = partition.cut_cells[a] = mesh->axis[a].cells;
         partition.blocks[a] = (int)min64(blocks[a], most_blocks(mesh, a));
         partition.ranks[a] = ranks[a];
     }

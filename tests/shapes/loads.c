@@ -14,9 +14,9 @@ bh_solver *solver_on(Mesh mesh) {
     options.threads = 1;
     options.start = BH_START_COARSE;
     for (int a = 0; a < mesh.dim; a++) {
-        options.cells[a] = mesh.cells[a];
-        options.size[a] = mesh.size[a];
-        options.origin[a] = mesh.origin[a];
+        options.cells[a] = mesh.axis[a].cells;
+        options.size[a] = mesh.axis[a].size;
+        options.origin[a] = mesh.axis[a].origin;
     }
     bh_solver *solver = NULL;
     bh_error error;

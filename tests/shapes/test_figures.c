@@ -52,7 +52,7 @@ static void check_disc(bh_solver *solver, bh_shape disc) {
 /* The cells are 1 wide, and the discs keep away from those on the boundary. */
 static void discs_of_any_size_have_their_moments(void **state) {
     for (int degree = MIN_DEGREE; degree <= MAX_DEGREE; degree++) {
-        bh_solver *solver = solver_on((Mesh){2, degree, {14, 12}, {14, 15}, {-7, -7.5}});
+        bh_solver *solver = solver_on((Mesh){2, degree, {{14, 14, -7}, {12, 15, -7.5}, {1, 1}}});
         const double radii[] = {1e-13, 1e-3, 0.3, 0.5, 1, 1.25, 2.7, 5};
         for (int n = 0; n < 8; n++) {
             check_disc(solver, disc_at(uniform(-1, 1), uniform(-1, 1), radii[n]));
@@ -64,7 +64,7 @@ static void discs_of_any_size_have_their_moments(void **state) {
 }
 
 static void discs_are_clipped_to_the_box(void **state) {
-    bh_solver *solver = solver_on((Mesh){2, 4, {7, 10}, {2, 3}, {1, -1}});
+    bh_solver *solver = solver_on((Mesh){2, 4, {{7, 2, 1}, {10, 3, -1}, {1, 1}}});
     double share = 0, r = 1.3;
     bh_shape corner = disc_at(1, -1, r);
     assert_false(bh_check_shape(&solver->options, &corner, &share, NULL));
@@ -93,11 +93,11 @@ static void discs_are_clipped_to_the_box(void **state) {
 static wide add_point(const Basis *basis, const Mesh *mesh, const wide point[2], wide force,
                       double *load) {
     wide values[2][MAX_NODES];
-    int64_t first[2], row = mesh->cells[0] * mesh->degree + 1;
+    int64_t first[2], row = mesh->axis[0].cells * mesh->degree + 1;
     for (int a = 0; a < 2; a++) {
-        wide u = (point[a] - mesh->origin[a]) / mesh->size[a] * mesh->cells[a];
-        if (u < 0 || u > mesh->cells[a]) return 0;
-        int64_t cell = min64((int64_t)u, mesh->cells[a] - 1);
+        wide u = (point[a] - mesh->axis[a].origin) / mesh->axis[a].size * mesh->axis[a].cells;
+        if (u < 0 || u > mesh->axis[a].cells) return 0;
+        int64_t cell = min64((int64_t)u, mesh->axis[a].cells - 1);
         bh_basis_at(basis, u - cell, 0, values[a]);
         first[a] = cell * mesh->degree;
     }
@@ -114,8 +114,8 @@ static void check_line(bh_solver *solver, int level, bh_shape line) {
     int count = 2;
     for (int a = 0; a < 2; a++) {
         run[a] = (wide)line.to[a] - line.from[a];
-        for (int64_t c = 0; run[a] != 0 && c <= mesh->cells[a]; c++) {
-            wide face = mesh->origin[a] + (wide)c * mesh->size[a] / mesh->cells[a];
+        for (int64_t c = 0; run[a] != 0 && c <= mesh->axis[a].cells; c++) {
+            wide face = mesh->axis[a].origin + (wide)c * mesh->axis[a].size / mesh->axis[a].cells;
             cuts[count++] = fminl(fmaxl((face - line.from[a]) / run[a], 0), 1);
         }
     }
@@ -141,7 +141,7 @@ static void lines_in_any_direction_count_once(void **state) {
                               {4, 3, 4, -1},          {1 - 1e-16, -2, 1 + 3e-16, 3},
                               {-1, 1e-17, 4, -1e-17}, {-1e-14, 2e-14, 3e-14, -1e-14}};
     for (int degree = MIN_DEGREE; degree <= MAX_DEGREE; degree++) {
-        bh_solver *solver = solver_on((Mesh){2, degree, {10, 5}, {5, 5}, {-1, -2}});
+        bh_solver *solver = solver_on((Mesh){2, degree, {{10, 5, -1}, {5, 5, -2}, {1, 1}}});
         for (int n = 0; n < 20; n++) {
             bh_shape line = {BH_SHAPE_LINE,
                              {uniform(-1, 4), uniform(-2, 3)},
@@ -159,7 +159,7 @@ static void lines_in_any_direction_count_once(void **state) {
 }
 
 static void rounding_at_the_sides_neither_cuts_nor_admits(void **state) {
-    bh_solver *solver = solver_on((Mesh){2, 2, {4, 4}, {0.7, 0.2}, {0.1, 0.1}});
+    bh_solver *solver = solver_on((Mesh){2, 2, {{4, 0.7, 0.1}, {4, 0.2, 0.1}, {1, 1}}});
     const bh_shape inside[] = {{BH_SHAPE_LINE, {0.8, 0.1}, {0.8, 0.3}, .intensity = 7},
                                {BH_SHAPE_PATCH, {0.1, 0.1}, {0.8, 0.3}, .intensity = 10}};
     for (int n = 0; n < 2; n++) {

@@ -40,11 +40,11 @@ static wide factor_at(const bh_raster *raster, int axis, wide x) {
 
 static wide *integrate_factor(const bh_solver *solver, const bh_raster *raster, int axis) {
     const Mesh *mesh = &solver->mesh;
-    int64_t cells = mesh->cells[axis], count = 0;
+    int64_t cells = mesh->axis[axis].cells, count = 0;
     wide *sums = calloc(cells * mesh->degree + 1, sizeof *sums);
     sums[0] = axis >= mesh->dim;
     if (axis >= mesh->dim) return sums;
-    wide h = (wide)mesh->size[axis] / cells, origin = mesh->origin[axis];
+    wide h = (wide)mesh->axis[axis].size / cells, origin = mesh->axis[axis].origin;
     wide *cuts = calloc(cells + 2 * raster->count[axis] + 2, sizeof *cuts);
     for (int64_t c = 0; c <= cells; c++) cuts[count++] = origin + c * h;
     for (int64_t i = -1; i < 2 * raster->count[axis]; i++)
@@ -89,9 +89,9 @@ static Reader check_grid(bh_solver *solver, bh_raster raster) {
 static Mesh random_mesh(int dim, int degree) {
     Mesh mesh = {.dim = dim, .degree = degree};
     for (int a = 0; a < dim; a++) {
-        mesh.cells[a] = (int64_t)uniform(1, dim == 2 ? 14 : 6);
-        mesh.size[a] = uniform(1, 2);
-        mesh.origin[a] = uniform(-3, 3);
+        mesh.axis[a].cells = (int64_t)uniform(1, dim == 2 ? 14 : 6);
+        mesh.axis[a].size = uniform(1, 2);
+        mesh.axis[a].origin = uniform(-3, 3);
     }
     return mesh;
 }
@@ -101,11 +101,12 @@ static bh_raster random_raster(const Mesh *mesh, bh_registration registration, d
     bh_raster raster = {sizeof raster, {1, 1, 1}, .registration = registration};
     int nodes = registration == BH_NODES;
     for (int a = 0; a < mesh->dim; a++) {
-        double lo = uniform(-0.4, 0.45) * mesh->size[a], hi = uniform(0.55, 1.4) * mesh->size[a];
+        double lo = uniform(-0.4, 0.45) * mesh->axis[a].size,
+               hi = uniform(0.55, 1.4) * mesh->axis[a].size;
         int64_t steps = (int64_t)pow(most, uniform(0, 1));
         raster.count[a] = steps + nodes;
         raster.step[a] = (hi - lo) / (double)steps;
-        raster.first[a] = mesh->origin[a] + lo + (nodes ? 0 : raster.step[a] / 2);
+        raster.first[a] = mesh->axis[a].origin + lo + (nodes ? 0 : raster.step[a] / 2);
     }
     return raster;
 }
@@ -124,18 +125,18 @@ static void large_grids_and_meshes_come_in_bounded_windows(void **state) {
     const struct {
         Mesh mesh;
         int64_t count[3];
-    } cases[] = {{{2, 3, {2, 2}, {1, 1}}, {4000, 150}},
-                 {{2, 7, {3, 2}, {1, 1}}, {3, 9000}},
-                 {{2, 2, {4200, 3}, {1400, 1}}, {9000, 70}},
-                 {{2, 2, {4200, 20}, {210, 1}}, {3, 2}},
-                 {{3, 2, {2, 5, 9}, {1, 1, 1}}, {1100, 20, 40}}};
+    } cases[] = {{{2, 3, {{2, 1}, {2, 1}, {1, 1}}}, {4000, 150}},
+                 {{2, 7, {{3, 1}, {2, 1}, {1, 1}}}, {3, 9000}},
+                 {{2, 2, {{4200, 1400}, {3, 1}, {1, 1}}}, {9000, 70}},
+                 {{2, 2, {{4200, 210}, {20, 1}, {1, 1}}}, {3, 2}},
+                 {{3, 2, {{2, 1}, {5, 1}, {9, 1}}}, {1100, 20, 40}}};
     for (int n = 0; n < 10; n++) {
         const Mesh *mesh = &cases[n / 2].mesh;
         bh_solver *solver = solver_on(*mesh);
         bh_raster raster = {.count = {1, 1, 1}, .registration = n % 2};
         for (int a = 0; a < mesh->dim; a++) {
             raster.count[a] = cases[n / 2].count[a];
-            raster.step[a] = mesh->size[a] / (double)(raster.count[a] - n % 2);
+            raster.step[a] = mesh->axis[a].size / (double)(raster.count[a] - n % 2);
             raster.first[a] = n % 2 ? 0 : raster.step[a] / 2;
         }
         Reader reader = check_grid(solver, raster);
@@ -174,7 +175,7 @@ static void a_grid_is_the_sum_of_its_pixels_patches(void **state) {
 }
 
 static void nested_coarse_levels_get_the_same_load(void **state) {
-    bh_solver *solver = solver_on((Mesh){2, 3, {16, 16}, {1, 1}});
+    bh_solver *solver = solver_on((Mesh){2, 3, {{16, 1}, {16, 1}, {1, 1}}});
     const bh_shape patch = {BH_SHAPE_PATCH, {0.25, 0.125}, {0.55, 0.925}, .intensity = 7};
     const bh_raster pixel = {
         sizeof pixel, {1, 1}, {0.4, 0.525}, {0.3, 0.8}, .values = &patch.intensity};
@@ -195,7 +196,7 @@ static void assert_refused(bh_solver *solver, const bh_raster *raster, const cha
 }
 
 static void a_bad_grid_is_refused_and_changes_nothing(void **state) {
-    bh_solver *solver = solver_on((Mesh){2, 3, {9, 8}, {0.7, 1}, {0.1, 0}});
+    bh_solver *solver = solver_on((Mesh){2, 3, {{9, 0.7, 0.1}, {8, 1, 0}, {1, 1}}});
     Reader reader = {.dim = 2, .spoilt = 8 * 3 + 7}; /* just outside the box */
     const bh_raster good = {sizeof good, {8, 10, 1},           {0.15, 0.05},
                             {0.1, 0.1},  .read = read_factors, .context = &reader};

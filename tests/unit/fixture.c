@@ -8,7 +8,7 @@
 #include "partition/hierarchy.h"
 
 const Form general_form = {.rigidity = 1.3,
-                           .tension = 70,
+                           .tension = {70, 45, 20},
                            .foundation = 9000,
                            .penalty = 1.1,
                            .boundary_penalty = 2.3,
@@ -44,20 +44,18 @@ void for_every_case(void (*check)(Case *c)) {
 
 Mesh case_mesh(const Case *c, int x, int y, int z) {
     bool flat = c->dim == 2;
-    return (Mesh){c->dim,
-                  c->degree,
-                  {x, y, flat ? 1 : z},
-                  {0.21 * x, 0.17 * y, flat ? 1 : 0.19 * z},
-                  .end = {{END_CLAMPED, END_SUPPORTED},
-                          {END_CLAMPED, END_CLAMPED},
-                          {flat ? END_CLAMPED : END_SUPPORTED}}};
+    const Axis depth = {z, 0.19 * z, .end = {END_SUPPORTED}}, none = {1, 1};
+    return (Mesh){
+        c->dim,
+        c->degree,
+        {{x, 0.21 * x, .end = {END_CLAMPED, END_SUPPORTED}}, {y, 0.17 * y}, flat ? none : depth}};
 }
 
 Mesh with_ends(Mesh mesh, int pair) {
     for (int a = 0; a < mesh.dim; a++, pair = (7 * pair + 4) % END_PAIRS) {
         for (int end = 0; end < 2; end++) {
             End kind = (End)(end ? pair % 4 : pair / 4);
-            mesh.end[a][end] = kind == END_FREE && mesh.dim == 3 ? END_SYMMETRIC : kind;
+            mesh.axis[a].end[end] = kind == END_FREE && mesh.dim == 3 ? END_SYMMETRIC : kind;
         }
     }
     return mesh;
@@ -107,7 +105,7 @@ void assert_close(const Case *c, const Mesh *mesh, const double *actual, const d
             fail_msg("%s %s, %dD, degree %d, %d bytes, %dx%dx%d cells: node (%d, %d, %d) is %.17g, "
                      "not %.17g: off by %.3g roundings",
                      c->backend->name, c->device->simd, c->dim, c->degree, c->real,
-                     (int)mesh->cells[0], (int)mesh->cells[1], (int)mesh->cells[2], (int)at[0],
-                     (int)at[1], (int)at[2], actual[i], expected[i],
+                     (int)mesh->axis[0].cells, (int)mesh->axis[1].cells, (int)mesh->axis[2].cells,
+                     (int)at[0], (int)at[1], (int)at[2], actual[i], expected[i],
                      fabs(actual[i] - expected[i]) / unit / largest);
 }

@@ -56,7 +56,7 @@ void assert_close(const Case *c, const Mesh *mesh, const double *actual, const d
 
 static inline int64_t node_index(const Mesh *mesh, const int64_t at[3]) {
     int64_t k = mesh->degree;
-    return (at[2] * (mesh->cells[1] * k + 1) + at[1]) * (mesh->cells[0] * k + 1) + at[0];
+    return (at[2] * (mesh->axis[1].cells * k + 1) + at[1]) * (mesh->axis[0].cells * k + 1) + at[0];
 }
 
 #endif

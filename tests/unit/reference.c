@@ -60,7 +60,7 @@ static long double integral_of_product(Polynomial p, Polynomial q) {
 static long double trace(const Mesh *mesh, int axis, int node, int cell, int derivative,
                          long double x) {
     int k = mesh->degree, local = node - k * cell;
-    if (cell < 0 || cell >= mesh->cells[axis] || local < 0 || local > k) return 0;
+    if (cell < 0 || cell >= mesh->axis[axis].cells || local < 0 || local > k) return 0;
     return value(lagrange(k, local, derivative), x) *
            powl(2 / mesh_spacing(mesh, axis), derivative);
 }
@@ -68,8 +68,8 @@ static long double trace(const Mesh *mesh, int axis, int node, int cell, int der
 static void add_face(Reference *r, int axis, int face) {
     const Mesh *mesh = &r->mesh;
     int k = mesh->degree, n = r->nodes[axis];
-    bool inner = face > 0 && face < mesh->cells[axis];
-    End end = mesh->end[axis][face > 0];
+    bool inner = face > 0 && face < mesh->axis[axis].cells;
+    End end = mesh->axis[axis].end[face > 0];
     if (!inner && (end == END_SUPPORTED || end == END_FREE)) return;
     double penalty = inner                ? r->form.penalty
                      : end == END_CLAMPED ? r->form.boundary_penalty
@@ -91,7 +91,7 @@ static void add_face(Reference *r, int axis, int face) {
 
 /* The test function's value times the trial function's outward slope, on a free edge. */
 static void add_free_edge(Reference *r, int axis, int end) {
-    int k = r->mesh.degree, n = r->nodes[axis], cell = end ? (int)r->mesh.cells[axis] - 1 : 0,
+    int k = r->mesh.degree, n = r->nodes[axis], cell = end ? (int)r->mesh.axis[axis].cells - 1 : 0,
         side = 2 * end - 1;
     for (int j = k * cell; j <= k * (cell + 1); j++) {
         double term = (double)(side * trace(&r->mesh, axis, j, cell, 1, side));
@@ -118,15 +118,15 @@ static void assemble_axis(Reference *r, int axis) {
             }
         }
     }
-    for (int face = 0; face <= r->mesh.cells[axis]; face++) add_face(r, axis, face);
+    for (int face = 0; face <= r->mesh.axis[axis].cells; face++) add_face(r, axis, face);
     for (int end = 0; end < 2; end++)
-        if (r->mesh.end[axis][end] == END_FREE) add_free_edge(r, axis, end);
+        if (r->mesh.axis[axis].end[end] == END_FREE) add_free_edge(r, axis, end);
 }
 
 Reference reference_make(const Mesh *mesh, const Form *form) {
     Reference r = {.mesh = *mesh, .form = *form, .size = 1};
     FOR_AXES (a) {
-        r.nodes[a] = a < mesh->dim ? (int)mesh->cells[a] * mesh->degree + 1 : 1;
+        r.nodes[a] = a < mesh->dim ? (int)mesh->axis[a].cells * mesh->degree + 1 : 1;
         r.size *= r.nodes[a];
         assemble_axis(&r, a);
     }
@@ -149,7 +149,7 @@ static double coefficient(const Form *form, const int order[3]) {
     int total = order[0] + order[1] + order[2];
     bool pure = order[0] == 2 || order[1] == 2 || order[2] == 2;
     if (total == 2) return form->rigidity * (pure ? 1 : 2);
-    return total == 0 ? form->foundation : total == 1 ? form->tension : 0;
+    return total == 0 ? form->foundation : total == 1 ? form->tension[order[1] + 2 * order[2]] : 0;
 }
 
 double reference_entry(const Reference *r, int row, int column) {
@@ -206,6 +206,6 @@ double reference_coordinate(const Mesh *mesh, int axis, int node) {
 
 double reference_function(const Mesh *mesh, int axis, int node, double x) {
     double position = x / mesh_spacing(mesh, axis);
-    int cell = (int)fmin(position, (double)mesh->cells[axis] - 1);
+    int cell = (int)fmin(position, (double)mesh->axis[axis].cells - 1);
     return (double)trace(mesh, axis, node, cell, 0, 2 * (position - cell) - 1);
 }

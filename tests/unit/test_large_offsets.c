@@ -8,7 +8,7 @@
 static Hierarchy hierarchy;
 
 static void node_indices(void **state) {
-    Mesh mesh = {2, 7, {MAX_CELLS, 4, 1}, {MAX_CELLS, 4, 1}};
+    Mesh mesh = {2, 7, {{MAX_CELLS, MAX_CELLS}, {4, 4}, {1, 1}}};
     bh_plan_hierarchy(&mesh, (int[]){64, 1, 1}, 1000, &hierarchy);
     Box nodes = mesh_owned_nodes(&mesh, bh_rank_cells(&hierarchy.level->partition, 63));
     assert_int_equal(nodes.lo[0], 7LL * 63 << 24);
@@ -24,7 +24,7 @@ static void node_indices(void **state) {
 
 /* One cut: two cells' planes go up, and one cell's with its last plane go down. */
 static void message_sizes(void **state) {
-    Mesh mesh = {3, 4, {1 << 15, 1 << 15, 8}, {1, 1, 1}};
+    Mesh mesh = {3, 4, {{1 << 15, 1}, {1 << 15, 1}, {8, 1}}};
     bh_plan_hierarchy(&mesh, (int[]){1, 1, 2}, 1000, &hierarchy);
     Census census = bh_census(solution_traffic(hierarchy.level, OWNED_NODES), false);
     assert_int_equal(census.values, 131073LL * 131073 * (8 + 5));

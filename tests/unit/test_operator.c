@@ -50,7 +50,7 @@ static void check_ends(Case *c) {
     Mesh mesh = with_ends(case_mesh(c, 127 / c->degree - 3, 32 / c->degree, 1), 10);
     check_on(c, mesh, mesh_cells(&mesh), true);
     mesh = with_ends(case_mesh(c, 5, 4, 8), 10);
-    check_on(c, mesh, (Box){{1, 2, c->dim == 2 ? 0 : 7}, {4, 4, mesh.cells[2]}}, false);
+    check_on(c, mesh, (Box){{1, 2, c->dim == 2 ? 0 : 7}, {4, 4, mesh.axis[2].cells}}, false);
 }
 
 static void check_a_block(Case *c) {

@@ -18,10 +18,10 @@ static int draw(int least, int most) {
 static Hierarchy hierarchy;
 
 static int draw_hierarchy(void) {
-    Mesh mesh = {draw(2, 3), draw(MIN_DEGREE, MAX_DEGREE), {1, 1, 1}, {1, 1, 1}};
+    Mesh mesh = {draw(2, 3), draw(MIN_DEGREE, MAX_DEGREE), {{1, 1}, {1, 1}, {1, 1}}};
     for (int a = 0; a < mesh.dim; a++) {
-        mesh.cells[a] = draw(1, draw(0, 1) ? 9 : 90);
-        mesh.size[a] = draw(1, 4);
+        mesh.axis[a].cells = draw(1, draw(0, 1) ? 9 : 90);
+        mesh.axis[a].size = draw(1, 4);
     }
     int ranks = draw(1, MOST_RANKS), grid[3];
     bh_choose_grid(&mesh, ranks, grid);
@@ -64,8 +64,8 @@ static void blocks_tile_every_level(void **state) {
 /* The cells of `to` that overlap these cells of `from`. */
 static Box overlapping(const Mesh *from, const Mesh *to, Box cells) {
     FOR_AXES (a) {
-        cells.lo[a] = cells.lo[a] * to->cells[a] / from->cells[a];
-        cells.hi[a] = ceil_div(cells.hi[a] * to->cells[a], from->cells[a]);
+        cells.lo[a] = cells.lo[a] * to->axis[a].cells / from->axis[a].cells;
+        cells.hi[a] = ceil_div(cells.hi[a] * to->axis[a].cells, from->axis[a].cells);
     }
     return cells;
 }
@@ -206,7 +206,7 @@ static void assert_sources_are_done(const LevelPlan *plan, Box cells, const Smoo
 static void a_round_repeats_all_that_it_depends_on(void **state) {
     for (int trial = 0; trial < 100 * TRIALS; trial++) {
         int dim = draw(2, 3), turn = draw(0, colour_count(dim) - 1);
-        LevelPlan plan = {.mesh = {dim, 3, {90, 90, dim == 3 ? 90 : 1}, {1, 1, 1}}};
+        LevelPlan plan = {.mesh = {dim, 3, {{90, 1}, {90, 1}, {dim == 3 ? 90 : 1, 1}}}};
         bh_set_rounds(&plan, 1 << draw(0, dim + 1));
         Box cells = mesh_cells(&plan.mesh);
         for (int a = 0; a < dim; a++)
@@ -224,11 +224,11 @@ static void a_round_repeats_all_that_it_depends_on(void **state) {
 
 static void grids_have_the_least_surface(void **state) {
     int grid[3];
-    bh_choose_grid(&(Mesh){3, 4, {64, 64, 64}, {1, 1, 1}}, 27, grid);
+    bh_choose_grid(&(Mesh){3, 4, {{64, 1}, {64, 1}, {64, 1}}}, 27, grid);
     assert_memory_equal(grid, ((int[]){3, 3, 3}), sizeof grid);
-    bh_choose_grid(&(Mesh){2, 4, {400, 100, 1}, {1, 1, 1}}, 16, grid);
+    bh_choose_grid(&(Mesh){2, 4, {{400, 1}, {100, 1}, {1, 1}}}, 16, grid);
     assert_memory_equal(grid, ((int[]){8, 2, 1}), sizeof grid);
-    bh_choose_grid(&(Mesh){2, 4, {64, 64, 1}, {1, 1, 1}}, 7, grid);
+    bh_choose_grid(&(Mesh){2, 4, {{64, 1}, {64, 1}, {1, 1}}}, 7, grid);
     assert_memory_equal(grid, ((int[]){1, 7, 1}), sizeof grid);
 }
 

@@ -21,8 +21,8 @@ static Eigenbasis eigenbasis(const Reference *r, int axis, int vertex) {
     int k = r->mesh.degree, n = r->nodes[axis];
     /* The unknowns within a cell of the vertex; a single cell's patch has all of its own. */
     Box unknowns = mesh_unknowns(&r->mesh, mesh_nodes(&r->mesh));
-    Eigenbasis e = {
-        .first = (int)max64(r->mesh.cells[axis] > 1 ? k * (vertex - 1) + 1 : 0, unknowns.lo[axis])};
+    Eigenbasis e = {.first = (int)max64(r->mesh.axis[axis].cells > 1 ? k * (vertex - 1) + 1 : 0,
+                                        unknowns.lo[axis])};
     e.count = (int)min64(k * (vertex + 1), unknowns.hi[axis]) - e.first;
     double mass[MOST][MOST], work[8 * MOST];
     double *const *entry = r->entry[axis];
@@ -30,7 +30,7 @@ static Eigenbasis eigenbasis(const Reference *r, int axis, int vertex) {
         for (int j = 0; j < e.count; j++) {
             int at = (e.first + i) * n + e.first + j;
             mass[i][j] = entry[0][at];
-            e.vector[i][j] = r->form.rigidity * entry[2][at] + r->form.tension * entry[1][at];
+            e.vector[i][j] = r->form.rigidity * entry[2][at] + r->form.tension[axis] * entry[1][at];
         }
     }
     int type = 1, leading = MOST, room = 8 * MOST, info = 0;
@@ -166,7 +166,7 @@ static void check_colour(Case *c, const Reference *reference, const Operator *ma
     }
     /* Rough data is the worst case: round-off grows by the condition number of the patch, which
      * is about that of one direction with two cells and no lower-order terms. */
-    Reference plain = reference_make(&(Mesh){2, c->degree, {2, 2, 1}, {1, 1, 1}},
+    Reference plain = reference_make(&(Mesh){2, c->degree, {{2, 1}, {2, 1}, {1, 1}}},
                                      &(Form){.rigidity = 1, .penalty = 1, .boundary_penalty = 2});
     Eigenbasis e = eigenbasis(&plain, 0, 1);
     reference_free(&plain);

@@ -5,15 +5,15 @@
 
 /* Takes one direction of `in`, which lives on `from`, to that of `to`. */
 static double *transfer_along(Case *c, Mesh *from, const Mesh *to, int axis, const double *in) {
-    bool restricting = to->cells[axis] < from->cells[axis];
+    bool restricting = to->axis[axis].cells < from->axis[axis].cells;
     Mesh result = *from;
-    result.cells[axis] = to->cells[axis];
+    result.axis[axis].cells = to->axis[axis].cells;
     const Mesh *fine = restricting ? from : to, *coarse = restricting ? to : from;
     Box nodes = mesh_nodes(&result);
     double *out = bh_store_host(&c->store, box_volume(nodes), sizeof *out);
-    for (int i = 0; i <= c->degree * fine->cells[axis]; i++) {
+    for (int i = 0; i <= c->degree * fine->axis[axis].cells; i++) {
         double x = reference_coordinate(fine, axis, i);
-        for (int j = 0; j <= c->degree * coarse->cells[axis]; j++) {
+        for (int j = 0; j <= c->degree * coarse->axis[axis].cells; j++) {
             double weight = reference_function(coarse, axis, j, x);
             if (weight == 0) continue;
             nodes.lo[axis] = restricting ? j : i;
@@ -36,7 +36,7 @@ static const double *transferred(Case *c, Mesh from, const Mesh *to, const doubl
 
 static void check_pair(Case *c, Mesh fine, const int coarse_cells[3]) {
     Mesh coarse = fine;
-    FOR_AXES (a) coarse.cells[a] = a < c->dim ? coarse_cells[a] : 1;
+    FOR_AXES (a) coarse.axis[a].cells = a < c->dim ? coarse_cells[a] : 1;
     Transfer transfer =
         bh_make_transfer(&c->store, &c->basis, &fine, &coarse, mesh_cells(&fine), c->real);
     double *u = random_values(c, &fine, true), *e = random_values(c, &coarse, true);
@@ -44,7 +44,7 @@ static void check_pair(Case *c, Mesh fine, const int coarse_cells[3]) {
     const double *prolongated = transferred(c, coarse, &fine, e);
     const double *restricted = transferred(c, fine, &coarse, u);
     /* The reference's coordinates are rounded to double, in proportion to the count of cells. */
-    double roundings = 20 + (c->real == FLOAT64) * 8.0 * c->degree * (double)fine.cells[0];
+    double roundings = 20 + (c->real == FLOAT64) * 8.0 * c->degree * (double)fine.axis[0].cells;
 
     Vector r_vector = to_device(c, &coarse, e, c->real);
     Box unknowns = mesh_unknowns(&coarse, mesh_nodes(&coarse));

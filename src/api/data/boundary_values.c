@@ -14,7 +14,7 @@ static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_fun
         for (int64_t i = 0; i < grid.count[a]; i++)
             scratch->x[a][i] = bh_node_coordinate(&solver->basis, mesh, a, nodes.lo[a] + i);
         if (has_normal || a >= mesh->dim || grid.count[a] > 1) continue;
-        grid.normal[a] = (nodes.lo[a] == mesh->cells[a] * mesh->degree) - (nodes.lo[a] == 0);
+        grid.normal[a] = (nodes.lo[a] == mesh->axis[a].cells * mesh->degree) - (nodes.lo[a] == 0);
         has_normal = grid.normal[a] != 0;
     }
     BH_TRY(bh_evaluate(value, "boundary value", mesh->dim, &grid, scratch, error));
@@ -39,7 +39,7 @@ static double boundary_weight(const Basis *basis, const Mesh *mesh, const int64_
     double along[3], weight = 0;
     FOR_AXES (a) along[a] = node_weight(basis, mesh, a, node[a]);
     for (int a = 0; a < mesh->dim; a++)
-        if (node[a] == 0 || node[a] == mesh->cells[a] * mesh->degree)
+        if (node[a] == 0 || node[a] == mesh->axis[a].cells * mesh->degree)
             weight += along[(a + 1) % 3] * along[(a + 2) % 3];
     return weight;
 }

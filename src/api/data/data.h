@@ -37,7 +37,7 @@ static inline double node_weight(const Basis *basis, const Mesh *mesh, int axis,
     int k = mesh->degree, i = (int)(node % k);
     wide weight = 0;
     for (int j = 0; j <= k; j++) weight += basis->product[0][i][j];
-    bool is_shared = i == 0 && node > 0 && node < mesh->cells[axis] * k;
+    bool is_shared = i == 0 && node > 0 && node < mesh->axis[axis].cells * k;
     return (double)weight * (1 + is_shared) * mesh_spacing(mesh, axis);
 }
 

@@ -70,7 +70,7 @@ static void add_field(Addition *job, int face) {
     Survey survey = {0};
     if (!is_smooth) take_survey(job, &field, &survey);
     double measure = 1;
-    FOR_AXES (a) measure *= field.spans[a] ? solver->mesh.size[a] : 1;
+    FOR_AXES (a) measure *= field.spans[a] ? solver->mesh.axis[a].size : 1;
     job->magnitude += measure * survey.typical;
 
     int levels = face == NO_FACE ? 1 : solver->systems;
@@ -111,7 +111,7 @@ static void add_on_faces(Addition *job) {
         job->status =
             bh_interpolate_boundary(solver, solver->system + l, job->given.function, &job->cause);
     for (int face = 0; face < 2 * solver->mesh.dim; face++) {
-        if (!acts_on(job->datum, solver->mesh.end[face / 2][face % 2])) continue;
+        if (!acts_on(job->datum, solver->mesh.axis[face / 2].end[face % 2])) continue;
         if (is_value || job->datum == BH_DATUM_SLOPE) bh_choose_cycle(solver, true);
         add_field(job, face);
     }

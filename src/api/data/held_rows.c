@@ -24,12 +24,12 @@ static void fill_end_row(Rows *rows, int axis, int end) {
     AxisWeights weights = rows->weights->axis[axis];
     LineMatrices window;
     bh_line_matrices(&solver->basis, &solver->form, mesh, axis, weights,
-                     end ? mesh->cells[axis] - 3 : -1, &window);
+                     end ? mesh->axis[axis].cells - 3 : -1, &window);
     int k = mesh->degree, i = end ? 3 * k : k, inwards = end ? -1 : 1;
     Entry *row = rows->end_row[axis][end];
     for (int d = 0, j = i; d <= 2 * k; d++, j += inwards)
         row[d] = (Entry){{window.mass[i][j], window.twist[i][j], window.bend[i][j]}};
-    if (mesh->cells[axis] == 1 && mesh->end[axis][!end] == END_FREE)
+    if (mesh->axis[axis].cells == 1 && mesh->axis[axis].end[!end] == END_FREE)
         row[k].of[FREE_SLOPE] = weights.twist * inwards * solver->basis.slope[!end][end * k];
 }
 
@@ -39,14 +39,14 @@ static Entry entry_of(const Rows *rows, int axis, int part, int64_t node) {
     const Basis *basis = &rows->solver->basis;
     if (axis >= mesh->dim) return (Entry){{1}};
     int k = mesh->degree;
-    const int64_t distance[2] = {node, mesh->cells[axis] * k - node};
+    const int64_t distance[2] = {node, mesh->axis[axis].cells * k - node};
     if (part != OPEN_PART) return rows->end_row[axis][part][distance[part]];
     Entry entry = {{node_weight(basis, mesh, axis, node) / mesh_spacing(mesh, axis)}};
     for (int end = 0; end < 2; end++) {
         int64_t d = distance[end];
         for (int f = 0; d <= 2 * k && f < FACTORS; f++)
             entry.of[f] -= rows->end_row[axis][end][d].of[f];
-        if (d <= k && mesh->end[axis][end] == END_FREE)
+        if (d <= k && mesh->axis[axis].end[end] == END_FREE)
             entry.of[FREE_VALUE] += rows->weights->axis[axis].twist *
                                     (end ? basis->slope[1][k - d] : -basis->slope[0][d]);
     }

@@ -52,7 +52,7 @@ static bh_status integrate_factor(void *factors, int axis, Box piece, double *li
     double share = 1; /* other pieces have the same line */
     FOR_AXES (a) {
         if (a == axis) continue;
-        share *= (double)box_extent(piece, a) / (double)mesh->cells[a];
+        share *= (double)box_extent(piece, a) / (double)mesh->axis[a].cells;
         row.lo[a] = 0;
         row.hi[a] = 1;
     }
@@ -65,7 +65,7 @@ static bh_status integrate_factor(void *factors, int axis, Box piece, double *li
         integrals += (term.own.lo[axis] - cells.lo[axis]) * mesh->degree;
         for (int64_t i = 0; i < box_extent(mesh_owned_nodes(mesh, term.own), axis); i++) {
             *line++ = integrals[i];
-            job->mean[axis] += share * integrals[i] / mesh->size[axis];
+            job->mean[axis] += share * integrals[i] / mesh->axis[axis].size;
         }
     }
     job->doubt[axis] += share * term.doubt;

@@ -11,7 +11,8 @@ static void test_along(const Basis *basis, const Mesh *mesh, int along, int64_t 
     for (int i = 0; i <= k; i++)
         for (int j = 0; j <= k; j++) tested[i] += basis->product[1][i][j] * u[j];
     for (int end = 0; end < 2; end++) {
-        if (mesh->end[along][end] != END_FREE || cell != end * (mesh->cells[along] - 1)) continue;
+        if (mesh->axis[along].end[end] != END_FREE || cell != end * (mesh->axis[along].cells - 1))
+            continue;
         for (int j = 0; j <= k; j++)
             tested[end * k] -= (end ? 1 : -1) * basis->slope[end][j] * u[j];
     }
@@ -46,9 +47,9 @@ void bh_add_settlement(bh_solver *solver, double sign) {
         bh_system_update_ghosts(system, &system->x);
         for (int face = 0; face < 4; face++) {
             int across = face / 2, end = face % 2;
-            if (mesh->end[across][end] != END_SUPPORTED) continue;
+            if (mesh->axis[across].end[end] != END_SUPPORTED) continue;
             Box layer = mesh_cells(mesh);
-            layer.lo[across] = end * (mesh->cells[across] - 1);
+            layer.lo[across] = end * (mesh->axis[across].cells - 1);
             layer.hi[across] = layer.lo[across] + 1;
             Box mine = mesh_grow(mesh, system->level->cells, uniform_reach(1, 0));
             Tiling cells = box_tiling(box_intersect(layer, mine), (int64_t[]){1, 1, 1});

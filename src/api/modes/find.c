@@ -14,7 +14,8 @@ static int count_rigid_modes(const bh_options *options) {
     int count = 1;
     for (int a = 0; a < mesh.dim; a++) {
         if (!mesh_is_open(&mesh, a, 0) || !mesh_is_open(&mesh, a, 1)) return 1; /* a hinge */
-        count += form.tension == 0 && mesh.end[a][0] == END_FREE && mesh.end[a][1] == END_FREE;
+        count += form.tension[a] == 0 && mesh.axis[a].end[0] == END_FREE &&
+                 mesh.axis[a].end[1] == END_FREE;
     }
     return count;
 }
@@ -79,9 +80,9 @@ static bh_status check_count(const bh_options *options, int count, bh_error *err
 static Operator make_g(bh_solver *solver, const Question *question, const Mesh *mesh) {
     Weights weights = {0};
     wide factor = question->unit / bh_form_weights(&solver->form, mesh).scale;
-    for (int a = 0; a < mesh->dim; a++) factor *= (wide)mesh->size[a] / mesh->cells[a];
+    for (int a = 0; a < mesh->dim; a++) factor *= (wide)mesh->axis[a].size / mesh->axis[a].cells;
     for (int a = 0; a < mesh->dim; a++) {
-        wide h = (wide)mesh->size[a] / mesh->cells[a];
+        wide h = (wide)mesh->axis[a].size / mesh->axis[a].cells;
         weights.axis[a].tension = factor * question->compression[a] / (h * h);
         weights.axis[a].foundation = question->buckles ? 0 : factor;
     }

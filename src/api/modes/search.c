@@ -19,7 +19,7 @@ static int coarser_everywhere(const bh_solver *solver, int level) {
     for (int l = level + 1; l < solver->systems; l++) {
         bool coarser = true;
         for (int a = 0; a < solver->mesh.dim; a++)
-            coarser &= plans[l].mesh.cells[a] < plans[level].mesh.cells[a];
+            coarser &= plans[l].mesh.axis[a].cells < plans[level].mesh.axis[a].cells;
         if (coarser) return l;
     }
     return 0;

@@ -78,7 +78,7 @@ static void flatten_along(const Mesh *mesh, Box cells, int axis, const Flattenin
 
 static Box with_partners(const Mesh *mesh, Box cells) {
     FOR_AXES (a) {
-        cells.lo[a] = min64(cells.lo[a] - cells.lo[a] % 2, mesh->cells[a] - 2);
+        cells.lo[a] = min64(cells.lo[a] - cells.lo[a] % 2, mesh->axis[a].cells - 2);
         cells.hi[a] += cells.hi[a] % 2;
     }
     return box_intersect(cells, mesh_cells(mesh));
@@ -106,8 +106,8 @@ static bh_status find_loss_on_tile(const void *coarsening, const Tile *tile, bh_
     int64_t count = box_volume(tile->nodes.read);
     double *flat = memcpy(tile->scratch->function, block.values, (size_t)count * sizeof *flat);
     for (int a = 0; a < mesh->dim; a++)
-        flatten_along(mesh, cells, a, mesh->cells[a] > 1 ? &job->pair : &job->lone, block.extent,
-                      flat);
+        flatten_along(mesh, cells, a, mesh->axis[a].cells > 1 ? &job->pair : &job->lone,
+                      block.extent, flat);
     for (int64_t i = 0; i < count; i++) flat[i] = block.values[i] - flat[i];
     bh_crop(flat, tile->nodes.read, tile->nodes.added, tile->scratch->nodal);
     return BH_OK;
@@ -129,7 +129,9 @@ static int coarser_level(const Hierarchy *hierarchy, bool *in_every_direction) {
     *in_every_direction = true;
     for (int a = 0; a < finest->dim; a++) {
         int l = 0;
-        while (l < hierarchy->levels && hierarchy->level[l].mesh.cells[a] == finest->cells[a]) l++;
+        while (l < hierarchy->levels &&
+               hierarchy->level[l].mesh.axis[a].cells == finest->axis[a].cells)
+            l++;
         *in_every_direction &= l < hierarchy->levels;
         if (l < hierarchy->levels && l > first) first = l;
     }

@@ -113,7 +113,7 @@ static bh_status climb(bh_solver *solver, double sign, double noise, bh_reading 
                 double step = ldexp(mesh_spacing(mesh, a) / mesh->degree, -halving);
                 double x = best->point[a] + (digits % 3 - 1) * step;
                 around[n].point[a] =
-                    fmin(fmax(x, mesh->origin[a]), mesh->origin[a] + mesh->size[a]);
+                    fmin(fmax(x, mesh->axis[a].origin), mesh->axis[a].origin + mesh->axis[a].size);
             }
         }
         BH_TRY(bh_take_readings(solver, count, around, error));

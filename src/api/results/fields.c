@@ -49,7 +49,8 @@ static int64_t sample_cells(bh_solver *solver, const Vector *vector, const Quant
 }
 
 static double share_of_node(const Mesh *mesh, int axis, int64_t node) {
-    bool between = node % mesh->degree == 0 && node > 0 && node < mesh->cells[axis] * mesh->degree;
+    bool between =
+        node % mesh->degree == 0 && node > 0 && node < mesh->axis[axis].cells * mesh->degree;
     return between ? 0.5 : 1;
 }
 
@@ -122,7 +123,7 @@ double bh_largest_clamped_slope(bh_solver *solver) {
     for (int face = 0; face < 2 * mesh->dim; face++) {
         int axis = face / 2, end = face % 2;
         Box layer = mesh_cells(mesh);
-        layer.lo[axis] = end ? mesh->cells[axis] - 1 : 0;
+        layer.lo[axis] = end ? mesh->axis[axis].cells - 1 : 0;
         layer.hi[axis] = layer.lo[axis] + 1;
         Tiling tiles = bh_host_tiles(mesh, box_intersect(layer, solver->mg.level->cells));
         for (int64_t t = 0; t < tiles.count; t++)
@@ -134,8 +135,8 @@ double bh_largest_clamped_slope(bh_solver *solver) {
 
 bool bh_is_held(const Mesh *mesh, const double point[3]) {
     for (int a = 0; a < mesh->dim; a++)
-        if ((point[a] == mesh->origin[a] && !mesh_is_open(mesh, a, 0)) ||
-            (point[a] >= mesh->origin[a] + mesh->size[a] && !mesh_is_open(mesh, a, 1)))
+        if ((point[a] == mesh->axis[a].origin && !mesh_is_open(mesh, a, 0)) ||
+            (point[a] >= mesh->axis[a].origin + mesh->axis[a].size && !mesh_is_open(mesh, a, 1)))
             return true;
     return false;
 }
@@ -144,8 +145,8 @@ Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity) 
     Box cells = place->cell;
     FOR_AXES (a) {
         if (!jumps_along(quantity, a)) continue;
-        wide near =
-            4 * DBL_EPSILON * (mesh->size[a] + fabs(mesh->origin[a])) / mesh_spacing(mesh, a);
+        wide near = 4 * DBL_EPSILON * (mesh->axis[a].size + fabs(mesh->axis[a].origin)) /
+                    mesh_spacing(mesh, a);
         cells.lo[a] -= place->position[a] < near;
         cells.hi[a] += place->position[a] > 1 - near;
     }

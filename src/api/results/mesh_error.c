@@ -17,13 +17,13 @@ static double thinnest_layer(const Mesh *mesh) {
 static double hidden_layer_factor(const bh_solver *solver) {
     const Form *form = &solver->form;
     double width = thinnest_layer(&solver->mesh);
-    return 1 + width * sqrt(form->tension / form->rigidity) +
+    return 1 + width * sqrt(form_greatest_tension(form) / form->rigidity) +
            2 * width * width * sqrt(form->foundation / form->rigidity);
 }
 
 /* Under high tension, a layer on a face shows only as a kink, and alike on both meshes. */
 static double width_of_hidden_layer(const bh_solver *solver) {
-    double width = sqrt(solver->form.rigidity / solver->form.tension);
+    double width = sqrt(solver->form.rigidity / form_greatest_tension(&solver->form));
     return width < thinnest_layer(&solver->mesh) ? width : 0;
 }
 

@@ -21,9 +21,9 @@ static double nearness(const bh_solver *solver, int face, int64_t node) {
     const Mesh *mesh = &solver->mesh;
     int axis = face / 2, end = face % 2, k = mesh->degree;
     if (axis >= mesh->dim || mesh_is_open(mesh, axis, end)) return 0;
-    int64_t steps = end ? mesh->cells[axis] * k - node : node, cells = steps / k;
+    int64_t steps = end ? mesh->axis[axis].cells * k - node : node, cells = steps / k;
     double distance = (double)(cells + solver->basis.node[steps % k]) *
-                      (mesh_spacing(mesh, axis) / mesh->size[0]);
+                      (mesh_spacing(mesh, axis) / mesh->axis[0].size);
     return 1 / (distance * distance);
 }
 

@@ -52,7 +52,7 @@ void bh_note_small_load(bh_solver *solver, const double centre[3], double radius
     SmallLoads *list = with_room(solver);
     if (list)
         list->load[list->count++] =
-            (SmallLoad){.cell = place.cell.lo[1] * mesh->cells[0] + place.cell.lo[0],
+            (SmallLoad){.cell = place.cell.lo[1] * mesh->axis[0].cells + place.cell.lo[0],
                         .own = {{centre[0], centre[1]}, radius, fabs(force)}};
 }
 
@@ -98,7 +98,8 @@ static double missed_moment(double r, const Influence *influence) {
 static double missed_deflection(double r, const Influence *influence) {
     const Form *form = influence->context;
     double reach = influence->reach;
-    return 0.005 * (1 - r / reach) / (form->rigidity / (reach * reach) + form->tension / 50);
+    return 0.005 * (1 - r / reach) /
+           (form->rigidity / (reach * reach) + form_greatest_tension(form) / 50);
 }
 
 double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell) {
@@ -111,7 +112,7 @@ double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, 
     Box near = surroundings(mesh, cell);
     double missed = 0;
     for (int64_t y = near.lo[1]; y < near.hi[1]; y++) {
-        int64_t row = y * mesh->cells[0];
+        int64_t row = y * mesh->axis[0].cells;
         for (int64_t n = first_from_cell(list, row + near.lo[0]);
              n < list->count && list->load[n].cell < row + near.hi[0]; n += list->load[n].in_cell)
             missed += bh_sum_influence(list->load + n, list->load[n].in_cell, &influence);

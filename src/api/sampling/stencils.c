@@ -8,7 +8,7 @@ _Static_assert(SIDE_IN_3D *SIDE_IN_3D *SIDE_IN_3D <= TILE_VALUES, "a tile must f
 
 bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, AxisPlace *place,
                            bh_error *error) {
-    double point[3] = {mesh->origin[0], mesh->origin[1], mesh->origin[2]};
+    double point[3] = {mesh->axis[0].origin, mesh->axis[1].origin, mesh->axis[2].origin};
     point[axis] = x;
     Place in_mesh;
     BH_TRY(bh_locate(mesh, point, "sample", &in_mesh.cell, in_mesh.position, error));
@@ -28,7 +28,7 @@ static Stencil stencil_at(const bh_solver *solver, int axis, int derivative, Axi
                        .nodes = (1 + below) * degree + 1};
     wide factor = below ? 0.5 : 1, values[MAX_NODES];
     for (int d = 0; d < derivative; d++)
-        factor *= (wide)solver->mesh.cells[axis] / solver->mesh.size[axis];
+        factor *= (wide)solver->mesh.axis[axis].cells / solver->mesh.axis[axis].size;
     for (int cell = 0; cell <= below; cell++) {
         bh_basis_at(&solver->basis, place.position + (below - cell), derivative, values);
         for (int j = 0; j <= degree; j++)

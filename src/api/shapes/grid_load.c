@@ -55,7 +55,8 @@ static bh_status check_raster(const bh_raster *raster, int dim, bh_error *error)
 /* Values that only rounding brings into the box are not used. */
 static bh_status place(const bh_raster *raster, const Mesh *mesh, int axis, Profile *profile,
                        bh_error *error) {
-    double origin = mesh->origin[axis], size = mesh->size[axis], slack = mesh_slack(mesh, axis);
+    double origin = mesh->axis[axis].origin, size = mesh->axis[axis].size,
+           slack = mesh_slack(mesh, axis);
     bool linear = raster->registration == BH_NODES;
     int64_t count = raster->count[axis];
     wide step = raster->step[axis];

@@ -57,7 +57,8 @@ Figure bh_line_figure(const Mesh *mesh, const bh_shape *line) {
     Figure figure = {.span = span, .integrate = integrate};
     wide from[2], to[2];
     for (int a = 0; a < 2; a++) {
-        double anchor = fmin(fmax(line->from[a], mesh->origin[a]), mesh->origin[a] + mesh->size[a]);
+        double anchor = fmin(fmax(line->from[a], mesh->axis[a].origin),
+                             mesh->axis[a].origin + mesh->axis[a].size);
         figure.ruler[a] = ruler_of(mesh, a, anchor);
         Interval box = ruler_whole(&figure.ruler[a]);
         from[a] = snap((wide)line->from[a] - anchor, box, mesh_slack(mesh, a));

@@ -54,7 +54,7 @@ static wide figure_inside(const Figure *figure) {
 
 static Measure measure_of(const Mesh *mesh, const bh_shape *shape) {
     Mesh box = *mesh;
-    FOR_AXES (a) box.cells[a] = 1;
+    FOR_AXES (a) box.axis[a].cells = 1;
     if (shape->kind == BH_SHAPE_DISC) {
         if (shape->radius <= 0) return (Measure){0, 0};
         Figure disc = bh_disc_figure(&box, shape);
@@ -76,10 +76,10 @@ static Measure measure_of(const Mesh *mesh, const bh_shape *shape) {
 
 /* How much of a shape rounding alone could move across the box's sides. */
 static wide sliver_of(const Mesh *mesh, const bh_shape *shape) {
-    wide volume = (wide)mesh->size[0] * mesh->size[1] * mesh->size[2], sliver = 0;
+    wide volume = (wide)mesh->axis[0].size * mesh->axis[1].size * mesh->axis[2].size, sliver = 0;
     for (int a = 0; a < mesh->dim; a++)
-        sliver +=
-            2 * mesh_slack(mesh, a) * (shape->kind == BH_SHAPE_LINE ? 1 : volume / mesh->size[a]);
+        sliver += 2 * mesh_slack(mesh, a) *
+                  (shape->kind == BH_SHAPE_LINE ? 1 : volume / mesh->axis[a].size);
     return sliver;
 }
 
@@ -110,12 +110,12 @@ bh_status bh_measure_shape(const Mesh *mesh, const bh_shape *shape, Measure *mea
                        remedies[shape->kind]);
     wide rounding = fminl(sliver_of(mesh, shape), NEGLIGIBLE_SHARE * measure->whole);
     if (!(measure->inside > rounding)) {
-        double upper[3];
-        FOR_AXES (a) upper[a] = mesh->origin[a] + mesh->size[a];
+        double lower[3], upper[3];
+        FOR_AXES (a) lower[a] = mesh->axis[a].origin, upper[a] = lower[a] + mesh->axis[a].size;
         return BH_FAIL(error, BH_BAD_INPUT,
                        "%s is outside the box, which goes from %s to %s; check its coordinates and "
                        "the box's origin",
-                       shape_name(shape, dim).text, point_name(mesh->origin, dim).text,
+                       shape_name(shape, dim).text, point_name(lower, dim).text,
                        point_name(upper, dim).text);
     }
     if (!isfinite((double)(measure->inside * shape->intensity)))

@@ -7,7 +7,7 @@
 
 /* Its step is zero if the patch misses the box. */
 static inline Profile patch_profile(const Mesh *mesh, const bh_shape *patch, int axis) {
-    double lower = fmax(fmin(patch->from[axis], patch->to[axis]), mesh->origin[axis]);
+    double lower = fmax(fmin(patch->from[axis], patch->to[axis]), mesh->axis[axis].origin);
     Ruler ruler = ruler_of(mesh, axis, lower);
     Interval side = {0, (wide)fmax(patch->from[axis], patch->to[axis]) - lower};
     wide length = interval_length(interval_intersect(side, ruler_whole(&ruler)));

@@ -49,11 +49,12 @@ static inline int64_t clamped_index(wide x, Range range) {
 
 /* How far from a side of the box a coordinate may be that the user meant to be on it. */
 static inline double mesh_slack(const Mesh *mesh, int axis) {
-    return 2 * DBL_EPSILON * (fabs(mesh->origin[axis]) + mesh->size[axis]);
+    return 2 * DBL_EPSILON * (fabs(mesh->axis[axis].origin) + mesh->axis[axis].size);
 }
 
 static inline Ruler ruler_of(const Mesh *mesh, int axis, double anchor) {
-    return (Ruler){(wide)mesh->origin[axis] - anchor, mesh->size[axis], mesh->cells[axis]};
+    return (Ruler){(wide)mesh->axis[axis].origin - anchor, mesh->axis[axis].size,
+                   mesh->axis[axis].cells};
 }
 
 static inline wide ruler_face(const Ruler *ruler, int64_t face) {
