@@ -1,5 +1,6 @@
 target_sources(biharm_core PRIVATE
   cg.c
+  cycle_form.c
   fmg.c
   gmres.c
   iteration.c

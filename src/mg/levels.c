@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "fem/line_matrices.h"
+#include "mg/cycle_form.h"
 #include "mg/multigrid.h"
 
 Split bh_split_cells(const Mesh *mesh, Box cells, Reach reach) {
@@ -47,7 +48,7 @@ static double inverse_bytes(const Hierarchy *hierarchy, const Form *form, Real r
     Weights previous = {0};
     for (int l = 0; l < hierarchy->levels; l++) {
         const Mesh *mesh = &hierarchy->level[l].mesh;
-        Weights weights = bh_form_weights(form, mesh);
+        Weights weights = bh_cycle_weights(form, mesh);
         bool same = mesh->axis[0].cells > 2;
         FOR_AXES (a) same &= weights.axis[a].bending == previous.axis[a].bending;
         for (int kinds = 0; !same && kinds < kind_combinations(mesh->dim); kinds++)
@@ -132,12 +133,13 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
     else
         make_round_halos(mg, store, level);
 
-    Weights weights = bh_form_weights(form, mesh);
+    Weights weights = bh_cycle_weights(form, mesh);
+    Form cycle = bh_cycle_form(form, mesh);
     level->scale = weights.scale;
-    level->matrix = bh_make_operator(store, basis, form, mesh, &weights, residual.real);
+    level->matrix = bh_make_operator(store, basis, &cycle, mesh, &weights, residual.real);
     Box patches = has_deep_ghosts(level->plan) ? patches_of_cells(mesh, smoothed_cells(level))
                                                : level->touching_patches;
-    return bh_add_patch_tables(store, basis, form, &weights, patches, solvers, &level->matrix);
+    return bh_add_patch_tables(store, basis, &cycle, &weights, patches, solvers, &level->matrix);
 }
 
 static bh_status indefinite(const Form *form, bh_error *error) {
@@ -149,8 +151,9 @@ static bh_status indefinite(const Form *form, bh_error *error) {
 
 bh_status bh_multigrid_build(Multigrid *mg, Store *store, const Hierarchy *hierarchy,
                              const Basis *basis, const Form *form, bh_error *error) {
+    Form cycle = bh_cycle_form(form, &hierarchy->level[0].mesh);
     for (int l = 0; l < hierarchy->levels; l++)
-        if (!bh_form_is_definite(basis, form, &hierarchy->level[l].mesh))
+        if (!bh_form_is_definite(basis, &cycle, &hierarchy->level[l].mesh))
             return indefinite(form, error);
 
     mg->backend = mg->device->backend;
