@@ -59,7 +59,7 @@ static std::function<bool()> transfer(std::shared_ptr<Channel> channel, std::vec
             abandoned.push_back(running);
             return true;
         }
-        if (has_fault("transfer-hangs")) return false;
+        if (has_fault("transfer-hangs")) return hang() == ncclSuccess;
         if (!running) running = std::make_shared<std::vector<Call>>(calls);
         bool done = true;
         for (Call &call : *running) {
@@ -79,12 +79,12 @@ static Task connecting(ncclComm_t comm, const std::vector<Call> &calls) {
     for (const Call &call : calls) {
         if (!comm->connected.emplace(call.peer, call.sending).second) continue;
         if (has_fault("connect-fails")) return [] { return ncclSystemError; };
-        if (has_fault("connect-hangs")) return [] { return ncclInProgress; };
+        if (has_fault("connect-hangs")) return hang;
         int peer = comm->channel->members[call.peer].world_rank, tag = comm->channel->tag;
         post("", 0, peer, tag + (call.sending ? FROM_SENDER : FROM_RECEIVER));
         awaited.emplace_back(peer, tag + (call.sending ? FROM_RECEIVER : FROM_SENDER));
     }
-    if (awaited.empty() && has_fault("launch-hangs")) return [] { return ncclInProgress; };
+    if (awaited.empty() && has_fault("launch-hangs")) return hang;
     return [awaited]() mutable {
         while (!awaited.empty() && collect(awaited.back().first, awaited.back().second))
             awaited.pop_back();

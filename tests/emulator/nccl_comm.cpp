@@ -14,6 +14,18 @@ bool emulator::has_fault(const std::string &name) {
     return name == fault;
 }
 
+static double skipped_seconds;
+
+/* Time limits can so be too long for a busy machine to reach, and yet cost a test nothing. */
+ncclResult_t emulator::hang() {
+    skipped_seconds += 100;
+    return ncclInProgress;
+}
+
+double MPI_Wtime() {
+    return PMPI_Wtime() + skipped_seconds;
+}
+
 void emulator::post(const void *data, size_t bytes, int world_rank, int tag) {
     static std::list<std::vector<char>> kept; /* MPI may read them at any later time */
     kept.emplace_back((const char *)data, (const char *)data + bytes);
@@ -110,7 +122,7 @@ ncclResult_t ncclCommInitRankConfig(ncclComm_t *comm, int ranks, ncclUniqueId id
     *comm = new EmulatedComm{std::make_shared<Channel>(Channel{id.tag, current_device()}),
                              forced ? *forced == '1' : config->blocking != 0};
     if (has_fault("start-fails")) return start_task(*comm, [] { return ncclSystemError; });
-    if (has_fault("start-hangs")) return start_task(*comm, [] { return ncclInProgress; });
+    if (has_fault("start-hangs")) return start_task(*comm, hang);
     return start_task(*comm, joining((*comm)->channel.get(), ranks, id.root, self));
 }
 
@@ -130,7 +142,7 @@ static void require_no_work(ncclComm_t comm) {
 
 ncclResult_t ncclCommFinalize(ncclComm_t comm) {
     require_no_work(comm);
-    return start_task(comm, [] { return has_fault("end-hangs") ? ncclInProgress : ncclSuccess; });
+    return start_task(comm, [] { return has_fault("end-hangs") ? hang() : ncclSuccess; });
 }
 
 ncclResult_t ncclCommDestroy(ncclComm_t comm) {

@@ -34,6 +34,9 @@ using Task = std::function<ncclResult_t()>;
 ncclResult_t start_task(ncclComm_t comm, Task task);
 
 bool has_fault(const std::string &name);
+
+/* One poll of a call that never ends. It moves this rank's MPI_Wtime() on. */
+ncclResult_t hang();
 bool is_in_group();
 
 /* Messages by MPI. Neither waits. */

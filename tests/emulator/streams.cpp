@@ -108,6 +108,10 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
     return device_state();
 }
 
+static bool drops_waits(cudaStream_t stream) {
+    return drops("wait " + name_of(stream));
+}
+
 static std::function<bool()> running_ahead(cudaStream_t stream) {
     return [stream] {
         while (step(stream)) {
@@ -121,9 +125,11 @@ static bool may_overtake(cudaStream_t stream, cudaStream_t other) {
 }
 
 /* Half the time the waiting stream's work overtakes what the other gets after the event, so that
- * overlapping work is tried in both orders. */
+ * overlapping work is tried in both orders. But work must not come in time by luck if the wait for
+ * it is dropped. */
 cudaError_t emulator::enqueue_wait(cudaStream_t stream, const std::shared_ptr<Record> &record) {
-    if (may_overtake(stream, record->stream) && random_source()() % 2)
+    if (may_overtake(stream, record->stream) && !drops_waits(record->stream) &&
+        random_source()() % 2)
         enqueue(record->stream, running_ahead(stream));
     return enqueue(stream, [record] {
         while (!record->reached && step(record->stream)) {
@@ -135,10 +141,11 @@ cudaError_t emulator::enqueue_wait(cudaStream_t stream, const std::shared_ptr<Re
 cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned) {
     count_call(__func__);
     if (!event->latest) return device_state();
-    if (drops("wait " + name_of(stream))) {
-        /* With nothing to hold it back, it overtakes even what came before the event. */
+    if (drops_waits(stream)) {
+        /* All its work overtakes even what came before the event, however slow a peer is. */
         cudaStream_t other = event->latest->stream;
-        if (may_overtake(stream, other)) other->queue.push_front(running_ahead(stream));
+        if (may_overtake(stream, other))
+            other->queue.push_front([stream] { return try_to_drain(stream); });
         return device_state();
     }
     if (is_capturing(stream) || event->latest->capture) return capture_wait(stream, *event->latest);

@@ -12,7 +12,7 @@ long = pytest.mark.long
     [(2, 2), *[pytest.param(*case, marks=long) for case in [(1, 7), (3, 3), (4, 2), (7, 2)]]],
 )
 def test_a_sound_machine_passes(biharm, ranks, degree):
-    result = biharm.run(f"check --json --degree {degree}", ranks, timeout=600)
+    result = biharm.run(f"check --json --degree {degree}", ranks)
     report = parse_json(result.stdout)
     assert (result.returncode, result.stderr, report["passed"]) == (0, "", True)
     assert (report["backend"], report["note"], report["emulated"]) == ("cuda", None, True)
@@ -50,6 +50,7 @@ def test_the_text_of_one_rank_compares_graphs_and_owns_up_to_emulation(biharm):
     assert result.stdout.endswith("All checks passed.\n")
 
 
+# docs/gpu.md says why each loss is certain to show.
 # With NCCL the host polls the streams, and so needs neither of its own waits.
 @pytest.mark.heavy
 @pytest.mark.parametrize(

@@ -13,18 +13,17 @@ needs_two_cores = pytest.mark.skipif(len(CORES) < 2, reason="needs two cores")
 FAULTS = [
     ("start-refused", "error on rank 1: unhandled system error"),
     ("start-fails", "error on rank 1: unhandled system error"),
-    ("start-hangs", "within the 1 s of BIHARM_NCCL_TIMEOUT"),
+    ("start-hangs", "rank 1 within the 1000 s of BIHARM_NCCL_TIMEOUT"),
     ("connect-fails", "error on rank 1: unhandled system error"),
-    ("connect-hangs", "within the 1 s of BIHARM_NCCL_TIMEOUT"),
-    ("transfer-hangs", "within the 1 s of BIHARM_NCCL_TIMEOUT"),
+    ("connect-hangs", "rank 1 within the 1000 s of BIHARM_NCCL_TIMEOUT"),
+    ("transfer-hangs", "rank 1 within the 1000 s of BIHARM_NCCL_TIMEOUT"),
 ]
 
 
 def with_fault(fault):
-    """On rank 1. Where it is no hang, the time limit is too long to be what ends the run."""
-    limit = 1 if "hangs" in fault else 1000
+    """On rank 1. Only a hang reaches the time limit, because it speeds up the rank's clock."""
     variable = with_variable(f"BIHARM_EMULATOR_NCCL={fault}", only_on=1)
-    return ["env", f"BIHARM_NCCL_TIMEOUT={limit}", *variable]
+    return ["env", "BIHARM_NCCL_TIMEOUT=1000", *variable]
 
 
 @pytest.mark.parametrize(("fault", "cause"), FAULTS)
