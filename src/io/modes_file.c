@@ -88,7 +88,6 @@ bh_status modes_file_write(const modes_file *file, const json_t *report, bh_mode
     free(image.data);
     TRY(status);
     const xdmf_content content = content_of(file);
-    if (run_file_has_xdmf(run))
-        TRY(xdmf_write_shapes(run->comm, run->name, &content, file->count, error));
-    return xdmf_update(run->comm, run->name, NULL, error);
+    return xdmf_update_shapes(run->comm, run->name, run_file_has_xdmf(run) ? &content : NULL,
+                              file->count, error);
 }

@@ -18,10 +18,8 @@ bh_status xdmf_check(MPI_Comm comm, const char *h5_name, bh_error *error);
 bh_status xdmf_update(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
                       bh_error *error);
 
-#define SHAPE_PATH "/modes/shape_%d" /* from 1 on */
-
-/* Writes the XDMF file of an HDF5 file that holds the shapes of modes instead of a solution. */
-bh_status xdmf_write_shapes(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
-                            int shapes, bh_error *error);
+/* The same for an HDF5 file that holds the shapes of modes instead of a solution. */
+bh_status xdmf_update_shapes(MPI_Comm comm, const char *h5_name, const xdmf_content *content,
+                             int shapes, bh_error *error);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char *base_of(const char *path) {
@@ -39,8 +40,15 @@ static void print_array(FILE *xml, const char *shape, const char *h5_name, const
     fprintf(xml, ":%s</DataItem>\n", path);
 }
 
+static void print_field(FILE *xml, const char *shape, const char *h5_name, const char *path) {
+    fprintf(xml, "      <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
+            base_of(path));
+    print_array(xml, shape, h5_name, path);
+    fputs("      </Attribute>\n", xml);
+}
+
 /* A plate is a 3D mesh of one layer, since VTK's reader would put a 2D one in the y-z plane. */
-static void print_grid(FILE *xml, const char *h5_name, const xdmf_content *content) {
+static void print_grid(FILE *xml, const char *h5_name, const xdmf_content *content, int shapes) {
     const int64_t *nodes = content->nodes;
     const int dim = nodes[2] == 1 ? 2 : 3;
     static const char *const coordinates[] = {"/mesh/x", "/mesh/y", "/mesh/z"};
@@ -57,22 +65,28 @@ static void print_grid(FILE *xml, const char *h5_name, const xdmf_content *conte
               "Format=\"XML\">0</DataItem>\n",
               xml);
     fputs("      </Geometry>\n", xml);
-    for (int n = -1; n < (content->with_moments ? MOMENTS : 0); n++) {
-        const char *path = n < 0 ? "/solution/u" : moment_paths[n];
-        fprintf(xml, "      <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
-                base_of(path));
-        print_array(xml, shape, h5_name, path);
-        fputs("      </Attribute>\n", xml);
+    if (shapes == 0) print_field(xml, shape, h5_name, "/solution/u");
+    for (int n = 0; content->with_moments && n < MOMENTS; n++)
+        print_field(xml, shape, h5_name, moment_paths[n]);
+    for (int n = 1; n <= shapes; n++) {
+        char path[32];
+        snprintf(path, sizeof path, SHAPE_PATH, n);
+        print_field(xml, shape, h5_name, path);
     }
 }
 
-bool xdmf_compose(const char *h5_name, const xdmf_content *content, char text[XDMF_BYTES]) {
-    FILE *xml = fmemopen(text, XDMF_BYTES, "w");
-    if (!xml) return false;
+char *xdmf_compose(const char *h5_name, const xdmf_content *content, int shapes) {
+    char *text = NULL;
+    size_t length;
+    FILE *xml = open_memstream(&text, &length);
+    if (!xml) return NULL;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n  <Domain>\n    "
           "<Grid Name=\"biharm\" GridType=\"Uniform\">\n",
           xml);
-    print_grid(xml, h5_name, content);
+    print_grid(xml, h5_name, content, shapes);
     fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", xml);
-    return fclose(xml) == 0;
+    const bool complete = !ferror(xml);
+    if (fclose(xml) == 0 && complete) return text;
+    free(text);
+    return NULL;
 }

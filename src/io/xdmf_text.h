@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { XDMF_BYTES = 16384 }; /* seven times a name of 255 escaped bytes, and the rest */
+#define SHAPE_PREFIX "/modes/shape_"
+#define SHAPE_PATH SHAPE_PREFIX "%d" /* from 1 on */
 
 typedef struct {
     int64_t nodes[3]; /* a plate has one in z */
@@ -15,7 +16,8 @@ typedef struct {
 /* Local. What in the HDF5 file's name XDMF cannot express, such as "a colon", or NULL. */
 const char *xdmf_obstacle(const char *h5_name);
 
-/* Local. Fails only for lack of memory. */
-bool xdmf_compose(const char *h5_name, const xdmf_content *content, char text[XDMF_BYTES]);
+/* Local. The text for that many shapes of modes or, with none, for a solution. The caller frees it.
+ * NULL only for lack of memory. */
+char *xdmf_compose(const char *h5_name, const xdmf_content *content, int shapes);
 
 #endif

@@ -147,6 +147,14 @@ def test_no_stale_xdmf_is_left(biharm, command, left):
     assert [name for name in biharm.files() if name.endswith(".xdmf")] == left
 
 
+@pytest.mark.parametrize(("count", "name"), [(1, "run"), (9, "&" * 200)], ids=["small", "large"])
+def test_no_stale_xdmf_of_modes_is_left(biharm, count, name):
+    assert biharm.run(f"modes {MESH} --count {count} --output {name}.h5").returncode == 0
+    assert biharm.files() == [f"{name}.h5", f"{name}.xdmf"]
+    biharm.solve(f"{MESH} --no-solution --output {name}.h5")
+    assert biharm.files() == [f"{name}.h5"]
+
+
 def test_an_edited_xdmf_is_kept(biharm):
     biharm.solve(f"{MESH} --output run.h5")
     path = biharm.folder / "run.xdmf"
