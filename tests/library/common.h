@@ -40,6 +40,7 @@ static inline double ramp_at(const bh_point *point, void *context) {
 
 static const bh_function ramp = {.at_point = ramp_at};
 static const double centre[3] = {0.5, 0.5, 0.5};
+static const double squeeze[3] = {1, 0, 0};
 static const bh_shape disc = {BH_SHAPE_DISC, .centre = {0.5, 0.5}, .radius = 0.25, .intensity = 1};
 static const bh_raster pixel = {
     sizeof pixel, {1, 1, 1}, {0.5, 0.5, 0.5}, {1, 1, 1}, .values = centre};

@@ -27,6 +27,7 @@ static void assert_collectives_refuse(bh_solver *solver) {
     assert_refused(bh_estimate_mesh_errors(solver, 2, readings, NULL));
     assert_refused(bh_find_extremes(solver, BH_DEFLECTION, readings, NULL));
     assert_refused(bh_sample(solver, BH_DEFLECTION, &one_point, out, NULL));
+    assert_refused(bh_get_reactions(solver, &(bh_reactions){0}, NULL));
     assert_refused(bh_measure_error(solver, ramp, 0, out, NULL));
     assert_refused(bh_measure_jumps(solver, ramp, out, NULL));
     assert_refused(bh_time_kernel(solver, BH_KERNEL_VCYCLE, 1, out, NULL));
@@ -88,6 +89,7 @@ static void no_arguments(void **state) {
     assert_refused(bh_sample(solver, BH_DEFLECTION, NULL, out, NULL));
     assert_refused(bh_sample(solver, BH_DEFLECTION, &(bh_grid){.count = {1, 1}}, out, NULL));
     assert_refused(bh_sample(solver, BH_DEFLECTION, &one_point, NULL, NULL));
+    assert_refused(bh_get_reactions(solver, NULL, NULL));
     assert_refused(bh_measure_error(solver, ramp, 0, NULL, NULL));
     assert_refused(bh_measure_jumps(solver, ramp, NULL, NULL));
     assert_refused(bh_time_kernel(solver, BH_KERNEL_VCYCLE, 1, NULL, NULL));
@@ -99,11 +101,30 @@ static void no_arguments(void **state) {
     bh_destroy(solver);
 }
 
+static void no_arguments_for_modes(void **state) {
+    const bh_options options = small_plate();
+    bh_modes *modes = NULL;
+    bh_solver *shape = NULL;
+    assert_refused(bh_find_vibrations(MPI_COMM_SELF, NULL, 1, 1, &modes, NULL));
+    assert_refused(bh_find_vibrations(MPI_COMM_SELF, &options, 1, 1, NULL, NULL));
+    assert_refused(bh_find_buckling(MPI_COMM_SELF, NULL, 1, squeeze, &modes, NULL));
+    assert_refused(bh_find_buckling(MPI_COMM_SELF, &options, 1, NULL, &modes, NULL));
+    assert_refused(bh_find_buckling(MPI_COMM_SELF, &options, 1, squeeze, NULL, NULL));
+    assert_refused(bh_select_mode(NULL, 0, &shape, NULL));
+    assert_null(bh_get_spectrum(NULL));
+    bh_destroy_modes(NULL);
+    assert_ok(bh_find_buckling(MPI_COMM_SELF, &options, 1, squeeze, &modes, NULL));
+    assert_refused(bh_select_mode(modes, 0, NULL, NULL));
+    bh_destroy_modes(modes);
+}
+
 /* It ends MPI, and so comes last. The first solver is on the CPU, the others on each transport. */
 static void after_the_end_of_mpi(void **state) {
     bh_solver *solvers[BH_TRANSPORT_HOST_MPI + 1];
     bh_options options = small_plate();
     options.gather_below = 1;
+    bh_modes *modes = NULL;
+    assert_ok(bh_find_vibrations(MPI_COMM_WORLD, &options, 1, 1, &modes, NULL));
     for (int n = 0; n <= BH_TRANSPORT_HOST_MPI; n++) {
         options.backend = n ? BH_BACKEND_CUDA : BH_BACKEND_CPU;
         options.transport = n;
@@ -118,6 +139,10 @@ static void after_the_end_of_mpi(void **state) {
         bh_destroy(solvers[n]);
     }
     assert_refused(bh_create(MPI_COMM_WORLD, &options, solvers, NULL));
+    assert_refused(bh_select_mode(modes, 0, solvers, NULL));
+    bh_destroy_modes(modes);
+    assert_refused(bh_find_vibrations(MPI_COMM_WORLD, &options, 1, 1, &modes, NULL));
+    assert_refused(bh_find_buckling(MPI_COMM_WORLD, &options, 1, squeeze, &modes, NULL));
 }
 
 int main(int argc, char **argv) {
@@ -125,6 +150,7 @@ int main(int argc, char **argv) {
     MPI_Init(&argc, &argv);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_solver), cmocka_unit_test(no_options_or_plan),
-        cmocka_unit_test(no_arguments), cmocka_unit_test(after_the_end_of_mpi)};
+        cmocka_unit_test(no_arguments), cmocka_unit_test(no_arguments_for_modes),
+        cmocka_unit_test(after_the_end_of_mpi)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

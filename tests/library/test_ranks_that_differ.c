@@ -111,11 +111,40 @@ static void different_requests_are_refused(void **state) {
     assert_refused(bh_find_extremes(solver, odd, readings, NULL));
     assert_refused(bh_sample(solver, BH_DEFLECTION, &grid, out, NULL));
     assert_refused(bh_sample(solver, odd, &one_point, out, NULL));
+    assert_refused(bh_get_reactions(solver, UNLESS_ODD(&(bh_reactions){0}), NULL));
     assert_refused(bh_measure_error(solver, ramp, odd, out, NULL));
     assert_refused(bh_measure_jumps(solver, ramp, UNLESS_ODD(out), NULL));
     assert_refused(bh_time_kernel(solver, BH_KERNEL_VCYCLE, 1 + odd, out, NULL));
     assert_refused(bh_measure_peak(solver, odd, out, NULL));
     bh_destroy(solver);
+}
+
+static void different_searches_for_modes_are_refused(void **state) {
+    MPI_Comm all = MPI_COMM_WORLD;
+    bh_options options = small_plate(), bedded = options, finer = options;
+    bedded.foundation = odd;
+    finer.degree += odd;
+    bh_modes *modes = NULL;
+    assert_refused(bh_find_vibrations(all, &options, 1 + odd, 1, &modes, NULL));
+    assert_refused(bh_find_vibrations(all, &options, 1, 1 + odd, &modes, NULL));
+    assert_refused(bh_find_vibrations(all, &options, 1, 1 - odd, &modes, NULL));
+    assert_refused(bh_find_vibrations(all, &bedded, 1, 1, &modes, NULL));
+    assert_refused(bh_find_vibrations(all, UNLESS_ODD(&options), 1, 1, &modes, NULL));
+    assert_refused(bh_find_vibrations(all, &options, 1, 1, UNLESS_ODD(&modes), NULL));
+    assert_refused(bh_find_buckling(all, &options, 1 + odd, squeeze, &modes, NULL));
+    assert_refused(bh_find_buckling(all, &finer, 1, squeeze, &modes, NULL));
+    assert_refused(bh_find_buckling(all, &options, 1, (double[3]){1, odd}, &modes, NULL));
+    assert_refused(bh_find_buckling(all, &options, 1, UNLESS_ODD(squeeze), &modes, NULL));
+    assert_null(modes);
+
+    bh_solver *shape = NULL;
+    assert_ok(bh_find_buckling(all, &options, 2, (double[3]){1, 0, odd}, &modes, NULL));
+    assert_refused(bh_select_mode(modes, odd, &shape, NULL));
+    assert_refused(bh_select_mode(modes, 2 * odd, &shape, NULL));
+    assert_refused(bh_select_mode(modes, 0, UNLESS_ODD(&shape), NULL));
+    assert_null(shape);
+    assert_ok(bh_select_mode(modes, 1, &shape, NULL));
+    bh_destroy_modes(modes);
 }
 
 static void only_ranks_without_nodes_may_lack_a_start(void **state) {
@@ -147,6 +176,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(some_options_may_differ),
         cmocka_unit_test(different_data_are_refused_and_change_nothing),
         cmocka_unit_test(different_requests_are_refused),
+        cmocka_unit_test(different_searches_for_modes_are_refused),
         cmocka_unit_test(only_ranks_without_nodes_may_lack_a_start)};
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
     MPI_Finalize();
