@@ -1,5 +1,14 @@
 #include "loads.h"
 
+int start_mpi(void **state) {
+    int provided = 0;
+    return MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+}
+
+int end_mpi(void **state) {
+    return MPI_Finalize();
+}
+
 double uniform(double lo, double hi) {
     static unsigned short state[3] = {1, 2, 3};
     return lo + (hi - lo) * erand48(state);

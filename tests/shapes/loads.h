@@ -19,6 +19,10 @@
         if (!(fabs(got - wanted) <= (tolerance))) fail_msg("%.17g is not %.17g", got, wanted);     \
     } while (0)
 
+/* The set-up and teardown of a group of tests. */
+int start_mpi(void **state);
+int end_mpi(void **state);
+
 /* Seeded, and the same on all ranks. */
 double uniform(double lo, double hi);
 

@@ -185,15 +185,11 @@ static void rounding_at_the_sides_neither_cuts_nor_admits(void **state) {
     bh_destroy(solver);
 }
 
-int main(int argc, char **argv) {
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(discs_of_any_size_have_their_moments),
         cmocka_unit_test(discs_are_clipped_to_the_box),
         cmocka_unit_test(lines_in_any_direction_count_once),
         cmocka_unit_test(rounding_at_the_sides_neither_cuts_nor_admits)};
-    int failed = cmocka_run_group_tests(tests, NULL, NULL);
-    MPI_Finalize();
-    return failed;
+    return cmocka_run_group_tests(tests, start_mpi, end_mpi);
 }

@@ -227,16 +227,12 @@ static void a_bad_grid_is_refused_and_changes_nothing(void **state) {
     bh_destroy(solver);
 }
 
-int main(int argc, char **argv) {
-    int provided = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(grids_are_exact_on_any_mesh),
         cmocka_unit_test(large_grids_and_meshes_come_in_bounded_windows),
         cmocka_unit_test(a_grid_is_the_sum_of_its_pixels_patches),
         cmocka_unit_test(nested_coarse_levels_get_the_same_load),
         cmocka_unit_test(a_bad_grid_is_refused_and_changes_nothing)};
-    int failed = cmocka_run_group_tests(tests, NULL, NULL);
-    MPI_Finalize();
-    return failed;
+    return cmocka_run_group_tests(tests, start_mpi, end_mpi);
 }
