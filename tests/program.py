@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import subprocess
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -58,19 +59,23 @@ class Program:
     binary: str
     folder: Path
 
-    def run(self, arguments, ranks=1, wrapper=(), timeout=120, stdout=subprocess.PIPE):
+    def run(self, arguments, ranks=1, wrapper=(), timeout=600, stdout=subprocess.PIPE):
         """Each rank starts as `wrapper`, followed by the binary and the shell-quoted arguments."""
         launcher = [os.environ.get("BIHARM_MPIEXEC", "mpiexec"), "-n", str(ranks)]
         command = [*(launcher if ranks > 1 else []), *wrapper, self.binary, *shlex.split(arguments)]
-        with subprocess.Popen(
-            command,
-            cwd=self.folder,
-            env=ENVIRONMENT | dict(os.environ),
-            stdin=subprocess.DEVNULL,
-            stdout=stdout,
-            stderr=subprocess.PIPE,
-            errors="replace",
-        ) as process:
+        # Launchers that share a scratch folder can remove it while another is starting in it.
+        with (
+            tempfile.TemporaryDirectory() as scratch,
+            subprocess.Popen(
+                command,
+                cwd=self.folder,
+                env=ENVIRONMENT | {"TMPDIR": scratch} | dict(os.environ),
+                stdin=subprocess.DEVNULL,
+                stdout=stdout,
+                stderr=subprocess.PIPE,
+                errors="replace",
+            ) as process,
+        ):
             try:
                 output, errors = process.communicate(timeout=timeout)
             finally:

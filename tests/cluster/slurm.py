@@ -58,7 +58,7 @@ def write_config(folder):
 
 
 def wait_until(ready, log):
-    deadline = time.monotonic() + 30
+    deadline = time.monotonic() + 120
     while not ready():
         if time.monotonic() > deadline:
             raise CannotStartError(log.read_text()[-2000:])

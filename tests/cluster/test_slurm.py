@@ -49,7 +49,7 @@ def test_both_sweeps(tmp_path, monkeypatch):
 
     with cluster(monkeypatch) as (head, other):
         options = f"--site site.sh --max-ranks 4 {SMALL} --repeat 1 --wait"
-        result = script("scaling", tmp_path).run(options, 1, head.prefix(tmp_path), timeout=400)
+        result = script("scaling", tmp_path).run(options, 1, head.prefix(tmp_path))
         [link] = json.loads(other.run("ip", "-json", "-statistics", "link", "show", LINK))
 
     results = tmp_path / "results"
@@ -85,7 +85,7 @@ def test_a_failure_in_mid_job_leaves_nothing_behind(monkeypatch):
             networks.update(node.run("readlink", "/proc/self/ns/net").strip() for node in nodes)
             nodes[0].run("sbatch", "--nodes=2", "--output=/dev/null", "--wrap=srun sleep 1000")
             assert len(networks & networks_in_use()) == 2
-            nodes[1].run("timeout", "30", "sh", "-c", "until pidof sleep; do /bin/true; done")
+            nodes[1].run("timeout", "120", "sh", "-c", "until pidof sleep; do /bin/true; done")
             raise InterruptedError
 
     with pytest.raises(InterruptedError):

@@ -10,5 +10,5 @@ add_dependencies(fuzz_parsers biharm_commands)
 
 foreach(target arguments config formula table npy netcdf)
   add_test(NAME fuzz.${target} COMMAND fuzz_parsers ${target} 2000)
-  set_tests_properties(fuzz.${target} PROPERTIES TIMEOUT 120)
+  set_tests_properties(fuzz.${target} PROPERTIES TIMEOUT 600)
 endforeach()

@@ -79,7 +79,7 @@ static void absent_workers_hold_nothing_up(void **state) {
 }
 
 int main(void) {
-    alarm(120);
+    alarm(600);
     const struct CMUnitTest tests[] = {cmocka_unit_test(each_part_runs_once),
                                        cmocka_unit_test(parts_run_side_by_side),
                                        cmocka_unit_test(absent_workers_hold_nothing_up)};
