@@ -14,7 +14,8 @@ file(GLOB emulator_sources CONFIGURE_DEPENDS *.cpp)
 add_library(emulator OBJECT ${emulator_sources})
 target_include_directories(emulator BEFORE PUBLIC include)
 target_include_directories(emulator SYSTEM PRIVATE ${BOOST_CONTEXT_INCLUDE_DIR})
-target_compile_options(emulator PRIVATE ${unsanitized} -O2)
+# The checks of each access are much of a test's time, and the last flag lets them be inlined.
+target_compile_options(emulator PRIVATE ${unsanitized} -O2 -fno-semantic-interposition)
 target_link_libraries(emulator PRIVATE biharm_settings)
 
 add_library(emulated_host OBJECT ${gpu_host_sources} ${nccl_sources})
