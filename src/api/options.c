@@ -81,11 +81,16 @@ Form bh_form_of(const bh_options *options) {
 static bh_status check_faces(const bh_options *options, bh_error *error) {
     for (int face = 0; face < 2 * options->dim; face++) {
         bh_boundary kind = options->boundary[face / 2][face % 2];
-        BH_TRY(check_range("a face's boundary", kind, 0, BH_SYMMETRIC, error));
-        if (kind == BH_FREE && options->dim != 2)
+        BH_TRY(check_range("a face's boundary", kind, 0, BH_PERIODIC, error));
+        if (kind == BH_PERIODIC && options->boundary[face / 2][!(face % 2)] != BH_PERIODIC)
             return BH_FAIL(
                 error, BH_BAD_INPUT,
-                "free edges are for 2D plates; in 3D a face is clamped, supported or symmetric");
+                "periodic faces come in pairs; make both %cmin and %cmax periodic, or neither",
+                "xyz"[face / 2], "xyz"[face / 2]);
+        if (kind == BH_FREE && options->dim != 2)
+            return BH_FAIL(error, BH_BAD_INPUT,
+                           "free edges are for 2D plates; in 3D a face is clamped, supported, "
+                           "symmetric or periodic");
         if (kind == BH_FREE && isnan(options->poisson_ratio))
             return BH_FAIL(
                 error, BH_BAD_INPUT,

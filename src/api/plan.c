@@ -66,7 +66,7 @@ static bh_smoothing smoothing_of(const LevelPlan *level, const Smoother *smoothe
     const Mesh *mesh = &level->mesh;
     Box cells = bh_rank_cells(&level->partition, rank);
     double colours = colour_count(mesh->dim), patches = 0;
-    if (smoother->kind != BH_SMOOTHER_MVS) cells = mesh_grow(mesh, cells, uniform_reach(0, 1));
+    if (smoother->kind != BH_SMOOTHER_MVS) cells = mesh_surround(mesh, cells, uniform_reach(0, 1));
     for (int turn = 0; turn < colours; turn++)
         patches += (double)box_volume(bh_patches_at(level, cells, smoother, turn)) / colours;
     return (bh_smoothing){smoother->kind == BH_SMOOTHER_MVS ? level->round_colours : (int)colours,
@@ -105,7 +105,10 @@ static void count_level(bh_plan *plan, int l) {
     if (l == 0) count(plan, halo, solution_traffic(level, OWNED_NODES), FLOAT64, 1, rank);
     count_loads(plan, l, rank);
     if (!sends_patches(level)) steps *= colour_count(level->mesh.dim) / level->round_colours;
-    count(plan, halo, round_traffic(level, additive ? OWNED_NODES : 0), cycle.real, steps, rank);
+    for (int zone = 0; zone < (additive ? 1 : MAX_ZONES); zone++)
+        if (has_zone(&level->mesh, zone))
+            count(plan, halo, round_traffic(level, zone, additive ? OWNED_NODES : 0), cycle.real,
+                  steps, rank);
     if (l + 1 == plan->hierarchy.levels) return;
     if (!level[1].gathered) return;
     if (!corrects_ghosts(level + 1))

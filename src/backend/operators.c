@@ -23,8 +23,8 @@ Operator bh_make_mass(Store *store, const Basis *basis, const Form *form, const 
     return bh_make_operator(store, basis, form, mesh, &weights, FLOAT64);
 }
 
-static Interpolation make_interpolation(Store *store, const Basis *basis, int64_t fine_cells,
-                                        int64_t coarse_cells, int64_t first_node, int64_t nodes,
+static Interpolation make_interpolation(Store *store, const Basis *basis, const Axis *fine,
+                                        const Axis *coarse, int64_t first_node, int64_t nodes,
                                         Real real) {
     Interpolation line = {.first_node = first_node, .nodes = nodes};
     size_t count = (size_t)nodes, weights = (size_t)basis->degree + 1;
@@ -37,7 +37,7 @@ static Interpolation make_interpolation(Store *store, const Basis *basis, int64_
     size_t cells = 1;
     for (int32_t i = 0; i < nodes; i++) {
         double *row = by_node + (size_t)i * WEIGHT_ROW;
-        int64_t holder = bh_interpolation_row(basis, fine_cells, coarse_cells, first_node + i, row);
+        int64_t holder = bh_interpolation_row(basis, fine, coarse, first_node + i, row);
         if (i == 0) line.first_cell = holder - 1;
         cell[i] = (int32_t)(holder - line.first_cell);
         if (i == 0 || cell[i] != cell[i - 1]) start[cells++] = i;
@@ -54,10 +54,9 @@ static Interpolation make_interpolation(Store *store, const Basis *basis, int64_
 Transfer bh_make_transfer(Store *store, const Basis *basis, const Mesh *fine, const Mesh *coarse,
                           Box cells, Real real) {
     Transfer transfer = {.dim = fine->dim, .degree = fine->degree};
-    Box nodes = mesh_closure(fine, mesh_grow(fine, cells, uniform_reach(2, 2)));
+    Box nodes = mesh_closure(fine, mesh_surround(fine, cells, uniform_reach(2, 2)));
     for (int a = 0; a < fine->dim; a++)
-        transfer.axis[a] =
-            make_interpolation(store, basis, fine->axis[a].cells, coarse->axis[a].cells,
-                               nodes.lo[a], box_extent(nodes, a), real);
+        transfer.axis[a] = make_interpolation(store, basis, &fine->axis[a], &coarse->axis[a],
+                                              nodes.lo[a], box_extent(nodes, a), real);
     return transfer;
 }

@@ -30,6 +30,11 @@ static inline int64_t ceil_div(int64_t a, int64_t b) {
     return (a + b - 1) / b;
 }
 
+/* For b > 0. */
+static inline int64_t floor_div(int64_t a, int64_t b) {
+    return a / b - (a % b < 0);
+}
+
 static inline int64_t box_extent(Box box, int axis) {
     return max64(box.hi[axis] - box.lo[axis], 0);
 }

@@ -143,6 +143,10 @@ static inline Box patches_of_zone(const Mesh *mesh, int zone) {
     return patches;
 }
 
+static inline bool has_zone(const Mesh *mesh, int zone) {
+    return !box_is_empty(patches_of_zone(mesh, zone));
+}
+
 /* The parities of v - 1 give the group, colour / 2, and a checkerboard in it gives colour % 2. Bit
  * a of `squares` is the parity of the board's square along direction a. */
 static inline Lattice group_lattice(int dim, int group, int squares, Box patches) {

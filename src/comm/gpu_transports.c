@@ -72,6 +72,17 @@ static void end(Transport *transport, const Exchange *exchange, Vector *to) {
     bh_gpu_finish_exchange(transport, exchange, to);
 }
 
+/* A single rank sends only to itself, across periodic ends. It unpacks what it has packed, so the
+ * host takes no part. */
+static void reserve_alone(Transport *transport, Store *store) {
+    GpuTransport *self = (GpuTransport *)transport;
+    self->in = self->out = bh_store_device(store, transport->out_bytes);
+}
+
+static void begin_alone(Transport *transport, const Exchange *exchange, const Vector *from) {
+    bh_gpu_start_exchange(transport, exchange, from);
+}
+
 static void close_transport(Transport *transport) {
     MpiTransport *self = (MpiTransport *)transport;
     GpuDevice *gpu = bh_gpu_enter(transport->device);
@@ -92,5 +103,11 @@ Transport *bh_gpu_mpi_transport(Team *team, Device *device, bool staged) {
                                            .end = end,
                                            .close = close_transport},
                            .staged = staged};
-    return &self->device.base;
+    Transport *base = &self->device.base;
+    if (team->ranks > 1) return base;
+    base->reserve = reserve_alone;
+    base->begin = begin_alone;
+    base->end = bh_gpu_finish_exchange;
+    ((GpuDevice *)device)->captures_exchanges = true;
+    return base;
 }

@@ -44,7 +44,8 @@ Spectrum bh_form_spectrum(const Form *form, const Mesh *mesh) {
 
 FaceWeights bh_face_weights(const Form *form, const Mesh *mesh, int axis, int64_t face) {
     wide unit = mesh->degree * (mesh->degree + 1);
-    if (face > 0 && face < mesh->axis[axis].cells) return (FaceWeights){form->penalty * unit, 0.5};
+    if (mesh_is_periodic(mesh, axis) || (face > 0 && face < mesh->axis[axis].cells))
+        return (FaceWeights){form->penalty * unit, 0.5};
     if (!mesh_holds_slope(mesh, axis, face > 0)) return (FaceWeights){0, 0};
     /* A line of symmetry is half of an inner face, whose jump is twice the slope. */
     bool mirrors = mesh->axis[axis].end[face > 0] == END_SYMMETRIC;

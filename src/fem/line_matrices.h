@@ -14,7 +14,8 @@ typedef struct {
 } LineMatrices;
 
 /* Sums the terms of the cells from `first` on, and of the faces between them. Cells outside the
- * mesh add nothing. The rows of the nodes inside the two middle cells are complete. */
+ * mesh add nothing. The rows of the nodes inside the two middle cells are complete. A periodic
+ * direction of one or two cells has them in the window's second and third place. */
 void bh_line_matrices(const Basis *basis, const Form *form, const Mesh *mesh, int axis,
                       AxisWeights weights, int64_t first, LineMatrices *matrices);
 

@@ -114,13 +114,14 @@ bh_status bh_integrate_jumps(const Basis *basis, const Form *form, const Mesh *m
     bh_grid grid = bh_tile_grid(mesh, cells, &table->rule, scratch);
     TileWeights weights = weights_of(mesh, &table->rule, &grid);
     for (int64_t face = cells.lo[axis]; face <= cells.hi[axis]; face++) {
-        int end = face == mesh->axis[axis].cells;
+        bool periodic = mesh_is_periodic(mesh, axis),
+             end = face == mesh->axis[axis].cells && !periodic;
         bool owned = face >= first_owned && (face < cells.hi[axis] || end);
         weights.along[axis][face - cells.lo[axis]] =
             owned
                 ? (double)bh_face_weights(form, mesh, axis, face).penalty / mesh_spacing(mesh, axis)
                 : 0;
-        if (!owned || (face > 0 && !end)) continue;
+        if (!owned || periodic || (face > 0 && !end)) continue;
         grid.derivative[axis] = 1;
         bh_flatten_grid(mesh, axis, end, &grid, scratch);
         BH_TRY(bh_evaluate(exact, exact_name, mesh->dim, &grid, scratch, error));

@@ -76,18 +76,18 @@ bool bh_patch_modes(const Basis *basis, const Form *form, const Mesh *mesh, int 
     }
     memset(modes, 0, sizeof *modes);
     for (int i = 0; i < MAX_MODES; i++) modes->value[i] = 1;
-    if (kind == PATCH_MIDDLE && vertex > 1)
+    if (patches_go_round(mesh, axis) || (kind == PATCH_MIDDLE && vertex > 1))
         return diagonalize(k, line, k + 1, k, 1, 0, modes) &&
                diagonalize(k, line, k + 1, k - 1, -1, k, modes) && modes->value[0] > 0 &&
                modes->value[k] > 0;
 
-    Box unknowns = mesh_unknowns(mesh, mesh_nodes(mesh));
+    Box unknowns = mesh_owned_unknowns(mesh, mesh_cells(mesh));
     int64_t offset = k * (2 - vertex) + shift;
     int node = (int)max64(unknowns.lo[axis] + offset, k + 1),
         end = (int)min64(unknowns.hi[axis] + offset, 3 * k);
     if (!diagonalize(k, line, node, end - node, 0, 0, modes)) return false;
     if (mesh->axis[axis].cells > 1 || !mesh_has_open_end(mesh, axis)) return modes->value[0] > 0;
     bool definite = modes->value[0] > -1e-9 * (double)weights.bending;
-    settle_rigid_modes(k, line, end - node == k + 1, modes);
+    settle_rigid_modes(k, line, mesh_is_open(mesh, axis, 0) && mesh_is_open(mesh, axis, 1), modes);
     return definite;
 }

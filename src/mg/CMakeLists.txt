@@ -11,6 +11,7 @@ target_sources(biharm_core PRIVATE
   ritz.c
   round_costs.c
   rounds.c
+  seams.c
   smoother.c
   strategy.c
   system.c

@@ -108,9 +108,12 @@ static void make_round_halos(Multigrid *mg, Store *store, Level *level) {
     const LevelPlan *plan = level->plan;
     int colours = colour_count(plan->mesh.dim),
         alike = sends_patches(plan) ? plan->round_colours : colours;
-    for (int colour = 0; colour < colours; colour++)
-        level->round_halo[colour] = colour % alike ? level->round_halo[colour - 1]
-                                                   : make(mg, store, round_traffic(plan, colour));
+    for (int zone = 0; zone < MAX_ZONES; zone++) {
+        Exchange *halo = level->round_halo[zone];
+        for (int colour = 0; colour < colours && has_zone(&plan->mesh, zone); colour++)
+            halo[colour] = colour % alike ? halo[colour - 1]
+                                          : make(mg, store, round_traffic(plan, zone, colour));
+    }
 }
 
 static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const Form *form,
@@ -126,7 +129,7 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
     level->x = bh_store_vector(store, residual.real, residual.nodes);
     level->b = bh_store_vector(store, residual.real, residual.nodes);
     level->touching_patches =
-        patches_of_cells(mesh, mesh_grow(mesh, level->cells, uniform_reach(0, 1)));
+        patches_of_cells(mesh, mesh_surround(mesh, level->cells, uniform_reach(0, 1)));
     level->b_halo = make(mg, store, load_traffic(level->plan, is_additive(mg)));
     if (is_additive(mg))
         level->x_halo = make(mg, store, ghost_traffic(level->plan));

@@ -23,7 +23,7 @@ typedef struct {
     Operator matrix;
     Vector x, b, residual;
     Split patches, residual_cells;
-    Exchange round_halo[MAX_COLOURS]; /* by any colour of the round */
+    Exchange round_halo[MAX_ZONES][MAX_COLOURS]; /* by any colour of the round */
     Exchange residual_halo, b_halo;
     Exchange restricted_b_halo; /* those two in one, for a b that is restricted as it is */
     Box touching_patches; /* all that reach this rank's nodes: an additive smoother does them itself

@@ -32,7 +32,7 @@ static double exchange_seconds(Traffic traffic, Box cells, Costs costs, Real rea
 static double step_seconds(const LevelPlan *plan, bool before_gathering, Costs costs, Real real) {
     const Mesh *mesh = &plan->mesh;
     Box cells = middle_block(&plan->partition);
-    double waiting = exchange_seconds(round_traffic(plan, 0), cells, costs, real);
+    double waiting = exchange_seconds(round_traffic(plan, 0, 0), cells, costs, real);
     double seconds = exchange_seconds(load_traffic(plan, false), cells, costs, real) / 2;
     double of_ghosts = exchange_seconds(ghost_traffic(plan), cells, costs, real) / 2;
     if (before_gathering) seconds += of_ghosts;
@@ -48,9 +48,10 @@ static double step_seconds(const LevelPlan *plan, bool before_gathering, Costs c
     return seconds;
 }
 
-/* The finest level keeps thin ghosts, since the vectors of CG would grow with them. */
+/* The finest level keeps thin ghosts, since the vectors of CG would grow with them. Across a
+ * periodic end the images of patches have other colours, so they cannot be repeated. */
 int bh_cheapest_round(const Hierarchy *hierarchy, int level, Costs costs, Real real) {
-    if (level == 0) return 1;
+    if (level == 0 || mesh_has_periodic_axis(&hierarchy->level[0].mesh)) return 1;
     LevelPlan plan = hierarchy->level[level];
     bool before_gathering = level + 1 < hierarchy->levels && hierarchy->level[level + 1].gathered;
     int cheapest = 1;

@@ -28,7 +28,7 @@ static Reach repetition(const LevelPlan *plan, const Smoother *smoother, int tur
 
 Box bh_patches_at(const LevelPlan *plan, Box cells, const Smoother *smoother, int turn) {
     const Mesh *mesh = &plan->mesh;
-    return patches_of_cells(mesh, mesh_grow(mesh, cells, repetition(plan, smoother, turn)));
+    return patches_of_cells(mesh, mesh_surround(mesh, cells, repetition(plan, smoother, turn)));
 }
 
 /* The data choose the order, long after the ghosts. Backwards, the rounds reach just as far. */

@@ -20,19 +20,40 @@ static void smooth_patches(Multigrid *mg, Level *level, Smoothing *job, BoxList 
     mg->backend->smooth(mg->device, job);
 }
 
+static BoxList within(BoxList boxes, Box zone) {
+    BoxList inside = {0};
+    for (int n = 0; n < boxes.count; n++) {
+        Box box = box_intersect(boxes.box[n], zone);
+        if (!box_is_empty(box)) inside.box[inside.count++] = box;
+    }
+    return inside;
+}
+
 /* Patches of one colour do not read each other's nodes, so the core can run while the rim's new
  * values travel. */
+static void sweep_zone(Multigrid *mg, Level *level, Smoothing job, const Smoother *smoother,
+                       int zone, bool x_is_zero) {
+    const Mesh *mesh = &level->matrix.mesh;
+    Box patches = patches_of_zone(mesh, zone);
+    Split mine = {within(level->patches.rim, patches), within(level->patches.core, patches)};
+    for (int turn = 0; turn < colour_count(mesh->dim); turn++) {
+        job.colour = bh_colour_at(mesh->dim, smoother, turn);
+        const Exchange *halo = &level->round_halo[zone][job.colour];
+        job.skip_residual = x_is_zero && turn == 0;
+        smooth_patches(mg, level, &job, mine.rim);
+        bh_begin_exchange(mg, level, BH_OP_HALO, halo, &level->x);
+        smooth_patches(mg, level, &job, mine.core);
+        bh_end_exchange(mg, level, BH_OP_HALO, halo, &level->x);
+    }
+}
+
 static void multiplicative_step(Multigrid *mg, Level *level, Smoothing job,
                                 const Smoother *smoother, bool x_is_zero) {
-    int dim = level->matrix.mesh.dim;
-    for (int turn = 0; turn < colour_count(dim); turn++) {
-        job.colour = bh_colour_at(dim, smoother, turn);
-        const Exchange *halo = &level->round_halo[job.colour];
-        job.skip_residual = x_is_zero && turn == 0;
-        smooth_patches(mg, level, &job, level->patches.rim);
-        bh_begin_exchange(mg, level, BH_OP_HALO, halo, &level->x);
-        smooth_patches(mg, level, &job, level->patches.core);
-        bh_end_exchange(mg, level, BH_OP_HALO, halo, &level->x);
+    for (int turn = 0; turn < MAX_ZONES; turn++) {
+        int zone = smoother->backwards ? MAX_ZONES - 1 - turn : turn;
+        if (!has_zone(&level->matrix.mesh, zone)) continue;
+        sweep_zone(mg, level, job, smoother, zone, x_is_zero);
+        x_is_zero = false;
     }
 }
 
@@ -46,7 +67,7 @@ static void step_in_rounds(Multigrid *mg, Level *level, Smoothing job, const Smo
         smooth_patches(mg, level, &job,
                        box_list(bh_patches_at(plan, level->cells, smoother, turn)));
         if ((turn + 1) % plan->round_colours == 0)
-            bh_exchange(mg, level, BH_OP_HALO, &level->round_halo[job.colour], &level->x,
+            bh_exchange(mg, level, BH_OP_HALO, &level->round_halo[0][job.colour], &level->x,
                         &level->x);
     }
 }

@@ -28,6 +28,10 @@ static void build_system(System *system, const System *finest, Store *store, con
     system->q = work_vector(store, &finest->q, owned);
     Traffic halo = solution_traffic(level->plan, OWNED_NODES);
     system->halo = bh_make_exchange(system->mg->transport, store, halo, FLOAT64);
+    FOR_AXES (a)
+        if (mesh_is_periodic(mesh, a))
+            system->seam[a] = bh_make_exchange(system->mg->transport, store,
+                                               seam_traffic(level->plan, a), FLOAT64);
     /* One cell more than the stencil above, whose last node belongs to the next cell. */
     system->cells = bh_split_cells(mesh, level->cells, uniform_reach(2, 2));
 }

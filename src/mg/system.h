@@ -12,7 +12,7 @@ typedef struct {
     Spectrum spectrum;
     Vector x, p;    /* with ghosts; after a solve those of x are current */
     Vector b, r, q; /* on this rank's nodes alone; b is divided by the matrix's scale */
-    Exchange halo;
+    Exchange halo, seam[3];
     Split cells;
 
     /* For full multigrid, from this level to the next finer: as in Level. */
@@ -46,6 +46,10 @@ void bh_system_dots(System *system, const Vector *x, const Vector *y, const Vect
                     double sums[2]);
 double bh_system_squared_norm(System *system, const Vector *x);
 void bh_system_update(System *system, const Update *update, double sums[2]);
+
+/* seams.c. Collective. A load is assembled on the last nodes of a periodic direction too. This
+ * moves that share to the first ones. The system's r is lost. */
+void bh_close_seams(System *system, Vector *load);
 
 /* system_transfers.c. These are collective, and need the systems below the given one. */
 

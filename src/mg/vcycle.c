@@ -14,7 +14,7 @@ void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual) {
 static void add_correction(Multigrid *mg, Level *fine, Level *coarse) {
     const Mesh *mesh = &fine->plan->mesh;
     bool with_ghosts = corrects_ghosts(coarse->plan);
-    Box read = mesh_closure(mesh, mesh_grow(mesh, fine->cells, fine->plan->reach));
+    Box read = mesh_closure(mesh, mesh_surround(mesh, fine->cells, fine->plan->reach));
     bh_exchange(mg, fine, BH_OP_GATHER, &coarse->scatter, &coarse->x, &coarse->staged);
     bh_enter(mg, fine, BH_OP_TRANSFER);
     mg->backend->prolongate(mg->device, &coarse->transfer,

@@ -29,10 +29,16 @@ static const int64_t *counts_of(const Traffic *traffic, Box sender, Box receiver
     if (memcmp(pair->shape, shape, sizeof shape) != 0) {
         memcpy(pair->shape, shape, sizeof shape);
         for (int square = 0; square < 2; square++)
-            pair->count[square] =
-                bh_message_part(traffic, sender, receiver, square << axis).count[axis];
+            pair->count[square] = bh_count_along(traffic, sender, receiver, square << axis, axis);
     }
     return pair->count;
+}
+
+/* The first cell of a block that may be an image. */
+static int64_t image_cut(const Partition *partition, int axis, int64_t block) {
+    int64_t period = floor_div(block, partition->blocks[axis]);
+    return period * partition->cells[axis] +
+           bh_partition_cut(partition, axis, block - period * partition->blocks[axis]);
 }
 
 static Tally tally_along(const Traffic *traffic, int axis) {
@@ -40,20 +46,27 @@ static Tally tally_along(const Traffic *traffic, int axis) {
     Tally tally = {0};
     KnownPair known[SHAPES] = {0};
     Box sender = mesh_cells(mesh), receiver = sender;
-    int64_t far = farthest(traffic), first = 0, first_lo = 0,
-            first_hi = bh_partition_cut(traffic->to, axis, 1);
+    const Partition *targets = traffic->to;
+    int64_t far = farthest(traffic), blocks = targets->blocks[axis];
+    int64_t first =
+        bh_blocks_touching(targets, mesh_surround(mesh, sender, uniform_reach((int)far, 0)))
+            .lo[axis];
+    int64_t first_hi = image_cut(targets, axis, first + 1),
+            first_lo = image_cut(targets, axis, first);
     sender.hi[axis] = 0;
     for (int64_t from = 0; from < traffic->from->blocks[axis]; from++) {
         sender.lo[axis] = sender.hi[axis];
         sender.hi[axis] = bh_partition_cut(traffic->from, axis, from + 1);
-        for (; first_hi <= sender.lo[axis] - far;
-             first_hi = bh_partition_cut(traffic->to, axis, ++first + 1))
+        for (; first_hi <= sender.lo[axis] - far; first_hi = image_cut(targets, axis, ++first + 1))
             first_lo = first_hi;
-        receiver.hi[axis] = first_lo;
-        for (int64_t to = first; to < traffic->to->blocks[axis]; to++) {
-            receiver.lo[axis] = receiver.hi[axis];
-            if (receiver.lo[axis] >= sender.hi[axis] + far) break;
-            receiver.hi[axis] = bh_partition_cut(traffic->to, axis, to + 1);
+        int64_t end = blocks + (mesh_is_periodic(mesh, axis) ? first : 0), lo = first_lo;
+        for (int64_t image = first; image < end && lo < sender.hi[axis] + far; image++) {
+            int64_t to = original_block(targets, axis, image),
+                    hi = image_cut(targets, axis, image + 1);
+            int64_t shift = (image - to) / blocks * mesh->axis[axis].cells;
+            receiver.lo[axis] = lo - shift;
+            receiver.hi[axis] = hi - shift;
+            lo = hi;
             int same = traffic->from == traffic->to
                            ? from == to
                            : bh_rank_coordinate(traffic->from, axis, from) ==

@@ -94,9 +94,10 @@ Reach bh_prolongation_reach(const LevelPlan *coarse) {
 }
 
 Box bh_stored_nodes(const Mesh *mesh, Box cells, Reach reach) {
-    cells = mesh_grow(mesh, cells, widened(reach, 0, 1));
+    cells = mesh_surround(mesh, cells, widened(reach, 0, 1));
     if (box_is_empty(cells)) return cells;
     for (int a = 0; a < mesh->dim; a++) { /* room for the patches' outer cells */
+        if (mesh_is_periodic(mesh, a)) continue;
         cells.lo[a] -= cells.lo[a] == 0 && mesh_is_open(mesh, a, 0);
         cells.hi[a] += cells.hi[a] == mesh->axis[a].cells &&
                        (mesh->axis[a].cells == 1 || mesh_is_open(mesh, a, 1));

@@ -6,7 +6,7 @@
 #include "base/region.h"
 #include "partition/partition.h"
 
-enum { OWNED_NODES = -1 };
+enum { OWNED_NODES = -1, LAST_PLANE = -2 };
 
 /* A message starts on a multiple of this many values, and so of 16 bytes in either precision. NCCL
  * copies any other byte by byte. */
@@ -20,6 +20,8 @@ typedef struct {
     Reach reach;
     int colour; /* the new values are those inside its patches of this colour, or OWNED_NODES */
     bool whole_group; /* and those of the other colour in its group */
+    int zone;         /* of those patches */
+    int axis;         /* for LAST_PLANE: the periodic direction whose last nodes go to its first */
 } Traffic;
 
 /* Blocks this many cells apart exchange nothing: the ghosts, and the cell that owns their last
@@ -49,12 +51,13 @@ typedef enum { SENDING, RECEIVING } Direction;
 
 /* A message has one part, or one for each lattice of its colour; see group_lattice(). */
 static inline bool has_part(const Traffic *traffic, int squares) {
-    if (traffic->colour == OWNED_NODES) return squares == 0;
+    if (traffic->colour < 0) return squares == 0;
     return traffic->whole_group || __builtin_parity((unsigned)squares) == traffic->colour % 2;
 }
 
-/* Between two blocks of cells. Each direction of the part depends on that direction alone. */
-Region bh_message_part(const Traffic *traffic, Box sender, Box receiver, int squares);
+/* The nodes along one direction that a part between two blocks of cells has, in all its images. A
+ * part's size is the product of these. */
+int64_t bh_count_along(const Traffic *traffic, Box sender, Box receiver, int squares, int axis);
 
 /* Fills in the counts, and the arrays unless they are NULL. */
 void bh_list_messages(const Traffic *traffic, int rank, Direction direction, MessageList *list);

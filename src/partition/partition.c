@@ -53,7 +53,8 @@ int64_t bh_rank_coordinate(const Partition *partition, int axis, int64_t block) 
 int bh_block_rank(const Partition *partition, const int64_t block[3]) {
     int64_t rank = 0;
     for (int a = 2; a >= 0; a--)
-        rank = rank * partition->ranks[a] + bh_rank_coordinate(partition, a, block[a]);
+        rank = rank * partition->ranks[a] +
+               bh_rank_coordinate(partition, a, original_block(partition, a, block[a]));
     return (int)rank;
 }
 
@@ -71,7 +72,8 @@ Box bh_rank_cells(const Partition *partition, int rank) {
 }
 
 static int64_t block_of_cell(const Partition *partition, int axis, int64_t cell) {
-    int64_t lo = 0, hi = partition->blocks[axis];
+    int64_t lo = 0, hi = partition->blocks[axis], image = floor_div(cell, partition->cells[axis]);
+    cell -= image * partition->cells[axis];
     while (hi - lo > 1) {
         int64_t middle = (lo + hi) / 2;
         if (bh_partition_cut(partition, axis, middle) <= cell)
@@ -79,7 +81,7 @@ static int64_t block_of_cell(const Partition *partition, int axis, int64_t cell)
         else
             hi = middle;
     }
-    return lo;
+    return lo + image * partition->blocks[axis];
 }
 
 Box bh_blocks_touching(const Partition *partition, Box cells) {
@@ -88,6 +90,7 @@ Box bh_blocks_touching(const Partition *partition, Box cells) {
     FOR_AXES (a) {
         blocks.lo[a] = block_of_cell(partition, a, cells.lo[a]);
         blocks.hi[a] = block_of_cell(partition, a, cells.hi[a] - 1) + 1;
+        blocks.hi[a] = min64(blocks.hi[a], blocks.lo[a] + partition->blocks[a]);
     }
     return blocks;
 }

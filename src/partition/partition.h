@@ -27,6 +27,11 @@ static inline int partition_block_count(const Partition *partition) {
     return partition->blocks[0] * partition->blocks[1] * partition->blocks[2];
 }
 
+/* A block's index may lie beyond a periodic end, where it counts the images on. */
+static inline int64_t original_block(const Partition *partition, int axis, int64_t block) {
+    return block - floor_div(block, partition->blocks[axis]) * partition->blocks[axis];
+}
+
 /* The first cell of a block, or the number of cells for the block after the last. */
 int64_t bh_partition_cut(const Partition *partition, int axis, int64_t block);
 
@@ -38,7 +43,7 @@ int64_t bh_rank_coordinate(const Partition *partition, int axis, int64_t block);
 
 int bh_block_rank(const Partition *partition, const int64_t block[3]);
 
-/* The indices of the blocks that hold any of the cells. */
+/* The indices of the blocks that hold any of the cells. No block comes twice. */
 Box bh_blocks_touching(const Partition *partition, Box cells);
 
 #endif

@@ -6,7 +6,7 @@
 #include "partition/messages.h"
 
 static inline Traffic halo_traffic(const LevelPlan *plan, Reach reach, int colour) {
-    return (Traffic){&plan->mesh, &plan->partition, &plan->partition, reach, colour, false};
+    return (Traffic){&plan->mesh, &plan->partition, &plan->partition, reach, .colour = colour};
 }
 
 /* After a colour, or with OWNED_NODES after all of x has changed. */
@@ -25,10 +25,18 @@ static inline bool sends_patches(const LevelPlan *plan) {
     return plan->round_colours <= 2;
 }
 
-/* After the round that holds this colour. */
-static inline Traffic round_traffic(const LevelPlan *plan, int colour) {
+/* After the round that holds this colour of a zone. */
+static inline Traffic round_traffic(const LevelPlan *plan, int zone, int colour) {
     Traffic traffic = halo_traffic(plan, plan->reach, sends_patches(plan) ? colour : OWNED_NODES);
     traffic.whole_group = plan->round_colours == 2;
+    traffic.zone = zone;
+    return traffic;
+}
+
+/* Takes what a load has on the last nodes of a periodic direction to the first. */
+static inline Traffic seam_traffic(const LevelPlan *plan, int axis) {
+    Traffic traffic = halo_traffic(plan, uniform_reach(0, 0), LAST_PLANE);
+    traffic.axis = axis;
     return traffic;
 }
 

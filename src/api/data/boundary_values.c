@@ -2,6 +2,12 @@
  * integral over the boundary is kept. */
 #include "api/data/data.h"
 
+/* -1 or 1 if the direction's lower or upper end holds the node; else 0. */
+static int held_side(const Mesh *mesh, int axis, int64_t node) {
+    if (node == 0) return -!mesh_is_open(mesh, axis, 0);
+    return node == mesh->axis[axis].cells * mesh->degree && !mesh_is_open(mesh, axis, 1);
+}
+
 static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_function value,
                             bh_error *error) {
     const Mesh *mesh = &system->matrix.mesh;
@@ -14,7 +20,7 @@ static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_fun
         for (int64_t i = 0; i < grid.count[a]; i++)
             scratch->x[a][i] = bh_node_coordinate(&solver->basis, mesh, a, nodes.lo[a] + i);
         if (has_normal || a >= mesh->dim || grid.count[a] > 1) continue;
-        grid.normal[a] = (nodes.lo[a] == mesh->axis[a].cells * mesh->degree) - (nodes.lo[a] == 0);
+        grid.normal[a] = held_side(mesh, a, nodes.lo[a]);
         has_normal = grid.normal[a] != 0;
     }
     BH_TRY(bh_evaluate(value, "boundary value", mesh->dim, &grid, scratch, error));
@@ -34,13 +40,12 @@ bh_status bh_interpolate_boundary(bh_solver *solver, System *system, bh_function
     return BH_OK;
 }
 
-/* The integral of a node's basis function over all the faces that it lies on. */
+/* The integral of a node's basis function over all the faces that hold it. */
 static double boundary_weight(const Basis *basis, const Mesh *mesh, const int64_t node[3]) {
     double along[3], weight = 0;
     FOR_AXES (a) along[a] = node_weight(basis, mesh, a, node[a]);
     for (int a = 0; a < mesh->dim; a++)
-        if (node[a] == 0 || node[a] == mesh->axis[a].cells * mesh->degree)
-            weight += along[(a + 1) % 3] * along[(a + 2) % 3];
+        if (held_side(mesh, a, node[a])) weight += along[(a + 1) % 3] * along[(a + 2) % 3];
     return weight;
 }
 

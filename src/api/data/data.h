@@ -9,7 +9,7 @@
 #define LEAST_DOUBT 1e-4
 
 static inline BoxList boundary_of(const System *system) {
-    return box_shell(system->b.nodes, system->level->unknowns);
+    return box_shell(system->b.nodes, mesh_unknowns(&system->matrix.mesh, system->b.nodes));
 }
 
 /* Collective. Adds the load in the finest system's q to the b of all systems. */

@@ -48,7 +48,7 @@ void bh_add_to_right_side(bh_solver *solver, const System *system, Vector *targe
     if (system == solver->system)
         bh_sum_held(&solver->mesh, values, nodes, box_intersect(nodes, system->b.nodes),
                     system->level->scale, solver->held_loads);
-    Box unknowns = box_intersect(nodes, system->level->unknowns);
+    Box unknowns = mesh_unknowns(&system->matrix.mesh, box_intersect(nodes, system->b.nodes));
     if (box_is_empty(unknowns)) return;
     bh_crop(values, nodes, unknowns, solver->scratch->nodal);
     bh_add_tile(solver, target, unknowns, solver->scratch->nodal);

@@ -32,7 +32,7 @@ static void add_product_with_mass(bh_solver *solver) {
     Multigrid *mg = &solver->mg;
     System *system = solver->system;
     BoxList cells = box_list(system->level->cells);
-    bh_system_update_ghosts(system, &system->p);
+    mg->backend->zero(mg->device, &system->q);
     mg->backend->apply(mg->device, &solver->mass, &cells, &system->p, NULL, &system->q);
     bh_spread_load(solver);
 }
@@ -94,6 +94,7 @@ bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *e
     bh_status status =
         bh_conclude_data(solver, take_values(solver, values, "load", &cause), &cause, error);
     if (status == BH_OK) {
+        bh_system_update_ghosts(solver->system, &solver->system->p);
         count_force(solver);
         add_product_with_mass(solver);
     }

@@ -6,6 +6,7 @@
 #include "api/results/small_loads.h"
 
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error) {
+    for (int l = 0; l < solver->systems; l++) bh_close_seams(solver->system + l, &solver->system[l].b);
     bh_finish_copies(solver);
     status = bh_conclude(solver, status, cause, error);
     solver->data_is_broken |= status != BH_OK;
@@ -14,6 +15,7 @@ bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause,
 
 void bh_spread_load(bh_solver *solver) {
     System *system = solver->system;
+    bh_close_seams(system, &system->q);
     bh_system_combine(system, 1, &system->q, 1, &system->b);
     if (solver->systems > 1) bh_share_load(system);
 }

@@ -69,7 +69,7 @@ static bh_status check_count(const bh_options *options, int count, bh_error *err
         return BH_FAIL(error, BH_BAD_INPUT, "the count of modes is %d; choose a value from 1 to %d",
                        count, BH_MOST_MODES);
     Mesh mesh = bh_mesh_of(options);
-    Box nodes = mesh_unknowns(&mesh, mesh_nodes(&mesh));
+    Box nodes = mesh_owned_unknowns(&mesh, mesh_cells(&mesh));
     double unknowns = 1;
     FOR_AXES (a) unknowns *= (double)box_extent(nodes, a);
     if (count <= unknowns) return BH_OK;

@@ -29,7 +29,7 @@ struct bh_modes {
 };
 
 static inline int64_t count_unknowns(const Mesh *mesh) {
-    return box_volume(mesh_unknowns(mesh, mesh_nodes(mesh)));
+    return box_volume(mesh_owned_unknowns(mesh, mesh_cells(mesh)));
 }
 
 /* search.c. Collective. Works from the coarse levels to the finest, and fills in the spectrum. */

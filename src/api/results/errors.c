@@ -57,7 +57,8 @@ static Faces faces_of(const Comparison *job, int64_t index) {
     int dim = job->solver->mesh.dim;
     Faces faces = {box_tile(&job->tiles, index / dim), .axis = (int)(index % dim)};
     faces.first_owned = faces.cells.lo[faces.axis];
-    faces.cells.lo[faces.axis] -= faces.first_owned > 0;
+    faces.cells.lo[faces.axis] -=
+        faces.first_owned > 0 || mesh_is_periodic(&job->solver->mesh, faces.axis);
     return faces;
 }
 

@@ -93,7 +93,7 @@ static double kink_at(bh_solver *solver, const Vector *vector, Box cell, int axi
     Box cells = cell;
     cells.lo[axis] -= !end;
     cells.hi[axis] += end;
-    cells = box_intersect(cells, mesh_cells(mesh));
+    if (!mesh_is_periodic(mesh, axis)) cells = box_intersect(cells, mesh_cells(mesh));
     bool inner = box_extent(cells, axis) == 2;
     if (!inner && !mesh_holds_slope(mesh, axis, end)) return 0;
     Quantity slope = {1, {{.factor = 1}}};

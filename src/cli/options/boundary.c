@@ -12,17 +12,17 @@ static bh_status read_kind(const char *word, bh_boundary *kind, bh_error *error)
     static const struct {
         const char *word;
         bh_boundary kind;
-    } kinds[] = {{"clamped", BH_CLAMPED},
-                 {"supported", BH_SUPPORTED},
-                 {"simplysupported", BH_SUPPORTED},
-                 {"free", BH_FREE},
-                 {"symmetric", BH_SYMMETRIC}};
+    } kinds[] = {{"clamped", BH_CLAMPED},           {"supported", BH_SUPPORTED},
+                 {"simplysupported", BH_SUPPORTED}, {"free", BH_FREE},
+                 {"symmetric", BH_SYMMETRIC},       {"periodic", BH_PERIODIC}};
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
         *kind = kinds[i].kind;
         if (strcmp(word, kinds[i].word) == 0) return BH_OK;
     }
-    return fail(error, BH_BAD_INPUT,
-                "--boundary: a face is clamped, supported, free or symmetric, not '%.200s'", word);
+    return fail(
+        error, BH_BAD_INPUT,
+        "--boundary: a face is clamped, supported, free, symmetric or periodic, not '%.200s'",
+        word);
 }
 
 /* An entry without a face's name is for all that no entry names. */

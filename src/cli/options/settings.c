@@ -42,7 +42,7 @@ static const option table[] = {
     {"line-load", "X0,Y0,X1,Y1,P", OPTION_SHAPES, FIELD(data.shapes.lines),
      "a force per length along a segment; repeatable"},
     {"boundary", "FACES", OPTION_TEXT, FIELD(boundary),
-     "clamped, supported, free, symmetric, or as in free,xmin=clamped"},
+     "clamped, supported, free, symmetric, periodic; or as in free,xmin=clamped"},
     {"value", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_VALUE].text),
      "u on the boundary; may also use nx, ny, nz", .default_text = "0"},
     {"slope", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_SLOPE].text),
@@ -175,8 +175,9 @@ static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
         return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
     TRY(bh_options_check(&settings->solver, error));
-    if (settings->problem == PROBLEM_SINE &&
-        (boundary_has(&settings->solver, BH_FREE) || boundary_has(&settings->solver, BH_SYMMETRIC)))
+    if (settings->problem == PROBLEM_SINE && (boundary_has(&settings->solver, BH_FREE) ||
+                                              boundary_has(&settings->solver, BH_SYMMETRIC) ||
+                                              boundary_has(&settings->solver, BH_PERIODIC)))
         return fail(error, BH_BAD_INPUT,
                     "--problem sine needs clamped or supported faces; change --boundary");
     TRY(mesh_check_points("point-load", &settings->data.point_loads, 1, &settings->solver, error));
