@@ -173,7 +173,7 @@ static void restrict_tile(const Transfer *transfer, Box nodes, double factor, co
     int64_t first[3], last[3];
     Box read = {{0, 0, 0}, {1, 1, 1}};
     FOR_AXES (a) {
-        first[a] = (nodes.lo[a] - 1) / K;
+        first[a] = floor_div(nodes.lo[a] - 1, K);
         last[a] = (nodes.hi[a] - 1) / K;
         if (a >= transfer->dim) continue;
         read.lo[a] = cell_start(&transfer->axis[a], first[a]);

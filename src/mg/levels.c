@@ -131,10 +131,9 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
     level->touching_patches =
         patches_of_cells(mesh, mesh_surround(mesh, level->cells, uniform_reach(0, 1)));
     level->b_halo = make(mg, store, load_traffic(level->plan, is_additive(mg)));
-    if (is_additive(mg))
-        level->x_halo = make(mg, store, ghost_traffic(level->plan));
-    else
-        make_round_halos(mg, store, level);
+    if (is_additive(mg)) level->x_halo = make(mg, store, ghost_traffic(level->plan));
+    /* The coarse solver may be multiplicative whatever the smoother is. */
+    if (!is_additive(mg) || level->index == mg->levels - 1) make_round_halos(mg, store, level);
 
     Weights weights = bh_cycle_weights(form, mesh);
     Form cycle = bh_cycle_form(form, mesh);

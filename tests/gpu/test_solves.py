@@ -121,6 +121,34 @@ def test_open_ends(biharm, case):
     assert np.abs(values - expected).max() <= 1e-11
 
 
+@pytest.mark.parametrize(
+    ("case", "ranks", "transport"),
+    [
+        ("--degree 3 --cells 7x6 --boundary periodic", 1, "host-mpi"),
+        (
+            "--degree 2 --cells 4x5 --boundary periodic,ymin=free,ymax=clamped --poisson-ratio .3",
+            2,
+            "nccl",
+        ),
+        pytest.param(
+            "--degree 2 --cells 3x4x2 --boundary periodic", 2, "cuda-mpi", marks=pytest.mark.long
+        ),
+        pytest.param(
+            "--cells 6x5 --boundary periodic --smoother avs", 3, "host-mpi", marks=pytest.mark.long
+        ),
+    ],
+)
+def test_periodic_faces(biharm, case, ranks, transport):
+    options = f"{case} --foundation 500 --load 1+x*y --tol 1e-11 --threads 1 --gather-below 1"
+    cpu, expected = biharm.solve_for_values(f"{options} --backend cpu")
+    report, values = biharm.solve_for_values(
+        f"{options} --backend cuda --transport {transport}", ranks
+    )
+    assert abs(report["iterations"] - cpu["iterations"]) <= 1
+    assert np.abs(values - expected).max() <= 1e-13
+    assert report["graphs"] == (ranks == 1 or transport == "nccl")
+
+
 def test_modes(biharm):
     def frequencies(backend):
         options = "--degree 3 --cells 4x3 --boundary free,xmin=clamped --poisson-ratio .3 --count 2"

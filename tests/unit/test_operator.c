@@ -3,20 +3,47 @@
 #include "fixture.h"
 #include "reference.h"
 
+enum { IMAGES = 3 };
+
+/* A periodic direction is the middle of a longer one, whose outer cells stand for its images. */
+static Mesh unrolled(Mesh mesh) {
+    FOR_AXES (a) {
+        if (!mesh_is_periodic(&mesh, a)) continue;
+        int64_t cells = mesh.axis[a].cells + 2 * IMAGES;
+        mesh.axis[a] = (Axis){cells, (double)cells * mesh_spacing(&mesh, a)};
+    }
+    return mesh;
+}
+
+static Box shifted(const Mesh *mesh, Box nodes, int cells) {
+    FOR_AXES (a) {
+        nodes.lo[a] += mesh_is_periodic(mesh, a) * cells * mesh->degree;
+        nodes.hi[a] += mesh_is_periodic(mesh, a) * cells * mesh->degree;
+    }
+    return nodes;
+}
+
+static Vector seen_from(const Mesh *mesh, Vector vector) {
+    vector.nodes = shifted(mesh, vector.nodes, -IMAGES);
+    return vector;
+}
+
 static void check_on(Case *c, Mesh mesh, Box cells, bool residual) {
     Weights weights = bh_form_weights(&general_form, &mesh);
     Operator matrix =
         bh_make_operator(&c->store, &c->basis, &general_form, &mesh, &weights, c->real);
-    double *x = random_values(c, &mesh, false), *b = random_values(c, &mesh, false);
-    double *product = random_values(c, &mesh, false), *expected = random_values(c, &mesh, false);
-    Vector x_vector = to_device(c, &mesh, x, c->real), b_vector = to_device(c, &mesh, b, c->real);
-    Vector y_vector = to_device(c, &mesh, expected, c->real);
+    Mesh whole = unrolled(mesh);
+    double *x = random_values(c, &whole, false), *b = random_values(c, &whole, false);
+    double *product = random_values(c, &whole, false), *expected = random_values(c, &whole, false);
+    Vector x_vector = seen_from(&mesh, to_device(c, &whole, x, c->real)),
+           b_vector = seen_from(&mesh, to_device(c, &whole, b, c->real));
+    Vector result = to_device(c, &whole, expected, c->real), y_vector = seen_from(&mesh, result);
 
-    Reference reference = reference_make(&mesh, &general_form);
+    Reference reference = reference_make(&whole, &general_form);
     reference_apply(&reference, x, product);
     reference_free(&reference);
-    Box written = mesh_owned_unknowns(&mesh, cells);
-    FOR_NODES (written, &mesh, at, i) {
+    Box written = shifted(&mesh, mesh_owned_unknowns(&mesh, cells), IMAGES);
+    FOR_NODES (written, &whole, at, i) {
         expected[i] = (double)(product[i] / weights.scale);
         if (residual) expected[i] = b[i] - expected[i];
     }
@@ -26,7 +53,7 @@ static void check_on(Case *c, Mesh mesh, Box cells, bool residual) {
     for (int p = 0; p < 2; p++)
         c->backend->apply(c->device, &matrix, parts + p, &x_vector, residual ? &b_vector : NULL,
                           &y_vector);
-    assert_close(c, &mesh, to_host(c, &mesh, &y_vector), expected, 100);
+    assert_close(c, &whole, to_host(c, &whole, &result), expected, 100);
 }
 
 static void check_whole_meshes(Case *c) {
@@ -51,6 +78,14 @@ static void check_ends(Case *c) {
     check_on(c, mesh, mesh_cells(&mesh), true);
     mesh = with_ends(case_mesh(c, 5, 4, 8), 10);
     check_on(c, mesh, (Box){{1, 2, c->dim == 2 ? 0 : 7}, {4, 4, mesh.axis[2].cells}}, false);
+}
+
+static void check_periodic_ends(Case *c) {
+    for (int a = 0; a < c->dim; a++) {
+        Mesh mesh = with_ends(case_mesh(c, 3 - a, 1 + 2 * (c->dim == 2), 1), 10);
+        mesh.axis[a].end[0] = mesh.axis[a].end[1] = END_PERIODIC;
+        check_on(c, mesh, mesh_cells(&mesh), a % 2);
+    }
 }
 
 static void check_a_block(Case *c) {
@@ -81,6 +116,7 @@ static void equals_the_assembled_matrix(void **state) {
 
 static void has_every_pair_of_ends(void **state) {
     for_every_case(check_ends);
+    for_every_case(check_periodic_ends);
 }
 
 static void writes_only_the_given_cells(void **state) {

@@ -7,7 +7,7 @@
 #include "partition/hierarchy.h"
 #include "partition/messages.h"
 
-enum { TRIALS = 150, MOST_RANKS = 40, MOST_MESSAGES = 64, MOST_REGIONS = 8 * MOST_MESSAGES };
+enum { TRIALS = 150, MOST_RANKS = 40, MOST_MESSAGES = 64, MOST_REGIONS = 64 * MOST_MESSAGES };
 
 static int draw(int least, int most) {
     static uint64_t state = 7;
@@ -18,21 +18,30 @@ static int draw(int least, int most) {
 static Hierarchy hierarchy;
 
 static int draw_hierarchy(void) {
+    bool periodic = draw(0, 2) == 0;
     Mesh mesh = {draw(2, 3), draw(MIN_DEGREE, MAX_DEGREE), {{1, 1}, {1, 1}, {1, 1}}};
     for (int a = 0; a < mesh.dim; a++) {
         mesh.axis[a].cells = draw(1, draw(0, 1) ? 9 : 90);
         mesh.axis[a].size = draw(1, 4);
+        if (periodic && draw(0, 1)) mesh.axis[a].end[0] = mesh.axis[a].end[1] = END_PERIODIC;
     }
     int ranks = draw(1, MOST_RANKS), grid[3];
     bh_choose_grid(&mesh, ranks, grid);
     assert_in_range(grid[0] * grid[1] * grid[2], 1, ranks);
     bh_plan_hierarchy(&mesh, grid, draw(0, 1) ? 1 : 8000, &hierarchy);
     for (int l = 0, colours = 1; l < hierarchy.levels; l++) {
-        int drawn = 1 << draw(0, draw(0, mesh.dim + 1));
+        int drawn = periodic ? 1 : 1 << draw(0, draw(0, mesh.dim + 1));
         colours = hierarchy.level[l].gathered ? drawn : (int)max64(colours, drawn);
         bh_set_rounds(&hierarchy.level[l], colours);
     }
     return ranks;
+}
+
+static int draw_zone(const Mesh *mesh) {
+    int zone = draw(0, MAX_ZONES - 1);
+    FOR_AXES (a)
+        if (!seam_patches(mesh, a)) zone &= ~(1 << a);
+    return zone;
 }
 
 static bool contains(Box outer, Box inner) {
@@ -64,7 +73,7 @@ static void blocks_tile_every_level(void **state) {
 /* The cells of `to` that overlap these cells of `from`. */
 static Box overlapping(const Mesh *from, const Mesh *to, Box cells) {
     FOR_AXES (a) {
-        cells.lo[a] = cells.lo[a] * to->axis[a].cells / from->axis[a].cells;
+        cells.lo[a] = floor_div(cells.lo[a] * to->axis[a].cells, from->axis[a].cells);
         cells.hi[a] = ceil_div(cells.hi[a] * to->axis[a].cells, from->axis[a].cells);
     }
     return cells;
@@ -79,13 +88,14 @@ static void ghosts_cover_the_transfers(void **state) {
             Box mine = bh_rank_cells(&plan[0].partition, n % ranks);
             Box below = bh_rank_cells(&plan[1].inherited, n % ranks);
             assert_int_equal(box_is_empty(mine), box_is_empty(below));
-            Box support = mesh_grow(coarse, below, uniform_reach(1, 0));
-            assert_true(contains(mesh_grow(fine, mine, bh_restriction_reach(fine, coarse)),
+            Box support = mesh_surround(coarse, below, uniform_reach(1, 0));
+            assert_true(contains(mesh_surround(fine, mine, bh_restriction_reach(fine, coarse)),
                                  overlapping(coarse, fine, support)));
             Reach current = plan[1].gathered ? scatter_traffic(plan + 1).reach : plan[1].reach;
-            Box corrected = corrects_ghosts(plan + 1) ? mesh_grow(fine, mine, plan->reach) : mine;
-            assert_true(
-                contains(mesh_grow(coarse, below, current), overlapping(fine, coarse, corrected)));
+            Box corrected =
+                corrects_ghosts(plan + 1) ? mesh_surround(fine, mine, plan->reach) : mine;
+            assert_true(contains(mesh_surround(coarse, below, current),
+                                 overlapping(fine, coarse, corrected)));
         }
     }
 }
@@ -107,6 +117,7 @@ static void every_send_has_its_receive(void **state) {
         Traffic traffic = {
             &plan->mesh, plan->gathered ? &plan->inherited : &plan->partition, &plan->partition,
             plan->reach, draw(OWNED_NODES, colour_count(plan->mesh.dim) - 1),  draw(0, 1)};
+        traffic.zone = draw_zone(&plan->mesh);
         for (int n = 0; n < ranks * ranks; n++) {
             int64_t sent = values_for(&traffic, n / ranks, SENDING, n % ranks);
             assert_int_equal(sent, values_for(&traffic, n % ranks, RECEIVING, n / ranks));
@@ -127,6 +138,7 @@ static void the_census_equals_the_sum_over_ranks(void **state) {
                            widened(plan->reach, draw(-1, 0), draw(-1, 1)),
                            OWNED_NODES,
                            draw(0, 1)};
+        traffic.zone = draw_zone(&plan->mesh);
         Census census = bh_census(traffic, coloured);
         for (int n = 0; n < ranks * (coloured ? colour_count(plan->mesh.dim) : 1); n++) {
             if (coloured) traffic.colour = n / ranks;
@@ -147,7 +159,7 @@ static void messages_start_on_16_bytes(void **state) {
     int gaps = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
         int ranks = draw_hierarchy();
-        Traffic traffic = round_traffic(hierarchy.level, draw(OWNED_NODES, 7));
+        Traffic traffic = round_traffic(hierarchy.level, 0, draw(OWNED_NODES, 7));
         static Region regions[MOST_REGIONS];
         Message messages[MOST_MESSAGES];
         MessageList list = {.message = messages, .region = regions};

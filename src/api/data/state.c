@@ -6,7 +6,8 @@
 #include "api/results/small_loads.h"
 
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error) {
-    for (int l = 0; l < solver->systems; l++) bh_close_seams(solver->system + l, &solver->system[l].b);
+    for (int l = 0; l < solver->systems; l++)
+        bh_close_seams(solver->system + l, &solver->system[l].b);
     bh_finish_copies(solver);
     status = bh_conclude(solver, status, cause, error);
     solver->data_is_broken |= status != BH_OK;
