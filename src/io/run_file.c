@@ -190,6 +190,7 @@ bh_status run_file_write(const run_file *run, const json_t *report, bh_solver *s
     free(image.data);
     TRY(status);
     const int64_t *nodes = bh_get_info(solver)->nodes;
-    const xdmf_content content = {{nodes[0], nodes[1], nodes[2]}, moments_stored(run) > 0};
+    const xdmf_content content = {
+        {nodes[0], nodes[1], nodes[2]}, moments_stored(run) > 0, shears_stored(run) > 0};
     return xdmf_update(run->comm, run->name, run_file_has_xdmf(run) ? &content : NULL, error);
 }

@@ -3,6 +3,7 @@
 #include "io/failure.h"
 #include "io/moments.h"
 #include "io/same_file.h"
+#include "io/shear.h"
 #include "io/staged_file.h"
 
 #include <errno.h>
@@ -77,7 +78,8 @@ static bool is_own(const char *text, const char *h5_name) {
     char *extent = strstr(text, "Dimensions=\"");
     if (!extent) return false;
     extent = strchr(extent, '"') + 1;
-    xdmf_content content = {.with_moments = strstr(text, moment_paths[0]) != NULL};
+    xdmf_content content = {.with_moments = strstr(text, moment_paths[0]) != NULL,
+                            .with_shear = strstr(text, shear_paths[0]) != NULL};
     for (int axis = 2; axis >= 0; axis--) content.nodes[axis] = strtoll(extent, &extent, 10);
     int shapes = 0;
     for (const char *at = text; (at = strstr(at, SHAPE_PREFIX)); at++) shapes++;

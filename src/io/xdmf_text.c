@@ -2,6 +2,7 @@
 
 #include "io/json.h"
 #include "io/moments.h"
+#include "io/shear.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -68,6 +69,8 @@ static void print_grid(FILE *xml, const char *h5_name, const xdmf_content *conte
     if (shapes == 0) print_field(xml, shape, h5_name, "/solution/u");
     for (int n = 0; content->with_moments && n < MOMENTS; n++)
         print_field(xml, shape, h5_name, moment_paths[n]);
+    for (int n = 0; content->with_shear && n < SHEARS; n++)
+        print_field(xml, shape, h5_name, shear_paths[n]);
     for (int n = 1; n <= shapes; n++) {
         char path[32];
         snprintf(path, sizeof path, SHAPE_PATH, n);

@@ -10,7 +10,7 @@
 
 typedef struct {
     int64_t nodes[3]; /* a plate has one in z */
-    bool with_moments;
+    bool with_moments, with_shear;
 } xdmf_content;
 
 /* Local. What in the HDF5 file's name XDMF cannot express, such as "a colon", or NULL. */

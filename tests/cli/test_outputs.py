@@ -131,6 +131,18 @@ def test_xdmf_names_its_file(biharm):
     assert item.text == f"{name}.h5:/solution/u"
 
 
+@pytest.mark.parametrize(("degree", "count"), [(2, 4), (3, 6)])
+def test_xdmf_lists_every_field(biharm, degree, count):
+    options = f"--level 1 --degree {degree} --threads 1 --poisson-ratio 0.3 --output run.h5"
+    biharm.solve(options)
+    items = ElementTree.parse(biharm.folder / "run.xdmf").findall(".//Attribute/DataItem")
+    with biharm.open("run.h5") as file:
+        assert {item.text for item in items} == {f"run.h5:/solution/{f}" for f in file["solution"]}
+    assert len(items) == count
+    biharm.solve(f"{options} --no-solution")
+    assert biharm.files() == ["run.h5"]
+
+
 @pytest.mark.parametrize(
     ("command", "left"),
     [
