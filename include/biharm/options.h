@@ -34,6 +34,14 @@ typedef enum { BH_STOP_ERROR, BH_STOP_RESIDUAL } bh_stop;
 typedef enum { BH_CYCLE_AUTO, BH_CYCLE_V, BH_CYCLE_LEAN } bh_cycle;
 typedef enum { BH_START_AUTO, BH_START_ZERO, BH_START_COARSE } bh_start;
 
+/* A column under a 2D plate. This struct will not grow. */
+typedef struct {
+    double point[2];
+    double stiffness; /* force per deflection; INFINITY for a rigid one */
+} bh_support;
+
+enum { BH_MOST_SUPPORTS = 2000 };
+
 /* Called on every rank after each iteration, with the quantity that is compared with tol. */
 typedef void (*bh_monitor)(int iteration, double estimate, void *context);
 
@@ -81,6 +89,9 @@ typedef struct {
 
     bh_launch launch; /* default: graphs on a GPU, unless the timers are on */
     bh_timers timers; /* of each operation; default: on for the CPU, off for a GPU */
+
+    const bh_support *supports; /* bh_create() copies them; default none */
+    int64_t support_count;
 } bh_options;
 
 /* Local. Fills in the defaults. Always start from it: it records the size of the caller's struct,

@@ -64,9 +64,12 @@ typedef struct {
     double foundation;
 } bh_reactions;
 
-/* Collective. The reactions of the latest solution to the present data. They add up to
- * bh_get_total_force(). Faces share the force on a common corner or edge equally. */
+/* Collective. The reactions of the latest solution to the present data. With those of the supports
+ * they add up to bh_get_total_force(). Faces share the force on a common corner or edge equally. */
 BH_API bh_status bh_get_reactions(bh_solver *solver, bh_reactions *reactions, bh_error *error);
+
+/* Local. Fills in the latest solution's reaction at each of the options' supports. */
+BH_API bh_status bh_get_support_reactions(const bh_solver *solver, double *forces, bh_error *error);
 
 /* Collective. Fills norms[0..order] with the L2 norm and the cell-wise H1 and H2 seminorms of the
  * solution minus `exact`, which is asked for its derivatives up to that order (0 to 2). */

@@ -12,7 +12,8 @@ target_sources(biharm_core PRIVATE
   reports.c
   same_options.c
   solve.c
-  stopwatch.c)
+  stopwatch.c
+  supports.c)
 foreach(room data shapes results sampling modes)
   add_subdirectory(${room})
 endforeach()

@@ -2,7 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "api/solver.h"
+#include "api/supports.h"
 #include "comm/resources.h"
 #include "mg/replay.h"
 
@@ -68,6 +68,10 @@ static bh_status build(bh_solver *solver, bh_error *error) {
     mg->transport->reserve(mg->transport, store);
     if (!store->exhausted && mg->backend->reserve)
         store->bytes += mg->backend->reserve(mg->device, box_volume(mg->level->x.nodes));
+    if (!store->exhausted) {
+        bh_build_supports(solver);
+        solver->bending = &solver->system->x;
+    }
     solver->scratch = bh_store_host(store, 1, sizeof *solver->scratch);
     solver->progress = (Progress){
         .rule = options->stop == BH_STOP_ERROR ? UNTIL_ERROR : UNTIL_RESIDUAL,
@@ -121,16 +125,25 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
             solver->at_nodes[a][d] =
                 bh_sample_at(&solver->basis.at_nodes, &solver->mesh, (Box){.hi = {1, 1, 1}}, a, d);
 
-    bh_status (*const steps[])(bh_solver *, bh_error *) = {open_hardware, plan_levels, check_memory,
-                                                           build,         reach_peers, rehearse};
+    bh_status (*const steps[])(bh_solver *,
+                               bh_error *) = {open_hardware, plan_levels, check_memory,       build,
+                                              reach_peers,   rehearse,    bh_measure_supports};
     bh_error cause;
     for (size_t s = 0; s < sizeof steps / sizeof *steps; s++)
         BH_TRY(bh_conclude(solver, steps[s](solver, &cause), &cause, error));
     return BH_OK;
 }
 
-bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bh_error *error) {
-    BH_HOLD_TRAPS;
+static void note_double_cycle(bh_error *note) {
+    bh_error earlier = *note;
+    (void)BH_FAIL(note, BH_OK,
+                  "%s%sthe cycle runs in double precision, since supports are close together",
+                  earlier.message, *earlier.message ? "; " : "");
+}
+
+/* Sets *retry if it fails for want of a cycle in double precision. */
+static bh_status create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bool *retry,
+                        bh_error *error) {
     if (solver) *solver = NULL;
     Team team;
     BH_TRY(bh_team_open(comm, &team, error));
@@ -147,11 +160,24 @@ bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver
         return BH_FAIL(error, status, "%s", cause.message);
     }
     made->team = team;
+    if (*retry) made->options.precision = BH_PRECISION_DOUBLE;
     status = set_up(made, error);
+    if (status == BH_OK && *retry) note_double_cycle(&made->hardware.note);
+    *retry = made->needs_double;
     if (status == BH_OK)
         *solver = made;
     else
         bh_destroy(made);
+    return status;
+}
+
+bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bh_error *error) {
+    BH_HOLD_TRAPS;
+    bool retry = false;
+    bh_error cause;
+    bh_status status = create(comm, options, solver, &retry, &cause);
+    if (retry) status = create(comm, options, solver, &retry, &cause);
+    if (status != BH_OK && error) *error = cause;
     return status;
 }
 

@@ -1,5 +1,6 @@
 /* From the options to the levels and their memory, for a solver and for a plan alike. */
 #include "api/solver.h"
+#include "mg/restraint/restraint.h"
 #include "mg/rounds.h"
 
 Strategy bh_strategy_of(const bh_options *options, bool rough_data) {
@@ -56,7 +57,9 @@ double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, in
     Cycle cycle = bh_strategy_of(options, false).cycle;
     int of_gmres = options->method == BH_METHOD_GMRES ? 2 * options->restart + 1 : 0;
     Box owned = mesh_owned_nodes(&finest->mesh, bh_rank_cells(&finest->partition, rank));
-    return bh_system_bytes(hierarchy, bh_count_systems(options, hierarchy), rank) +
+    int systems = bh_count_systems(options, hierarchy);
+    return bh_system_bytes(hierarchy, systems, rank) +
+           bh_restraint_bytes(hierarchy, systems, rank, &form, options->support_count) +
            bh_multigrid_bytes(hierarchy, &form, &cycle, rank) +
            (double)box_volume(owned) * of_gmres * FLOAT64;
 }

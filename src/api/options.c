@@ -1,7 +1,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/solver.h"
+#include "api/supports.h"
 
 enum { MAX_THREADS = 1024, MAX_ITERATIONS = 1000000, MAX_STEPS = 1000, MAX_RESTART = 1000 };
 
@@ -96,20 +96,7 @@ static bh_status check_faces(const bh_options *options, bh_error *error) {
                 error, BH_BAD_INPUT,
                 "a free edge depends on Poisson's ratio; give it, as in --poisson-ratio 0.3");
     }
-    Mesh mesh = bh_mesh_of(options);
-    Form form = bh_form_of(options);
-    const char *motion = bh_rigid_motion(&form, &mesh);
-    if (motion)
-        return BH_FAIL(error, BH_BAD_INPUT,
-                       "nothing holds the plate: it can %s; clamp or support another face, or give "
-                       "it a foundation",
-                       motion);
-    double dominance = bh_rigid_dominance(&form, &mesh);
-    if (dominance == 1 || options->tol >= 1e-15 * dominance) return BH_OK;
-    return BH_FAIL(error, BH_BAD_INPUT,
-                   "the plate is held so softly that it moves %.0e times more than it bends, and "
-                   "double precision cannot give the bending to tol; hold it more firmly%s",
-                   dominance, dominance < 1e13 ? ", or raise tol" : "");
+    return bh_check_holding(options, error);
 }
 
 static bh_status check_equation(const bh_options *options, bh_error *error) {

@@ -19,7 +19,7 @@ typedef enum { MAY_DIFFER, INT, INT64, DOUBLE } FieldKind;
     X(local_solver, INT) X(coarse_solver, INT) X(rigidity, DOUBLE) X(tension, DOUBLE)              \
     X(foundation, DOUBLE) X(boundary, INT) X(device, MAY_DIFFER) X(gather_below, DOUBLE)           \
     X(cycle, INT) X(start, INT) X(origin, DOUBLE) X(poisson_ratio, DOUBLE) X(launch, INT)         \
-    X(timers, INT)
+    X(timers, INT) X(supports, MAY_DIFFER) X(support_count, INT64)
 /* clang-format on */
 
 #define OPTION(name) (((bh_options *)NULL)->name)
@@ -73,6 +73,19 @@ static bh_status compare(const OptionField *field, const bh_options *first, cons
     return BH_OK;
 }
 
+static bh_status agree_on_supports(Team *team, const bh_options *options, bh_error *error) {
+    Arguments arguments = {0};
+    for (int64_t n = 0; n < options->support_count; n++) {
+        bh_digest(&arguments, options->supports[n].point, 2);
+        digest_number(&arguments, options->supports[n].stiffness);
+    }
+    double digest = (double)(arguments.digest >> 11), largest[] = {digest, -digest};
+    bh_team_max(team, largest, 2);
+    if (largest[0] == -largest[1]) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT,
+                   "the ranks pass different supports; pass the same on all ranks");
+}
+
 bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *error) {
     bh_options first = *options;
     bh_team_note(team, MPI_Bcast(&first, sizeof first, MPI_BYTE, 0, team->comm));
@@ -80,5 +93,6 @@ bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *e
     for (size_t f = 0; f < sizeof fields / sizeof *fields && status == BH_OK; f++)
         if (fields[f].kind != MAY_DIFFER)
             status = compare(fields + f, &first, options, team->rank, error);
-    return bh_team_agree(team, status, error);
+    BH_TRY(bh_team_agree(team, status, error));
+    return options->support_count > 0 ? agree_on_supports(team, options, error) : BH_OK;
 }

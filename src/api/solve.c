@@ -3,6 +3,7 @@
 #include "api/solver.h"
 #include "backend/recorder.h"
 #include "mg/replay.h"
+#include "mg/restraint/restraint.h"
 
 static bh_status explain(const bh_solver *solver, Outcome outcome, bh_error *error) {
     const Progress *progress = &solver->progress;
@@ -25,6 +26,17 @@ static bh_status explain(const bh_solver *solver, Outcome outcome, bh_error *err
                    "more iterations or a larger tol",
                    progress->history[progress->iterations], progress->iterations,
                    progress->iterations == 1 ? "" : "s", progress->tol);
+}
+
+/* It bounds the worst case, and stems from the data, so a small tol alone is no reason to refuse.
+ */
+static bh_status check_doubt(bh_solver *solver, double doubt, bh_error *error) {
+    if (doubt <= fmax(solver->options.tol, 1e-6)) return BH_OK;
+    solver->result.converged = false;
+    return BH_FAIL(error, BH_BAD_INPUT,
+                   "the plate is held so softly that the rounding of its data may change the "
+                   "deflection by %.0e of itself; hold it more firmly%s",
+                   doubt, doubt < 1 ? ", or raise tol" : "");
 }
 
 static double fractional_iterations(const Progress *progress) {
@@ -86,7 +98,11 @@ bh_status bh_solve(bh_solver *solver, bh_error *error) {
     progress->monitor_context = solver;
     hold_device(solver->mg.device, true);
     bh_start_timing(&solver->mg);
+    Restraint *restraint = system->restraint;
+    if (restraint) bh_forget_reactions(system);
     Outcome outcome = iterate(solver);
+    double doubt = restraint ? bh_finish_statics(system) : 0;
+    solver->bending = restraint && restraint->motions > 0 ? &restraint->z : &system->x;
     bh_system_update_ghosts(system, &system->x);
     bh_stop_timing(&solver->mg);
     hold_device(solver->mg.device, false);
@@ -104,5 +120,6 @@ bh_status bh_solve(bh_solver *solver, bh_error *error) {
 
     bh_error cause;
     BH_TRY(bh_conclude(solver, BH_OK, &cause, error));
-    return explain(solver, outcome, error);
+    BH_TRY(explain(solver, outcome, error));
+    return check_doubt(solver, doubt, error);
 }

@@ -35,7 +35,9 @@ struct bh_solver {
     double total_force;
     wide held_loads[FACES]; /* the right-hand side on this rank's held nodes; see data/held.h */
     bool has_boundary_values, has_edge_moments, has_initial;
-    bool data_is_broken; /* a term was refused half way */
+    bool needs_double;     /* its supports are too close together for a single-precision cycle */
+    const Vector *bending; /* the solution, without its soft motions if a solve left it so */
+    bool data_is_broken;   /* a term was refused half way */
 
     SmallLoads *small_loads; /* for the mesh error; NULL until there is one */
 
@@ -83,8 +85,8 @@ bh_status bh_locate(const Mesh *mesh, const double point[3], const char *name, B
 /* Copies the part `to` out of a dense array on the box `from`. */
 void bh_crop(const double *values, Box from, Box to, double *cropped);
 
-/* Puts the solution on the cells' nodes in scratch->nodal. */
-void bh_read_cells(bh_solver *solver, Box cells);
+/* Puts a vector on the cells' nodes in scratch->nodal. */
+void bh_read_cells(bh_solver *solver, const Vector *vector, Box cells);
 
 /* Sets the start and the cycle, and what the reports say of them. See mg/strategy.h. */
 void bh_choose_cycle(bh_solver *solver, bool rough_data);

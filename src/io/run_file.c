@@ -56,7 +56,9 @@ static json_t *probes_group(const json_t *probes) {
 static json_t *reactions_group(const json_t *reactions) {
     json_t *forces = json_pick(reactions, "foundation", NULL);
     json_object_update(forces, json_object_get(reactions, "faces"));
-    return group_with(forces);
+    json_t *group = group_with(forces), *supports = json_object_get(reactions, "supports");
+    if (json_array_size(supports) > 0) json_object_set(group, "supports", supports);
+    return group;
 }
 
 /* The total force, the reactions and any warnings, with a group for each extreme, such as u/max. */

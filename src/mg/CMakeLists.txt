@@ -18,3 +18,4 @@ target_sources(biharm_core PRIVATE
   system_transfers.c
   timing.c
   vcycle.c)
+add_subdirectory(restraint)

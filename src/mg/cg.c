@@ -2,6 +2,7 @@
 
 #include "mg/iteration.h"
 #include "mg/lanczos.h"
+#include "mg/restraint/restraint.h"
 
 typedef struct {
     Iteration it;
@@ -13,25 +14,25 @@ typedef struct {
 
 /* Runs the cycle. */
 static void precondition(Cg *cg, Shape shape) {
-    const Iteration *it = &cg->it;
+    Iteration *it = &cg->it;
     System *s = it->system;
     double sums[2];
-    bh_shaped_cycle(s->mg, s->level, shape);
+    bh_precondition(it, shape);
     bh_system_dots(s, it->z, it->z, &s->q, sums);
-    cg->zq = sums[1] / it->scale;
+    cg->zq = sums[1] / it->scale + (s->restraint ? bh_coupling_at_supports(s) : 0);
     cg->z = sqrt(sums[0]) / it->scale;
 }
 
 static double estimate(const Cg *cg) {
     const Iteration *it = &cg->it;
     double unit = it->progress->rule == UNTIL_ERROR ? sqrt(it->xx) : cg->first_z;
-    return unit == 0 ? 1 : it->shortfall * cg->z / unit;
+    return bh_relative_size(it, cg->z, unit / it->shortfall);
 }
 
 /* CG tolerates an unsymmetric cycle only if that is a good one. Where four steps gain less than a
  * digit, it starts again with the symmetric V-cycle, with which it always converges. */
 static bool must_turn_symmetric(Cg *cg, int steps) {
-    if (steps % 4 || cg->shape.symmetric) return false;
+    if (steps % 4 || cg->shape.symmetric || cg->it.system->restraint) return false;
     bool slow = cg->z > 0.1 * cg->checked_z;
     cg->checked_z = cg->z;
     return slow && cg->it.system->mg->cycle.smoother.kind == BH_SMOOTHER_MVS;
@@ -71,13 +72,16 @@ Outcome bh_flexible_cg(System *s, Start start, Progress *progress) {
     bool until_residual = progress->rule == UNTIL_RESIDUAL;
     precondition(&cg, cg.shape);
     cg.first_z = cg.checked_z = cg.z;
-    outcome = bh_record(progress, true, progress->rule == UNTIL_ERROR ? estimate(&cg) : 1);
+    outcome =
+        bh_record(progress, true,
+                  progress->rule == UNTIL_ERROR ? estimate(&cg) : bh_relative_size(it, cg.z, 0));
     if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(it);
     for (int steps = 1; outcome == RUNNING; steps++) {
         double sums[2];
         bh_system_combine(s, 1 / it->scale, it->z, beta, &s->p);
         bh_system_apply(s, &s->p, NULL, &s->q);
         bh_system_dots(s, &s->p, &s->q, &s->r, sums);
+        if (s->restraint) bh_follow_direction(s, beta, sums);
         double pq = sums[0];
         if (!(pq > 0)) return BROKE_DOWN;
         bool plain = steps == 1 && start != FROM_COARSE && s->mg->cycle.rounding_shows;

@@ -2,16 +2,20 @@
 
 #include <math.h>
 
+#include "mg/restraint/motions.h"
+
 /* Enough to make a free plate's matrix definite, and too little to change how it bends. */
 static double least_foundation(const Form *form, const Mesh *mesh) {
-    double length = 0;
-    for (int a = 0; a < mesh->dim; a++) length = fmax(length, mesh->axis[a].size);
-    return 0.1 * form->rigidity / pow(length, 4);
+    double tension = INFINITY;
+    for (int a = 0; a < mesh->dim; a++) tension = fmin(tension, form->tension[a]);
+    return 0.1 * bh_unit_foundation(form, mesh, tension);
 }
 
 Form bh_cycle_form(const Form *system, const Mesh *mesh) {
     Form cycle = *system;
-    if (bh_rigid_motion(&cycle, mesh)) cycle.foundation = least_foundation(system, mesh);
+    cycle.foundation = 0;
+    double least = bh_rigid_motion(&cycle, mesh) ? least_foundation(system, mesh) : 0;
+    cycle.foundation = fmax(system->foundation, least);
     return cycle;
 }
 

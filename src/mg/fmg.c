@@ -3,14 +3,16 @@
 #include <math.h>
 
 #include "mg/iteration.h"
+#include "mg/restraint/restraint.h"
 
 /* Full multigrid does not work on relative errors below this. */
 static const double ROUND_OFF = 1e-12;
 
-/* With weaker smoothers and at degree 2, CG must find out how many cycles a level needs. */
+/* With weaker smoothers, at degree 2 and with a restraint, CG must find out how many cycles a level
+ * needs. */
 static bool has_strong_cycle(const System *s) {
     const Cycle *cycle = &s->mg->cycle;
-    return s->matrix.mesh.degree >= 3 && cycle->smoother.kind == BH_SMOOTHER_MVS &&
+    return !s->restraint && s->matrix.mesh.degree >= 3 && cycle->smoother.kind == BH_SMOOTHER_MVS &&
            cycle->smoother.omega == 1 && cycle->local_solver != BH_LOCAL_FDM;
 }
 
@@ -134,5 +136,6 @@ void bh_start_from_coarse(System *systems, const Progress *progress) {
     Outcome outcome = ascend(systems, 1, &on_coarse);
     bh_system_forget_solution(systems);
     if (outcome <= OUT_OF_ITERATIONS) bh_add_coarser_solution(systems);
+    else if (systems->restraint) bh_forget_reactions(systems);
     systems->mg->backend->zero(systems->mg->device, &systems->p); /* other levels have used it */
 }

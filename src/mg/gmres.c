@@ -47,12 +47,12 @@ Outcome bh_gmres(System *s, GmresSpace *space, Start start, Progress *progress) 
     Outcome outcome = bh_begin_iteration(&it, s, start == FROM_ZERO, progress);
     if (outcome != RUNNING) return outcome;
     Vector *remainder = &space->remainder;
-    bh_vcycle(s->mg, s->level);
+    bh_precondition(&it, s->mg->cycle.shape);
     bh_system_combine(s, 1 / it.scale, it.z, 0, remainder);
     double first = norm_of(s, remainder);
     bool until_error = progress->rule == UNTIL_ERROR;
     outcome = bh_record(progress, true,
-                        until_error && it.xx > 0 ? it.shortfall * first / sqrt(it.xx) : 1);
+                        bh_relative_size(&it, first, until_error ? sqrt(it.xx) / it.shortfall : 0));
     if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(&it);
     while (outcome == RUNNING) {
         int n = progress->iterations % space->restart;
@@ -62,14 +62,14 @@ Outcome bh_gmres(System *s, GmresSpace *space, Start start, Progress *progress) 
         bh_system_apply(s, &s->p, NULL, &s->q);
         bh_advance(&it, 1);
 
-        bh_vcycle(s->mg, s->level);
+        bh_precondition(&it, s->mg->cycle.shape);
         bh_system_combine(s, 1 / it.scale, it.z, 0, remainder);
         bh_system_combine(s, -1, remainder, 1, &space->image[n]);
         minimize(s, space, n);
         if (until_error && space->image_norms[n] > 0)
             bh_observe_shortfall(&it, norm_of(s, &space->step[n]) / sqrt(space->image_norms[n]));
         double unit = until_error ? sqrt(it.xx) / it.shortfall : first;
-        outcome = bh_record(progress, false, norm_of(s, remainder) / unit);
+        outcome = bh_record(progress, false, bh_relative_size(&it, norm_of(s, remainder), unit));
     }
     if (outcome != BROKE_DOWN && progress->iterations > 0) bh_system_combine(s, 1, &s->p, 1, &s->x);
     return outcome;

@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "mg/restraint/restraint.h"
+
 double bh_shortened(double number) {
     int exponent = 0;
     double mantissa = (float)frexp(number, &exponent);
@@ -32,26 +34,50 @@ static bool is_zero(System *s) {
     return bh_system_squared_norm(s, &s->q) == 0;
 }
 
-Outcome bh_begin_iteration(Iteration *it, System *s, bool x_is_zero, Progress *progress) {
-    double xx = x_is_zero ? 0 : bh_system_squared_norm(s, &s->x);
-    *it = (Iteration){.system = s,
-                      .progress = progress,
-                      .z = &s->level->x,
-                      .xx = xx,
-                      .shortfall = s->mg->cycle.shortfall};
+static void find_residual(System *s, bool x_is_zero) {
     if (x_is_zero)
         bh_system_combine(s, 1, &s->b, 0, &s->r);
     else
         bh_system_apply(s, &s->x, &s->b, &s->r);
+    if (s->restraint) bh_subtract_reactions(s, &s->r);
+}
+
+Outcome bh_begin_iteration(Iteration *it, System *s, bool x_is_zero, Progress *progress) {
+    if (s->restraint) bh_begin_statics(s, x_is_zero);
+    double xx = x_is_zero ? 0 : bh_system_squared_norm(s, &s->x);
+    *it = (Iteration){.system = s,
+                      .progress = progress,
+                      .z = s->restraint ? &s->restraint->z : &s->level->x,
+                      .xx = xx,
+                      .shortfall = s->mg->cycle.shortfall};
+    find_residual(s, x_is_zero);
     it->rr = it->peak_rr = bh_system_squared_norm(s, &s->r);
     progress->history[0] = 1;
     progress->iterations = 0;
     if (isnan(it->rr)) return BROKE_DOWN;
-    if (it->rr < 1e-260) return is_zero(s) ? bh_record(progress, true, 0) : OUT_OF_RANGE;
+    if (it->rr < 1e-260 && !is_zero(s)) return OUT_OF_RANGE;
+    if (it->rr < 1e-260 && !s->restraint) return bh_record(progress, true, 0);
     if (it->rr > 1e240) return OUT_OF_RANGE;
     it->scale = scale_for(it->rr);
     bh_system_combine(s, it->scale, &s->r, 0, &s->level->b);
     return RUNNING;
+}
+
+void bh_precondition(Iteration *it, Shape shape) {
+    System *s = it->system;
+    if (!s->restraint) {
+        bh_shaped_cycle(s->mg, s->level, shape);
+        return;
+    }
+    bh_correct_with_statics(s);
+    it->scale = 1;
+}
+
+double bh_relative_size(const Iteration *it, double correction, double unit) {
+    double size = unit == 0 ? 1 : correction / unit;
+    const System *s = it->system;
+    bool is_rounding = s->restraint && correction <= bh_rounding_of_statics(s, it->xx);
+    return is_rounding ? fmin(size, it->progress->tol) : size;
 }
 
 /* Rounding a correction to single precision makes r far larger than b for a while, and r's own
@@ -72,7 +98,7 @@ void bh_advance(Iteration *it, double step) {
     it->rr = sums[1];
     it->peak_rr = fmax(it->peak_rr, it->rr);
     if (!residual_has_drifted(it)) return;
-    bh_system_apply(s, &s->x, &s->b, &s->r);
+    find_residual(s, false);
     bh_system_combine(s, it->scale, &s->r, 0, &s->level->b);
     it->peak_rr = it->rr;
 }

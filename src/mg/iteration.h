@@ -16,6 +16,12 @@ typedef struct {
 /* Finds the residual, ready for the V-cycle. Returns RUNNING unless it is zero or out of range. */
 Outcome bh_begin_iteration(Iteration *it, System *system, bool x_is_zero, Progress *progress);
 
+/* Runs the cycle on the residual, for z. A restraint keeps to the shape that it has measured. */
+void bh_precondition(Iteration *it, Shape shape);
+
+/* The estimate from a correction's norm. `unit` is what that is relative to. */
+double bh_relative_size(const Iteration *it, double correction, double unit);
+
 /* Notes that V A shrinks some vector by this factor, so that the error may be that many times the
  * correction. */
 void bh_observe_shortfall(Iteration *it, double factor);

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "mg/restraint/restraint.h"
+
 /* A value's relative error is its squared residual over its relative gap to the values outside the
  * block. This gap is assumed. */
 static const double LEAST_GAP = 0.01;
@@ -35,6 +37,7 @@ static void multiply(PairBlock *block, const Vector *x) {
     System *s = block->system;
     bh_system_combine(s, 1, x, 0, &s->p);
     bh_system_apply(s, &s->p, NULL, &s->q);
+    if (s->restraint) bh_add_spring_forces(s, x, &s->q);
     BoxList cells = box_list(s->level->cells);
     if (cells.count) s->mg->backend->apply(s->mg->device, block->g, &cells, &s->p, NULL, &s->r);
 }
@@ -96,6 +99,20 @@ static bool advance(PairBlock *block) {
     return true;
 }
 
+/* Finds the correction for the system's r over its norm, and returns the product of the two. */
+static double precondition(System *s, double norm, Vector *correction) {
+    if (s->restraint) {
+        bh_system_combine(s, 1 / norm, &s->r, 0, &s->q);
+        return norm * bh_confined_cycle(s, &s->q, correction);
+    }
+    double sums[2];
+    bh_system_combine(s, 1 / norm, &s->r, 0, &s->level->b);
+    bh_vcycle(s->mg, s->level);
+    bh_system_combine(s, 1, &s->level->x, 0, correction);
+    bh_system_dots(s, correction, &s->r, &s->r, sums);
+    return sums[0];
+}
+
 /* Runs the cycle on a pair's residual, and settles the pair if that is small in the norm of A's
  * inverse. */
 static void correct(PairBlock *block, int j, double tol) {
@@ -104,15 +121,12 @@ static void correct(PairBlock *block, int j, double tol) {
     const double *values = block->ritz.values;
     multiply(block, &pair->x);
     bh_system_combine(s, -values[j], &s->q, 1, &s->r);
-    double norm = sqrt(bh_system_squared_norm(s, &s->r)), sums[2];
+    double norm = sqrt(bh_system_squared_norm(s, &s->r));
     pair->settled = norm == 0;
     if (!(norm > 0)) return;
-    bh_system_combine(s, 1 / norm, &s->r, 0, &s->level->b);
-    bh_vcycle(s->mg, s->level);
-    bh_system_combine(s, 1, &s->level->x, 0, &pair->correction);
-    bh_system_dots(s, &pair->correction, &s->r, &s->r, sums);
+    double product = precondition(s, norm, &pair->correction);
     double unit = fmax(fabs(values[j]), fabs(values[block->wanted - 1]));
-    pair->settled = s->mg->cycle.shortfall * fabs(sums[0]) * norm <= LEAST_GAP * tol * unit * unit;
+    pair->settled = s->mg->cycle.shortfall * fabs(product) * norm <= LEAST_GAP * tol * unit * unit;
 }
 
 /* Returns whether all of the range are settled. */
@@ -133,6 +147,7 @@ Outcome bh_lobpcg(PairBlock *block, double tol, int max_iterations) {
     System *s = block->system;
     s->mg->backend->zero(s->mg->device, &s->p); /* the levels share its memory */
     block->iterations = 0;
+    for (int j = 0; s->restraint && j < block->size; j++) bh_confine(s, &block->pair[j].x);
     for (int j = 0; j < block->size; j++) block->pair[j].settled = true;
     if (!advance(block)) return BROKE_DOWN;
     unsettle(block);

@@ -3,10 +3,12 @@
 #include <float.h>
 #include <math.h>
 
+#include "mg/restraint/motions.h"
+
 /* Whether rounding a smooth solution to single precision adds an energy that a cycle notices. In 2D
  * that is so from k^2 N = 6,800 on. */
 static bool is_very_fine(const Mesh *mesh, const Form *form) {
-    Spectrum spectrum = bh_form_spectrum(form, mesh);
+    Spectrum spectrum = bh_bending_spectrum(form, mesh);
     double rounding = FLT_EPSILON / 4;
     return rounding * rounding * spectrum.typical / spectrum.lowest > 0.005;
 }
@@ -23,11 +25,12 @@ static bool is_well_resolved(const Mesh *mesh, const Form *form) {
     return length / thinnest > 15.5;
 }
 
-/* The lean cycle suits the smooth errors of a start from zero. */
+/* The lean cycle suits the smooth errors of a start from zero. Reactions are not smooth. */
 static bool lean_pays(const bh_options *options, const Mesh *mesh, const Form *form,
                       bool rough_data) {
     return options->method == BH_METHOD_CG && options->stop == BH_STOP_ERROR &&
-           options->smoother == BH_SMOOTHER_MVS && is_well_resolved(mesh, form) && !rough_data;
+           options->smoother == BH_SMOOTHER_MVS && is_well_resolved(mesh, form) && !rough_data &&
+           options->support_count == 0;
 }
 
 /* A bound on the residual is relative to the start, which therefore stays at zero. In 3D the lean
@@ -79,6 +82,7 @@ Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const F
     Smoother on_one_patch = {
         BH_SMOOTHER_MVS, .steps = 3,
         .omega = mesh_has_any_open_end(mesh) ? 1 : suitable_damping(options, BH_SMOOTHER_MVS)};
+    double dominance = options->support_count > 0 ? 1 : bh_remaining_dominance(form, mesh);
     Cycle cycle = {.real = mixed ? FLOAT32 : FLOAT64,
                    .local_solver = options->local_solver,
                    .smoother = smoother,
@@ -86,7 +90,6 @@ Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const F
                    .shape = lean ? lean_shape(mesh, very_fine) : (Shape){0},
                    .rounding_shows = mixed && very_fine,
                    /* so that tol holds for the bending too */
-                   .shortfall =
-                       expected_shortfall(&smoother, mesh, form) * bh_rigid_dominance(form, mesh)};
+                   .shortfall = expected_shortfall(&smoother, mesh, form) * dominance};
     return (Strategy){from_coarse ? BH_START_COARSE : BH_START_ZERO, cycle};
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "mg/replay.h"
+#include "mg/restraint/motions.h"
 
 /* Only one system iterates at a time, so the others use the finest one's work vectors if they fit.
  */
@@ -20,7 +21,7 @@ static void build_system(System *system, const System *finest, Store *store, con
     Weights weights = bh_form_weights(form, mesh);
     Box owned = mesh_owned_nodes(mesh, level->cells);
     system->matrix = bh_make_operator(store, basis, form, mesh, &weights, FLOAT64);
-    system->spectrum = bh_form_spectrum(form, mesh);
+    system->spectrum = bh_bending_spectrum(form, mesh);
     system->x = bh_store_vector(store, FLOAT64, level->x.nodes);
     system->b = bh_store_vector(store, FLOAT64, owned);
     system->p = work_vector(store, &finest->p, level->x.nodes);

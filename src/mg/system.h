@@ -5,6 +5,8 @@
 
 #include "mg/multigrid.h"
 
+typedef struct Restraint Restraint;
+
 typedef struct {
     Multigrid *mg;
     Level *level;
@@ -14,6 +16,7 @@ typedef struct {
     Vector b, r, q; /* on this rank's nodes alone; b is divided by the matrix's scale */
     Exchange halo, seam[3];
     Split cells;
+    Restraint *restraint; /* NULL without supports and soft motions */
 
     /* For full multigrid, from this level to the next finer: as in Level. */
     Transfer transfer;

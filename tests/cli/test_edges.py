@@ -137,7 +137,7 @@ def test_a_soft_foundation_does_not_drown_the_bending(biharm, foundation):
         (plate("FFFF"), ["rise and sink"]),
         (f"{plate('GFGF')} --tension 1", ["rise and sink"]),
         (plate("FGSF"), ["turn about its edge xmax"]),
-        (f"{plate('FFFF')} --foundation 1e-9", ["softly", "tol"]),
+        (f"{plate('SFFF')} --tension 1e-9", ["softly", "tol"]),
         ("--dim 3 --boundary xmin=free", ["2D"]),
         (f"{plate('CFFF')} --problem sine", ["sine", "--boundary"]),
         (f"{plate('FFFF')} --foundation 1 --value 1", ["--value"]),

@@ -116,6 +116,7 @@ bh_status bh_set_initial(bh_solver *solver, const double *values, bh_error *erro
     status = bh_conclude(solver, status, &cause, error);
     if (given > 0 && status == BH_OK) bh_system_combine(system, 1, &system->p, 0, &system->x);
     solver->mg.backend->zero(solver->mg.device, &system->p);
+    if (given > 0) solver->bending = &system->x;
     solver->has_initial = status == BH_OK;
     return status;
 }

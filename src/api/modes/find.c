@@ -5,19 +5,13 @@
 #include "api/modes/modes.h"
 #include "backend/recorder.h"
 #include "comm/resources.h"
+#include "mg/restraint/restraint.h"
 
 static int count_rigid_modes(const bh_options *options) {
     Mesh mesh = bh_mesh_of(options);
     Form form = bh_form_of(options);
-    form.foundation = 0;
-    if (!bh_rigid_motion(&form, &mesh)) return 0;
-    int count = 1;
-    for (int a = 0; a < mesh.dim; a++) {
-        if (!mesh_is_open(&mesh, a, 0) || !mesh_is_open(&mesh, a, 1)) return 1; /* a hinge */
-        count += form.tension[a] == 0 && mesh.axis[a].end[0] == END_FREE &&
-                 mesh.axis[a].end[1] == END_FREE;
-    }
-    return count;
+    Motions motions = bh_motions(&form, &mesh);
+    return bh_count_unheld(&motions, &mesh, options->supports, options->support_count);
 }
 
 /* About the force per length that buckles a strip as long as the longest side. */
@@ -45,6 +39,22 @@ static bh_status pose_vibration(const bh_options *given, Question *question, bh_
     return BH_FAIL(error, BH_BAD_INPUT, "the plate is too stiff for its size; choose other units");
 }
 
+/* The block holds whole shapes, so a motion that costs almost nothing is lost in their rounding. */
+static bh_status check_firmness(const bh_options *options, bh_error *error) {
+    Mesh mesh = bh_mesh_of(options);
+    Form form = bh_form_of(options);
+    double softest = INFINITY;
+    for (int64_t n = 0; n < options->support_count; n++)
+        softest =
+            fmin(softest, options->supports[n].stiffness / (options->size[0] * options->size[1]));
+    if (count_rigid_modes(options) == 0 && options->support_count > 0) form.foundation += softest;
+    double dominance = bh_rigid_dominance(&form, &mesh);
+    if (dominance == 1 || options->tol >= 1e-15 * dominance) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT,
+                   "the plate is held so softly that double precision cannot give its buckling "
+                   "factors to tol; hold it more firmly");
+}
+
 static bh_status pose_buckling(const bh_options *given, const double *compression,
                                Question *question, bh_options *options, bh_error *error) {
     BH_TRY(bh_check_pointer(compression, "compression", error));
@@ -61,7 +71,7 @@ static bh_status pose_buckling(const bh_options *given, const double *compressio
         return BH_FAIL(error, BH_BAD_INPUT,
                        "nothing compresses the plate; give a positive compression in a direction");
     question->unit = typical_force(options, &length) / largest;
-    return BH_OK;
+    return check_firmness(options, error);
 }
 
 static bh_status check_count(const bh_options *options, int count, bh_error *error) {
@@ -72,6 +82,7 @@ static bh_status check_count(const bh_options *options, int count, bh_error *err
     Box nodes = mesh_owned_unknowns(&mesh, mesh_cells(&mesh));
     double unknowns = 1;
     FOR_AXES (a) unknowns *= (double)box_extent(nodes, a);
+    unknowns = fmax(0, unknowns - (double)count_rigid_supports(options));
     if (count <= unknowns) return BH_OK;
     return BH_FAIL(error, BH_BAD_INPUT, "the mesh has only %.0f modes; use more cells", unknowns);
 }
@@ -93,7 +104,7 @@ static bh_status allocate(bh_solver *solver, const Question *question, bh_modes 
                           bh_error *error) {
     Store *store = &solver->store;
     int count = question->count,
-        size = (int)min64(count + 4 + count / 8, count_unknowns(&solver->mesh));
+        size = (int)min64(count + 4 + count / 8, count_unknowns(&solver->options, &solver->mesh));
     int64_t unknowns = 0;
     for (int l = 0; l < solver->systems; l++)
         unknowns = max64(unknowns, box_volume(solver->mg.level[l].unknowns));
@@ -108,6 +119,8 @@ static bh_status allocate(bh_solver *solver, const Question *question, bh_modes 
         for (int l = 0; l < solver->systems; l++)
             modes->g[l] = make_g(solver, question, &solver->hierarchy.level[l].mesh);
     }
+    for (System *s = solver->system; s < solver->system + solver->systems && s->restraint; s++)
+        bh_prepare_confinement(s, store);
     if (modes && !store->exhausted) return BH_OK;
     return BH_FAIL(error, BH_OUT_OF_MEMORY,
                    "rank %d ran out of memory: the modes need %.3g GB on %s; use fewer modes or "

@@ -4,6 +4,8 @@
 #ifndef BH_API_MODES_MODES_H
 #define BH_API_MODES_MODES_H
 
+#include <math.h>
+
 #include "api/solver.h"
 #include "mg/lobpcg.h"
 
@@ -28,8 +30,15 @@ struct bh_modes {
     bh_spectrum spectrum;
 };
 
-static inline int64_t count_unknowns(const Mesh *mesh) {
-    return box_volume(mesh_owned_unknowns(mesh, mesh_cells(mesh)));
+static inline int64_t count_rigid_supports(const bh_options *options) {
+    int64_t count = 0;
+    for (int64_t n = 0; n < options->support_count; n++)
+        count += isinf(options->supports[n].stiffness) != 0;
+    return count;
+}
+
+static inline int64_t count_unknowns(const bh_options *options, const Mesh *mesh) {
+    return box_volume(mesh_owned_unknowns(mesh, mesh_cells(mesh))) - count_rigid_supports(options);
 }
 
 /* search.c. Collective. Works from the coarse levels to the finest, and fills in the spectrum. */

@@ -74,7 +74,8 @@ Outcome bh_search_modes(bh_modes *modes) {
     bool inherits = false;
     for (int l = solver->systems - 1; l >= 0; l--) {
         for (int j = 0; j < count; j++) modes->values[l][j] = NAN;
-        if (count_unknowns(&solver->hierarchy.level[l].mesh) < modes->block.size) continue;
+        if (count_unknowns(&solver->options, &solver->hierarchy.level[l].mesh) < modes->block.size)
+            continue;
         outcome = search_level(modes, l, inherits);
         inherits = outcome == CONVERGED && (inherits || is_resolved(modes, l));
     }

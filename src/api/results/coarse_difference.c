@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "api/data/pass.h"
+#include "mg/restraint/restraint.h"
 
 enum { PAIR_NODES = 2 * MAX_DEGREE + 1, PADDED_NODES = 16 };
 
@@ -117,7 +118,7 @@ static void find_interpolation_loss(bh_solver *solver, Vector *loss) {
     Coarsening job = {&solver->mesh, flatten_pair(&solver->basis), flatten_cell(&solver->basis),
                       bh_host_tiles(&solver->mesh, solver->mg.level->cells)};
     solver->mg.backend->zero(solver->mg.device, loss);
-    Pass pass = {job.tiles.count,          true, &solver->system->x, loss, &job, footprint,
+    Pass pass = {job.tiles.count,          true, solver->bending, loss, &job, footprint,
                  .work = find_loss_on_tile};
     (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
 }
@@ -138,6 +139,17 @@ static int coarser_level(const Hierarchy *hierarchy, bool *in_every_direction) {
     return first;
 }
 
+/* Both solutions rest on the supports. What the coarser one misses there moves the whole plate. */
+static void rest_on_supports(System *system, Vector *difference) {
+    Restraint *re = system->restraint;
+    memset(re->change, 0, re->statics * sizeof *re->change);
+    bh_read_points_and_faces(system, &re->points, difference, re->change);
+    system->mg->backend->zero(system->mg->device, &system->r);
+    bh_restrained_cycle(system, &system->r, &system->q);
+    bh_add_motions(system, re->change, &system->q);
+    bh_system_combine(system, 1, &system->q, 1, difference);
+}
+
 void bh_find_coarse_difference(bh_solver *solver) {
     System *system = solver->system;
     find_interpolation_loss(solver, &system->p);
@@ -152,6 +164,7 @@ void bh_find_coarse_difference(bh_solver *solver) {
     /* In a direction that is never coarsened, the projection takes all of d. So add d again. */
     bh_system_combine(system, -1 / scale, &system->level->x, in_every_direction ? 1 : 2,
                       &system->p);
+    if (solver->options.support_count > 0) rest_on_supports(system, &system->p);
     bh_system_update_ghosts(system, &system->p);
     /* This waits for the device, so that no rank goes on to MPI with its exchange still queued. */
     (void)bh_system_squared_norm(system, &system->p);

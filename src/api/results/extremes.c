@@ -79,9 +79,12 @@ static void scan_nodes(bh_solver *solver, bh_quantity name, const Quantity *quan
                        Summit summits[2]) {
     Scan job = {solver, name == BH_DEFLECTION ? NULL : quantity,
                 bh_host_tiles(&solver->mesh, solver->mg.level->cells), summits};
-    Pass pass = {job.tiles.count,        true,
-                 &solver->system->x,     .job = &job,
-                 .footprint = footprint, .work = scan_tile,
+    Pass pass = {job.tiles.count,
+                 true,
+                 source_of(solver, quantity),
+                 .job = &job,
+                 .footprint = footprint,
+                 .work = scan_tile,
                  .collect = keep_summits};
     (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
 }

@@ -3,13 +3,9 @@
 #include <float.h>
 #include <math.h>
 
-static void read_cells_of(bh_solver *solver, const Vector *vector, Box cells) {
+void bh_read_cells(bh_solver *solver, const Vector *vector, Box cells) {
     solver->mg.backend->read(solver->mg.device, vector, mesh_closure(&solver->mesh, cells),
                              solver->scratch->nodal);
-}
-
-void bh_read_cells(bh_solver *solver, Box cells) {
-    read_cells_of(solver, &solver->system->x, cells);
 }
 
 static Sampling derivative_at_nodes(const bh_solver *solver, int axis, int derivative) {
@@ -44,7 +40,7 @@ static int64_t sample_nodal(const bh_solver *solver, const Quantity *quantity, B
 
 static int64_t sample_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
                             Box cells) {
-    read_cells_of(solver, vector, cells);
+    bh_read_cells(solver, vector, cells);
     return sample_nodal(solver, quantity, cells, solver->scratch);
 }
 
@@ -176,7 +172,7 @@ double bh_share_of_place(bh_solver *solver, const Quantity *quantity, const Plac
     double sum = 0;
     for (int64_t c = 0; c < cells.count; c++) {
         Box one = box_tile(&cells, c);
-        bh_read_cells(solver, one);
+        bh_read_cells(solver, source_of(solver, quantity), one);
         for (int n = 0; n < quantity->terms; n++) {
             double weight[3][MAX_NODES];
             FOR_AXES (a)

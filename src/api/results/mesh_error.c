@@ -35,8 +35,7 @@ static double moment_in_kinks(bh_solver *solver, Box cell) {
         6 * solver->form.rigidity / spacing * bh_largest_kink(solver, &solver->system->p, cell);
     double width = width_of_hidden_layer(solver);
     if (width == 0) return moment;
-    return moment +
-           solver->form.rigidity / width * bh_largest_kink(solver, &solver->system->x, cell);
+    return moment + solver->form.rigidity / width * bh_largest_kink(solver, solver->bending, cell);
 }
 
 /* A hidden layer moves a membrane's clamped edge inwards by its width. By the maximum principle,
@@ -70,7 +69,7 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, const dou
     if (solver->mesh.degree == 2) /* where a cell has but one curvature per direction */
         cells = mesh_grow(&solver->mesh, cells, uniform_reach(1, 1));
     found[DIFFERENCE] = bh_largest_in_cells(solver, &solver->system->p, &quantity, cells);
-    found[MAGNITUDE] = bh_largest_in_cells(solver, &solver->system->x, &quantity, cells);
+    found[MAGNITUDE] = bh_largest_in_cells(solver, source_of(solver, &quantity), &quantity, cells);
     bool known = earlier && misses_as_much(reading - 1, reading);
     found[MISSED] = known ? earlier[MISSED] : 0;
     if (known || box_is_empty(box_intersect(place.cell, own))) return BH_OK;

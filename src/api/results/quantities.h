@@ -25,6 +25,12 @@ bh_status bh_quantity_of(const bh_options *options, bh_quantity name, Quantity *
 bh_status bh_derivative_of(const Mesh *mesh, const int derivative[3], Quantity *quantity,
                            bh_error *error);
 
+/* Curvatures come from the bending alone, which a large motion would round away. */
+static inline const Vector *source_of(const bh_solver *solver, const Quantity *quantity) {
+    const int *derivative = quantity->term[0].derivative;
+    return derivative[0] + derivative[1] + derivative[2] < 2 ? &solver->system->x : solver->bending;
+}
+
 /* Whether the quantity can jump from cell to cell along a direction. */
 static inline bool jumps_along(const Quantity *quantity, int axis) {
     for (int n = 0; n < quantity->terms; n++)

@@ -1,6 +1,7 @@
 /* A face's reaction is the residual of the equations of its nodes. */
 #include "api/data/held.h"
 #include "api/data/pass.h"
+#include "mg/restraint/restraint.h"
 
 /* The iteration leaves small forces on the unknowns, too. The faces take them by the inverse
  * squares of their distances. That tests the equation with smooth functions whose sum is 1: the
@@ -63,9 +64,37 @@ static bh_status share_tile(const void *job, const Tile *tile, bh_error *error) 
     return BH_OK;
 }
 
+/* A support near a face pushes on that face's nodes, too. */
+static void add_support_to_faces(const bh_solver *solver, int index, wide faces[FACES]) {
+    const Mesh *mesh = &solver->mesh;
+    const Restraint *re = solver->system->restraint;
+    const Stencil *stencil = &re->points.stencil[index];
+    for (int j = 0; j <= mesh->degree; j++) {
+        for (int i = 0; i <= mesh->degree; i++) {
+            int64_t x = stencil->node[0][i], y = stencil->node[1][j];
+            Box node = {{x, y, 0}, {x + 1, y + 1, 1}};
+            double weight = stencil->weight[0][i] * stencil->weight[1][j];
+            bh_sum_held(mesh, &weight, node, box_intersect(node, solver->system->b.nodes),
+                        re->found[index], faces);
+        }
+    }
+}
+
+/* Leaves in q the forces on the unknowns that nothing carries. */
+static void find_leftover(bh_solver *solver) {
+    System *system = solver->system;
+    Restraint *re = system->restraint;
+    bool apart = solver->bending != &system->x;
+    bh_system_apply(system, apart ? &re->z : &system->x, &system->b, &system->q);
+    if (re) bh_subtract_reactions(system, &system->q);
+    for (int j = 0; apart && j < re->motions; j++)
+        bh_system_combine(system, -re->bedding * re->found[re->supports + j] / re->scale,
+                          &re->mean[j], 1, &system->q);
+}
+
 static void find_reactions(bh_solver *solver, double sums[FACES + 1]) {
     System *system = solver->system;
-    bh_system_apply(system, &system->x, &system->b, &system->q);
+    find_leftover(solver);
     const int64_t most[3] = {TILE_POINTS, TILE_POINTS, TILE_VALUES / (TILE_POINTS * TILE_POINTS)};
     Leftover job = {solver, box_tiling(system->level->unknowns, most)};
     Pass pass = {job.tiles.count,   true, &system->q, .job = &job, .footprint = footprint,
@@ -74,13 +103,17 @@ static void find_reactions(bh_solver *solver, double sums[FACES + 1]) {
 
     Weights weights = bh_form_weights(&solver->form, &solver->mesh);
     wide elastic[FACES] = {0}, bedded = 0;
-    bh_apply_held_rows(solver, &weights, &system->x, elastic);
+    bh_apply_held_rows(solver, &weights, solver->bending, elastic);
+    for (int n = 0; n < solver->options.support_count; n++)
+        add_support_to_faces(solver, n, elastic);
     for (int face = 0; face < FACES; face++)
         sums[face] =
             (double)(solver->held_loads[face] - elastic[face] + weights.scale * pass.sums[face]);
     if (solver->form.foundation > 0)
         bedded = solver->form.foundation * bh_integrate_vector(solver, &system->x);
-    sums[FOUNDATION] = (double)(bedded + weights.scale * pass.sums[FOUNDATION]);
+    /* Soft motions are solved for, and leave only the rounding of the matrix. */
+    if (solver->bending == &system->x) bedded += weights.scale * pass.sums[FOUNDATION];
+    sums[FOUNDATION] = (double)bedded;
     bh_team_sum(&solver->team, sums, FACES + 1);
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/results/load_tree.h"
+#include "mg/restraint/restraint.h"
 
 struct SmallLoads {
     int64_t count, room;
@@ -102,16 +103,32 @@ static double missed_deflection(double r, const Influence *influence) {
            (form->rigidity / (reach * reach) + form_greatest_tension(form) / 50);
 }
 
+/* A support is a point load of its reaction. */
+static double missed_near_supports(const bh_solver *solver, const Influence *influence) {
+    double missed = 0;
+    for (int64_t n = 0; n < solver->options.support_count; n++) {
+        SmallLoad load = {.own.force = fabs(solver->system->restraint->found[n])};
+        for (int a = 0; a < 2; a++) {
+            double offset = solver->options.supports[n].point[a] - influence->point[a];
+            if (mesh_is_periodic(&solver->mesh, a))
+                offset = remainder(offset, solver->mesh.axis[a].size);
+            load.own.centre[a] = influence->point[a] + offset;
+        }
+        bh_grow_load_tree(&load, 1);
+        missed += bh_sum_influence(&load, 1, influence);
+    }
+    return missed;
+}
+
 double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell) {
     const Mesh *mesh = &solver->mesh;
     const SmallLoads *list = solver->small_loads;
-    if (!list) return 0;
     Influence influence = {reading->point, coarser_detail(mesh),
                            reading->quantity == BH_DEFLECTION ? missed_deflection : missed_moment,
                            &solver->form};
     Box near = surroundings(mesh, cell);
-    double missed = 0;
-    for (int64_t y = near.lo[1]; y < near.hi[1]; y++) {
+    double missed = missed_near_supports(solver, &influence);
+    for (int64_t y = near.lo[1]; list && y < near.hi[1]; y++) {
         int64_t row = y * mesh->axis[0].cells;
         for (int64_t n = first_from_cell(list, row + near.lo[0]);
              n < list->count && list->load[n].cell < row + near.hi[0]; n += list->load[n].in_cell)

@@ -86,7 +86,8 @@ static bh_status get_at_nodes(bh_solver *solver, const Quantity *quantity, const
     /* The work vector q is free between solves, and lets `values` be in device memory. */
     mg->backend->combine(mg->device, wanted, 0, &system->b, 0, &system->q);
     Request job = {solver, quantity, wanted, bh_host_tiles(&solver->mesh, mg->level->cells)};
-    Pass pass = {job.tiles.count,      true, &system->x, &system->q, &job, footprint,
+    Pass pass = {job.tiles.count,      true, source_of(solver, quantity),
+                 &system->q,           &job, footprint,
                  .work = find_quantity};
     BH_TRY(bh_run_pass(solver, &pass, error));
     mg->backend->read(mg->device, &system->q, wanted, values);

@@ -10,6 +10,7 @@ enum { VALUES_PER_SUM = 1 << 18 };
 
 typedef struct {
     bh_solver *solver;
+    const Vector *source;
     const bh_grid *grid;
     Box all, own; /* points, by their indices in the grid */
     double *values;
@@ -55,7 +56,7 @@ static void add_tile(const Sampler *sampler, const Run run[3], double factor) {
         cells.lo[a] = run[a].first_cell;
         cells.hi[a] = run[a].end_cell;
     }
-    bh_read_cells(solver, cells);
+    bh_read_cells(solver, sampler->source, cells);
     Block block = bh_nodal_block(&solver->mesh, cells, solver->scratch);
     FOR_AXES (a)
         if (a < solver->mesh.dim)
@@ -103,6 +104,7 @@ bh_status bh_sample(bh_solver *solver, bh_quantity quantity, const bh_grid *grid
     if (count == 0) return BH_OK;
 
     memset(values, 0, count * sizeof *values);
+    sampler.source = source_of(solver, &sum);
     Run run[3];
     for (int t = 0; t < sum.terms; t++)
         add_derivative(&sampler, sum.term[t].derivative, sum.term[t].factor, 0, run);

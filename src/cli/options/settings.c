@@ -4,6 +4,7 @@
 #include "cli/options/mesh.h"
 #include "io/failure.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { MAX_REPEAT = 1000 };
@@ -43,6 +44,8 @@ static const option table[] = {
      "a force per length along a segment; repeatable"},
     {"boundary", "FACES", OPTION_TEXT, FIELD(boundary),
      "clamped, supported, free, symmetric, periodic; or as in free,xmin=clamped"},
+    {"support", "X,Y[,STIFFNESS]", OPTION_SHAPES, FIELD(columns),
+     "a column under a 2D plate, rigid or a spring; repeatable"},
     {"value", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_VALUE].text),
      "u on the boundary; may also use nx, ny, nz", .default_text = "0"},
     {"slope", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_SLOPE].text),
@@ -140,6 +143,8 @@ void settings_init(solve_settings *settings) {
 
 void settings_free(solve_settings *settings) {
     free(settings->probes.items);
+    free(settings->columns.items);
+    free(settings->supports);
     user_data_free(&settings->data);
     json_decref(settings->texts);
 }
@@ -164,6 +169,29 @@ static const char *own_data_option(const solve_settings *settings) {
     return NULL;
 }
 
+static bh_status resolve_supports(solve_settings *settings, bh_error *error) {
+    const tuple_list *list = &settings->columns;
+    if (list->count == 0) return BH_OK;
+    if (settings->problem == PROBLEM_SINE)
+        return fail(error, BH_BAD_INPUT,
+                    "--problem sine has no supports; leave out it or --support");
+    free(settings->supports);
+    settings->supports = allocate_or_abort((size_t)list->count * sizeof *settings->supports);
+    for (int n = 0; n < list->count; n++) {
+        tuple *given = &list->items[n];
+        if (settings->solver.dim == 2 && (given->count < 2 || given->count > 3))
+            return fail(error, BH_BAD_INPUT,
+                        "--support takes X,Y or X,Y,STIFFNESS, such as 0.5,0.25, not %d number%s",
+                        given->count, given->count == 1 ? "" : "s");
+        if (given->count < 3) given->entry[2] = INFINITY;
+        given->count = 3; /* the record of the run needs rows of one length */
+        settings->supports[n] = (bh_support){{given->entry[0], given->entry[1]}, given->entry[2]};
+    }
+    settings->solver.supports = settings->supports;
+    settings->solver.support_count = list->count;
+    return BH_OK;
+}
+
 static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
     if (settings->problem == PROBLEM_SINE && own_data_option(settings))
         return fail(error, BH_BAD_INPUT, "--problem sine brings its own data; leave out it or --%s",
@@ -173,6 +201,7 @@ static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
                     "--solver fmg makes its own starting point; leave out --initial, or use cg");
     if (settings->data.initial && settings->solver.start != BH_START_AUTO)
         return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
+    TRY(resolve_supports(settings, error));
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
     TRY(bh_options_check(&settings->solver, error));
     if (settings->problem == PROBLEM_SINE && (boundary_has(&settings->solver, BH_FREE) ||
@@ -187,7 +216,8 @@ static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
 static void apply_paper_preset(solve_settings *settings) {
     const option_set *set = &settings->options;
     bh_options *solver = &settings->solver;
-    if (!options_given(set, "problem") && !own_data_option(settings))
+    if (!options_given(set, "problem") && !own_data_option(settings) &&
+        !options_given(set, "support"))
         settings->problem = PROBLEM_SINE;
     if (!options_given(set, "local-solver")) solver->local_solver = BH_LOCAL_FDM;
     if (!options_given(set, "coarse-solver")) solver->coarse_solver = BH_COARSE_SMOOTHER;

@@ -17,7 +17,8 @@ typedef struct {
     problem_kind problem;
     preset_kind preset;
     user_data data;
-    tuple_list probes;
+    tuple_list probes, columns;
+    bh_support *supports; /* the columns, for `solver` */
     export_request export;
     const char *boundary, *output, *config;
     json_t *texts; /* owns those of the values that came from a file */

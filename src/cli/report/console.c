@@ -101,6 +101,21 @@ static void print_shear(const json_t *probe) {
     }
 }
 
+enum { MOST_SUPPORTS_SHOWN = 20 };
+
+static void print_supports(const json_t *forces, const json_t *points) {
+    for (size_t i = 0; i < json_array_size(forces) && i < MOST_SUPPORTS_SHOWN; i++) {
+        const json_t *point = json_array_get(points, i);
+        printf("%-12s%.6g at (%.10g, %.10g)\n", i == 0 ? "Supports" : "",
+               json_number_or_nan(json_array_get(forces, i)),
+               json_number_or_nan(json_array_get(point, 0)),
+               json_number_or_nan(json_array_get(point, 1)));
+    }
+    if (json_array_size(forces) > MOST_SUPPORTS_SHOWN)
+        printf("%-12sand %zu more; see --json\n", "",
+               json_array_size(forces) - MOST_SUPPORTS_SHOWN);
+}
+
 static void print_reactions(const json_t *report) {
     json_t *reactions = json_object_get(report, "reactions"), *force;
     const char *name, *joint = "Reactions   ";
@@ -108,9 +123,19 @@ static void print_reactions(const json_t *report) {
         printf("%s%s %.6g", joint, name, json_number_or_nan(force));
         joint = ", ";
     }
-    if (json_number_of(json_object_get(report, "config"), "foundation") > 0)
+    const json_t *config = json_object_get(report, "config"),
+                 *supports = json_object_get(reactions, "supports");
+    double sum = 0;
+    for (size_t i = 0; i < json_array_size(supports); i++)
+        sum += json_number_or_nan(json_array_get(supports, i));
+    if (json_array_size(supports) > 0) {
+        printf("%ssupports %.6g", joint, sum);
+        joint = ", ";
+    }
+    if (json_number_of(config, "foundation") > 0)
         printf("%sfoundation %.6g", joint, json_number_of(reactions, "foundation"));
     putchar('\n');
+    print_supports(supports, json_object_get(config, "support"));
 }
 
 static void print_probes(const json_t *report) {

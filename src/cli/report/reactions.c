@@ -2,6 +2,19 @@
 
 #include "io/failure.h"
 
+#include <stdlib.h>
+
+static json_t *support_reactions(const bh_options *options, const bh_solver *solver) {
+    const int count = (int)options->support_count;
+    if (count == 0) return json_array();
+    double *forces = allocate_or_abort((size_t)count * sizeof *forces);
+    json_t *list = bh_get_support_reactions(solver, forces, NULL) == BH_OK
+                       ? json_numbers(forces, count)
+                       : json_array();
+    free(forces);
+    return list;
+}
+
 bh_status report_reactions(json_t *report, const bh_options *options, bh_solver *solver,
                            bh_error *error) {
     static const char *const names[3][2] = {{"xmin", "xmax"}, {"ymin", "ymax"}, {"zmin", "zmax"}};
@@ -14,7 +27,8 @@ bh_status report_reactions(json_t *report, const bh_options *options, bh_solver 
                 options->boundary[axis][end] == BH_SUPPORTED)
                 json_set_number(faces, names[axis][end], reactions.face[axis][end]);
     json_object_set_new(report, "reactions",
-                        json_pack("{s:o, s:[], s:o}", "faces", faces, "supports", "foundation",
+                        json_pack("{s:o, s:o, s:o}", "faces", faces, "supports",
+                                  support_reactions(options, solver), "foundation",
                                   json_number(reactions.foundation)));
     return BH_OK;
 }

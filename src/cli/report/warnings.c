@@ -10,12 +10,11 @@ json_t *report_warnings(json_t *report) {
     return json_object_get(report, "warnings");
 }
 
-static double nearest_point_load(const solve_settings *settings, const double point[3]) {
-    const tuple_list *loads = &settings->data.point_loads;
+static double distance_to(const tuple_list *loads, int dim, const double point[3]) {
     double nearest = INFINITY;
     for (int i = 0; i < loads->count; i++) {
         double distance = 0;
-        for (int axis = 0; axis < settings->solver.dim; axis++)
+        for (int axis = 0; axis < dim; axis++)
             distance = hypot(distance, loads->items[i].entry[axis] - point[axis]);
         nearest = fmin(nearest, distance);
     }
@@ -28,9 +27,16 @@ static void append_remedy(bh_error *text, const bh_reading *reading,
     double cell = 0;
     for (int axis = 0; axis < plate->dim; axis++)
         cell = fmax(cell, plate->size[axis] / (double)plate->cells[axis]);
-    const double distance = nearest_point_load(settings, reading->point);
+    const double to_support = distance_to(&settings->columns, plate->dim, reading->point);
+    const double distance =
+        fmin(to_support, distance_to(&settings->data.point_loads, plate->dim, reading->point));
     const double layer = 1 / fmax(sqrt(plate->tension / plate->rigidity),
                                   pow(plate->foundation / plate->rigidity, 0.25));
+    if (to_support == 0 && reading->quantity != BH_DEFLECTION) {
+        append_message(text, "The moments at a support are singular on any mesh: probe them at the "
+                             "column's edge.");
+        return;
+    }
     if (distance == 0 && reading->quantity != BH_DEFLECTION) {
         append_message(text, "The moments under a point load are infinite on any mesh: give the "
                              "load its true area, with --disc-load or --patch-load.");
@@ -38,8 +44,8 @@ static void append_remedy(bh_error *text, const bh_reading *reading,
     }
     append_message(text, "Refine the mesh with --cells or --level, or raise --degree");
     if (distance > 0 && distance < cell)
-        append_message(text, ": the cells are %.2g wide, and a point load is only %.2g away", cell,
-                       distance);
+        append_message(text, ": the cells are %.2g wide, and a %s is only %.2g away", cell,
+                       distance == to_support ? "support" : "point load", distance);
     else if (layer < cell)
         append_message(
             text,

@@ -17,35 +17,12 @@ static const option compression = {"compression", "NX,NY[,NZ]", OPTION_POINT, FI
 _Static_assert(offsetof(modes_settings, common) == 0, "the offsets of solve's options must hold");
 
 static bool is_inherited(const char *name) {
-    static const char *const names[] = {"dim",
-                                        "degree",
-                                        "level",
-                                        "cells",
-                                        "size",
-                                        "origin",
-                                        "boundary",
-                                        "rigidity",
-                                        "tension",
-                                        "foundation",
-                                        "poisson-ratio",
-                                        "penalty",
-                                        "boundary-penalty",
-                                        "precision",
-                                        "tol",
-                                        "max-iterations",
-                                        "backend",
-                                        "transport",
-                                        "launch",
-                                        "threads",
-                                        "grid",
-                                        "gather-below",
-                                        "simd",
-                                        "output",
-                                        "config",
-                                        "json",
-                                        "quiet",
-                                        "help",
-                                        "version"};
+    static const char *const names[] = {
+        "dim",       "degree",           "level",     "cells",   "size",           "origin",
+        "boundary",  "support",          "rigidity",  "tension", "foundation",     "poisson-ratio",
+        "penalty",   "boundary-penalty", "precision", "tol",     "max-iterations", "backend",
+        "transport", "launch",           "threads",   "grid",    "gather-below",   "simd",
+        "output",    "config",           "json",      "quiet",   "help",           "version"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (strcmp(name, names[i]) == 0) return true;
     return false;

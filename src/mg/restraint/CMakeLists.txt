@@ -1,0 +1,8 @@
+target_sources(biharm_core PRIVATE
+  build.c
+  confinement.c
+  correction.c
+  lu.c
+  motions.c
+  points.c
+  tracking.c)

@@ -1,0 +1,44 @@
+/* The motions of a plate as a whole, which its faces and its tension allow. */
+#ifndef BH_MG_RESTRAINT_MOTIONS_H
+#define BH_MG_RESTRAINT_MOTIONS_H
+
+#include "biharm.h"
+#include "fem/form.h"
+
+enum { MOST_MOTIONS = 3 };
+
+/* offset + slope * t, where t runs from 0 to 1 along the axis. */
+typedef struct {
+    int axis;
+    double offset, slope;
+} Motion;
+
+/* They are orthogonal, and each has a mean square of 1. */
+typedef struct {
+    int count;
+    Motion motion[MOST_MOTIONS];
+} Motions;
+
+/* Those that nothing but a foundation or supports would resist. */
+Motions bh_motions(const Form *form, const Mesh *mesh);
+
+/* The same if the foundation is so soft that they are solved apart from the bending; else none. */
+Motions bh_soft_motions(const Form *form, const Mesh *mesh);
+
+double bh_motion_at(const Motion *motion, const Mesh *mesh, const double point[]);
+
+/* How many independent motions vanish at all supports. */
+int bh_count_unheld(const Motions *motions, const Mesh *mesh, const bh_support *supports,
+                    int64_t count);
+
+/* The foundation that is as stiff as the plate under this tension: the lowest bending mode of a
+ * free plate is some 200 to 500 times stiffer. */
+double bh_unit_foundation(const Form *form, const Mesh *mesh, double tension);
+
+/* The system's, without its soft motions. */
+Spectrum bh_bending_spectrum(const Form *form, const Mesh *mesh);
+
+/* bh_rigid_dominance() of the motions that are not solved apart. */
+double bh_remaining_dominance(const Form *form, const Mesh *mesh);
+
+#endif
