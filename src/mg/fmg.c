@@ -135,7 +135,9 @@ void bh_start_from_coarse(System *systems, const Progress *progress) {
     Progress on_coarse = *progress;
     Outcome outcome = ascend(systems, 1, &on_coarse);
     bh_system_forget_solution(systems);
-    if (outcome <= OUT_OF_ITERATIONS) bh_add_coarser_solution(systems);
-    else if (systems->restraint) bh_forget_reactions(systems);
+    if (outcome <= (systems->restraint ? CONVERGED : OUT_OF_ITERATIONS))
+        bh_add_coarser_solution(systems);
+    else if (systems->restraint)
+        bh_forget_reactions(systems);
     systems->mg->backend->zero(systems->mg->device, &systems->p); /* other levels have used it */
 }

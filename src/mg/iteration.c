@@ -39,7 +39,9 @@ static void find_residual(System *s, bool x_is_zero) {
         bh_system_combine(s, 1, &s->b, 0, &s->r);
     else
         bh_system_apply(s, &s->x, &s->b, &s->r);
-    if (s->restraint) bh_subtract_reactions(s, &s->r);
+    if (!s->restraint) return;
+    bh_subtract_reactions(s, &s->r);
+    bh_refresh_statics(s);
 }
 
 Outcome bh_begin_iteration(Iteration *it, System *s, bool x_is_zero, Progress *progress) {

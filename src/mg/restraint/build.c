@@ -1,13 +1,6 @@
 #include <math.h>
-#include <string.h>
 
 #include "mg/restraint/restraint.h"
-
-/* A spring this much less compliant than the plate is rigid in double precision. */
-static const double RIGID = 1e-14;
-
-/* The share of S that stands in for a rigid support's compliance where that must not be zero. */
-static const double GIVE = 1e-3;
 
 /* Gauss-Lobatto quadrature is exact for a basis function times a motion. */
 static double share_of_length(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
@@ -19,35 +12,48 @@ static double share_of_length(const Basis *basis, const Mesh *mesh, int axis, in
     return (double)(weight * (1 + is_shared) / cells);
 }
 
+/* The motions that the restraints use, as combinations of the plain ones. */
+typedef struct {
+    Motions plain;
+    double row[MOST_MOTIONS][MOST_MOTIONS];
+} Frame;
+
+static void fill_lines(const Basis *basis, const Mesh *mesh, Box nodes, Motion motion,
+                       bool weighted, double *lines) {
+    FOR_AXES (a) {
+        for (int64_t node = nodes.lo[a]; node < nodes.hi[a]; node++) {
+            int64_t cell = node / mesh->degree;
+            wide t = (cell + basis->node[node % mesh->degree]) / mesh->axis[a].cells;
+            double value = a == motion.axis ? (double)(motion.offset + motion.slope * t) : 1;
+            *lines++ =
+                weighted && a < mesh->dim ? value * share_of_length(basis, mesh, a, node) : value;
+        }
+    }
+}
+
 static Vector make_motion(Store *store, const Basis *basis, const System *system,
-                          const Motion *motion, bool weighted) {
-    const Mesh *mesh = &system->matrix.mesh;
+                          const Frame *frame, int index, bool weighted) {
     Box nodes = system->level->unknowns;
     Vector vector = bh_store_vector(store, FLOAT64, nodes);
     if (box_is_empty(nodes)) return vector;
     double *lines = bh_store_host(
         store, box_extent(nodes, 0) + box_extent(nodes, 1) + box_extent(nodes, 2), sizeof *lines);
-    if (store->exhausted) return vector;
-    double *next = lines;
-    FOR_AXES (a) {
-        for (int64_t node = nodes.lo[a]; node < nodes.hi[a]; node++) {
-            int64_t cell = node / mesh->degree;
-            wide t = (cell + basis->node[node % mesh->degree]) / mesh->axis[a].cells;
-            double value = a == motion->axis ? (double)(motion->offset + motion->slope * t) : 1;
-            *next++ =
-                weighted && a < mesh->dim ? value * share_of_length(basis, mesh, a, node) : value;
-        }
+    for (int j = 0; j < frame->plain.count && !store->exhausted; j++) {
+        Motion part = frame->plain.motion[j];
+        part.offset *= frame->row[index][j];
+        part.slope *= frame->row[index][j];
+        fill_lines(basis, &system->matrix.mesh, nodes, part, weighted, lines);
+        system->mg->backend->add_product(system->mg->device, &vector, nodes, lines);
     }
-    system->mg->backend->add_product(system->mg->device, &vector, nodes, lines);
     return vector;
 }
 
 static void build(Restraint *re, const System *system, Store *store, const Basis *basis,
-                  const Motions *motions, const bh_support *supports) {
+                  const Frame *frame, const bh_support *supports) {
     re->points = bh_make_points(store, basis, system, supports, re->supports);
     for (int j = 0; j < re->motions; j++) {
-        re->shape[j] = make_motion(store, basis, system, &motions->motion[j], false);
-        re->mean[j] = make_motion(store, basis, system, &motions->motion[j], true);
+        re->shape[j] = make_motion(store, basis, system, frame, j, false);
+        re->mean[j] = make_motion(store, basis, system, frame, j, true);
     }
     re->z = bh_store_vector(store, FLOAT64, system->x.nodes);
     re->lever = bh_store_host(store, re->supports, sizeof *re->lever);
@@ -55,14 +61,14 @@ static void build(Restraint *re, const System *system, Store *store, const Basis
     re->equations = bh_make_lu(store, re->statics);
     re->stiffness = bh_make_lu(store, re->statics);
     double **lists[] = {&re->compliance, &re->unmet, &re->change, &re->work,
-                        &re->of_z,       &re->of_p,  &re->pull};
+                        &re->aim,        &re->of_z,  &re->of_p,   &re->pull};
     for (size_t n = 0; n < sizeof lists / sizeof *lists; n++)
         *lists[n] = bh_store_host(store, re->statics, sizeof(double));
     for (int i = 0; i < re->supports && !store->exhausted; i++) {
         re->compliance[i] = 1 / supports[i].stiffness;
         for (int j = 0; j < re->motions; j++)
-            re->lever[i][j] =
-                bh_motion_at(&motions->motion[j], &system->matrix.mesh, supports[i].point);
+            re->lever[i][j] = bh_combination_at(&frame->plain, &system->matrix.mesh, frame->row[j],
+                                                supports[i].point);
     }
 }
 
@@ -73,12 +79,18 @@ void bh_add_restraints(System *systems, int count, Store *store, const Basis *ba
     int statics = support_count + motions.count;
     if (statics == 0) return;
     Restraint *all = bh_store_host(store, count, sizeof *all);
-    double *found = bh_store_host(store, statics, sizeof *found), bedding = form->foundation;
-    FOR_AXES (a) bedding *= mesh->axis[a].size;
+    double *found = bh_store_host(store, statics, sizeof *found);
+    double area = mesh->axis[0].size * mesh->axis[1].size * mesh->axis[2].size;
+    double bedding = form->foundation * area;
+    /* A motion that is held far more softly than another would drown in that one's rounding. */
+    Frame frame = {.plain = motions};
+    bh_align_motions(&motions, mesh, supports, support_count,
+                     100 * area * bh_unit_foundation(form, mesh, form_greatest_tension(form)),
+                     frame.row);
     for (int l = 0; l < count && !store->exhausted; l++) {
         all[l] = (Restraint){support_count, motions.count, statics, (double)systems[l].level->scale,
                              bedding,       .found = found};
-        build(&all[l], &systems[l], store, basis, &motions, supports);
+        build(&all[l], &systems[l], store, basis, &frame, supports);
         systems[l].restraint = &all[l];
     }
 }
@@ -94,80 +106,4 @@ double bh_restraint_bytes(const Hierarchy *hierarchy, int count, int rank, const
                  2.0 * motions * (double)box_volume(mesh_owned_unknowns(&plan->mesh, cells));
     }
     return nodes * FLOAT64;
-}
-
-static void measure_flexibility(System *system) {
-    Restraint *re = system->restraint;
-    int m = re->supports;
-    for (int j = 0; j < m; j++) {
-        for (int i = 0; i < m; i++) re->work[i] = i == j;
-        system->mg->backend->zero(system->mg->device, &system->r);
-        bh_add_at_points(system, &re->points, 1, re->work, &system->r);
-        bh_balanced_cycle(system, &system->r, &re->z);
-        bh_read_points(system, &re->points, &re->z, re->work);
-        for (int i = 0; i < m; i++) re->flexibility[i * m + j] = re->work[i] / re->scale;
-        if (re->compliance[j] < RIGID * re->flexibility[j * m + j]) re->compliance[j] = 0;
-    }
-}
-
-/* Fills in [D + own S + mirrored S^T, -G; G^T, e]. */
-static void pose(const Restraint *re, double own, double mirrored, Lu *lu) {
-    int m = re->supports, n = re->statics;
-    memset(lu->entry, 0, (size_t)n * n * sizeof *lu->entry);
-    for (int i = 0; i < m; i++) {
-        for (int j = 0; j < m; j++)
-            lu->entry[i * n + j] =
-                own * re->flexibility[i * m + j] + mirrored * re->flexibility[j * m + i];
-        lu->entry[i * n + i] += re->compliance[i];
-        lu->unit[i] = 1 / sqrt(lu->entry[i * n + i]);
-    }
-    for (int j = m; j < n; j++) {
-        double stiffness = lu->entry[j * n + j] = re->bedding;
-        for (int i = 0; i < m; i++) {
-            double lever = lu->entry[j * n + i] = re->lever[i][j - m];
-            lu->entry[i * n + j] = -lever;
-            stiffness += lever * lever / lu->entry[i * n + i];
-        }
-        lu->unit[j] = 1 / sqrt(stiffness);
-    }
-}
-
-/* Eliminates in the supports' order, until a pivot is too near the rounding of S. */
-static int first_crowded(Restraint *re, Real real) {
-    int m = re->supports, n = re->statics;
-    pose(re, 1, 0, &re->equations);
-    double *a = re->equations.entry;
-    const double *unit = re->equations.unit;
-    re->least_pivot = 1;
-    for (int k = 0; k < m; k++) {
-        double pivot = a[k * n + k] * unit[k] * unit[k];
-        if (!(pivot > (real == FLOAT32 ? 1e-4 : 1e-10))) return k;
-        re->least_pivot = fmin(re->least_pivot, pivot);
-        for (int i = k + 1; i < m; i++) {
-            double factor = a[i * n + k] / a[k * n + k];
-            for (int j = k + 1; j < m; j++) a[i * n + j] -= factor * a[k * n + j];
-        }
-    }
-    return -1;
-}
-
-static void soften(Restraint *re) {
-    int m = re->supports;
-    for (int i = 0; i < m; i++) re->compliance[i] += GIVE * fabs(re->flexibility[i * m + i]);
-    re->least_pivot = GIVE;
-}
-
-int bh_measure_restraints(System *systems, int count) {
-    for (int l = 0; l < count && systems->restraint; l++) {
-        Restraint *re = systems[l].restraint;
-        measure_flexibility(&systems[l]);
-        int crowded = first_crowded(re, systems->mg->cycle.real);
-        if (crowded >= 0 && l == 0) return crowded;
-        if (crowded >= 0) soften(re);
-        pose(re, 1, 0, &re->equations);
-        bh_factor_lu(&re->equations);
-        pose(re, GIVE / 2, GIVE / 2, &re->stiffness);
-        bh_factor_lu(&re->stiffness);
-    }
-    return -1;
 }

@@ -65,12 +65,12 @@ void bh_restrained_cycle(System *system, Vector *load, Vector *z) {
     Restraint *re = system->restraint;
     int m = re->supports;
     bh_balanced_cycle(system, load, z);
-    bh_read_points(system, &re->points, z, re->of_z);
-    for (int i = 0; i < m; i++) re->change[i] += re->of_z[i];
+    bh_read_points(system, &re->points, z, re->aim);
+    for (int i = 0; i < m; i++) re->change[i] += re->aim[i];
     bh_solve_lu(&re->equations, re->change);
     if (m == 0) return;
     for (int i = 0; i < m; i++)
-        for (int j = 0; j < m; j++) re->of_z[i] -= re->flexibility[i * m + j] * re->change[j];
+        for (int j = 0; j < m; j++) re->aim[i] -= re->flexibility[i * m + j] * re->change[j];
     bh_add_at_points(system, &re->points, -1 / re->scale, re->change, load);
     bh_balanced_cycle(system, load, z);
 }

@@ -1,5 +1,6 @@
 #include "mg/restraint/motions.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Supports that are nearer to one line than this share of the plate count as on it. */
@@ -32,41 +33,81 @@ Motions bh_soft_motions(const Form *form, const Mesh *mesh) {
     return soft ? bh_motions(form, mesh) : (Motions){0};
 }
 
-double bh_motion_at(const Motion *motion, const Mesh *mesh, const double point[]) {
-    const Axis *axis = &mesh->axis[motion->axis];
-    return motion->offset + motion->slope * ((point[motion->axis] - axis->origin) / axis->size);
+static void values_at(const Motions *motions, const Mesh *mesh, const double point[],
+                      double values[MOST_MOTIONS]) {
+    for (int j = 0; j < MOST_MOTIONS; j++) {
+        const Motion *motion = &motions->motion[j];
+        const Axis *axis = &mesh->axis[motion->axis];
+        double along = (point[motion->axis] - axis->origin) / axis->size;
+        values[j] = j < motions->count ? motion->offset + motion->slope * along : 0;
+    }
 }
 
-/* Takes orthonormal rows out of the motions' values at a point, and returns what length is left. */
-static double remainder_at(const Motions *motions, const Mesh *mesh, const double point[],
-                           double rows[][MOST_MOTIONS], int rank, double left[MOST_MOTIONS]) {
-    int count = motions->count;
-    for (int j = 0; j < count; j++) left[j] = bh_motion_at(&motions->motion[j], mesh, point);
+static double rounding_of_values(const Mesh *mesh) {
+    double farthest = 0;
+    FOR_AXES (a) farthest = fmax(farthest, fabs(mesh->axis[a].origin) / mesh->axis[a].size);
+    return 32 * DBL_EPSILON * (1 + farthest);
+}
+
+static double product(const double one[], const double other[]) {
+    double sum = 0;
+    for (int j = 0; j < MOST_MOTIONS; j++) sum += one[j] * other[j];
+    return sum;
+}
+
+/* Takes the first `rank` rows out of the values. If more than `least` of their length is left, and
+ * that times the weight is the best so far, they become the next row. */
+static void offer_row(double values[], double weight, double least, int rank,
+                      double rows[][MOST_MOTIONS], double *best) {
     for (int pass = 0; pass < 2 * rank; pass++) {
         const double *row = rows[pass % rank];
-        double overlap = 0;
-        for (int j = 0; j < count; j++) overlap += row[j] * left[j];
-        for (int j = 0; j < count; j++) left[j] -= overlap * row[j];
+        double overlap = product(row, values);
+        for (int j = 0; j < MOST_MOTIONS; j++) values[j] -= overlap * row[j];
     }
-    double length = 0;
-    for (int j = 0; j < count; j++) length = hypot(length, left[j]);
-    return length;
+    double length = sqrt(product(values, values));
+    if (length <= least || weight * length <= *best) return;
+    *best = weight * length;
+    for (int j = 0; j < MOST_MOTIONS; j++) rows[rank][j] = values[j] / length;
 }
 
 int bh_count_unheld(const Motions *motions, const Mesh *mesh, const bh_support *supports,
                     int64_t count) {
-    double rows[MOST_MOTIONS][MOST_MOTIONS] = {{0}}, left[MOST_MOTIONS];
+    double rows[MOST_MOTIONS][MOST_MOTIONS] = {{0}}, values[MOST_MOTIONS];
+    double least = fmax(COLLINEAR, rounding_of_values(mesh));
     for (int rank = 0; rank < motions->count; rank++) {
-        double longest = 0;
+        double best = 0;
         for (int64_t n = 0; n < count; n++) {
-            double length = remainder_at(motions, mesh, supports[n].point, rows, rank, left);
-            if (length <= longest) continue;
-            longest = length;
-            for (int j = 0; j < motions->count; j++) rows[rank][j] = left[j] / length;
+            values_at(motions, mesh, supports[n].point, values);
+            offer_row(values, 1, least, rank, rows, &best);
         }
-        if (longest < COLLINEAR) return motions->count - rank;
+        if (best == 0) return motions->count - rank;
     }
     return 0;
+}
+
+void bh_align_motions(const Motions *motions, const Mesh *mesh, const bh_support *supports,
+                      int64_t count, double most, double rows[MOST_MOTIONS][MOST_MOTIONS]) {
+    double values[MOST_MOTIONS];
+    for (int rank = 0; rank < motions->count; rank++) {
+        double best = 0;
+        for (int64_t n = 0; n < count; n++) {
+            values_at(motions, mesh, supports[n].point, values);
+            offer_row(values, sqrt(fmin(supports[n].stiffness, most)), rounding_of_values(mesh),
+                      rank, rows, &best);
+        }
+        for (int free = 0; free < motions->count && best == 0; free++) {
+            for (int j = 0; j < MOST_MOTIONS; j++) values[j] = j == free;
+            offer_row(values, 1, 0.5, rank, rows, &best);
+        }
+    }
+}
+
+double bh_combination_at(const Motions *motions, const Mesh *mesh, const double *row,
+                         const double *point) {
+    double values[MOST_MOTIONS];
+    values_at(motions, mesh, point, values);
+    double value = product(row, values);
+    return fabs(value) > rounding_of_values(mesh) ? value : 0;
 }
 
 Spectrum bh_bending_spectrum(const Form *form, const Mesh *mesh) {

@@ -25,11 +25,18 @@ Motions bh_motions(const Form *form, const Mesh *mesh);
 /* The same if the foundation is so soft that they are solved apart from the bending; else none. */
 Motions bh_soft_motions(const Form *form, const Mesh *mesh);
 
-double bh_motion_at(const Motion *motion, const Mesh *mesh, const double point[]);
-
 /* How many independent motions vanish at all supports. */
 int bh_count_unheld(const Motions *motions, const Mesh *mesh, const bh_support *supports,
                     int64_t count);
+
+/* Orthonormal combinations of the motions, by rows. The stiffest supports come first, and hold as
+ * few as they can: later ones vanish there. Springs count up to the stiffness `most`. */
+void bh_align_motions(const Motions *motions, const Mesh *mesh, const bh_support *supports,
+                      int64_t count, double most, double rows[MOST_MOTIONS][MOST_MOTIONS]);
+
+/* A combination's value at a point. What is only rounding counts as zero. */
+double bh_combination_at(const Motions *motions, const Mesh *mesh, const double *row,
+                         const double *point);
 
 /* The foundation that is as stiff as the plate under this tension: the lowest bending mode of a
  * free plate is some 200 to 500 times stiffer. */

@@ -33,7 +33,8 @@ struct Restraint {
     double *found; /* f and a. All levels share them, so each starts from the last one's f. */
     double *unmet; /* G a - D f, and then Z^T b - G^T f - e a */
     double *change, *work;
-    double *of_z, *of_p; /* the correction and CG's direction at the supports */
+    double *aim;         /* what the correction should be at the supports */
+    double *of_z, *of_p; /* what it is there, and CG's direction */
     double *pull;        /* the forces with which the supports resist that direction */
     Lu overlaps;         /* see confinement.c */
 };
@@ -48,8 +49,9 @@ void bh_add_restraints(System *systems, int count, Store *store, const Basis *ba
 double bh_restraint_bytes(const Hierarchy *hierarchy, int count, int rank, const Form *form,
                           int64_t supports);
 
-/* Finds S, by a cycle per support. Returns a support that the finest mesh, in the cycle's
- * precision, cannot tell from those before it, or -1. Coarser levels soften their supports instead.
+/* flexibility.c. Finds S, by a cycle per support. Returns a support that the finest mesh, in the
+ * cycle's precision, cannot tell from those before it, or -1. Coarser levels soften their supports
+ * instead.
  */
 int bh_measure_restraints(System *systems, int count);
 
@@ -77,8 +79,11 @@ void bh_restrained_cycle(System *system, Vector *load, Vector *z);
 /* Local. */
 void bh_forget_reactions(System *system);
 
-/* Before an iteration, which keeps f. */
+/* Before an iteration, which starts from the statics at hand. */
 void bh_begin_statics(System *system, bool x_is_zero);
+
+/* Finds afresh what the statics leave unmet, whenever the residual is found afresh. */
+void bh_refresh_statics(System *system);
 
 /* Local. load -= C^T f. */
 void bh_subtract_reactions(System *system, Vector *load);
@@ -92,8 +97,8 @@ double bh_rounding_of_statics(const System *system, double xx);
 /* Local. For CG's p = z + beta p, adds the supports' part to sums = {p.Ap, p.r}. */
 void bh_follow_direction(System *system, double beta, double sums[2]);
 
-/* Local. Their part of z.Ap. */
-double bh_coupling_at_supports(const System *system);
+/* After each of CG's corrections: their part of z.Ap. */
+double bh_coupling_at_supports(System *system);
 
 /* After a solve, copies x to z and adds the motions to x. Returns the relative error that the
  * rounding of the data can cause by way of them. */

@@ -23,17 +23,18 @@ void bh_forget_reactions(System *system) {
     memset(re->found, 0, re->statics * sizeof *re->found);
 }
 
+void bh_refresh_statics(System *system) {
+    Restraint *re = system->restraint;
+    double resultants[MOST_MOTIONS] = {0};
+    bh_find_resultants(system, &system->b, resultants);
+    memset(re->unmet, 0, re->supports * sizeof *re->unmet);
+    memcpy(re->unmet + re->supports, resultants, re->motions * sizeof *resultants);
+    account_for(re, re->found);
+}
+
 void bh_begin_statics(System *system, bool x_is_zero) {
     Restraint *re = system->restraint;
     if (!x_is_zero) bh_remove_motions(system, &system->x);
-    memset(re->unmet, 0, re->statics * sizeof *re->unmet);
-    double resultants[MOST_MOTIONS] = {0};
-    bh_find_resultants(system, &system->b, resultants);
-    for (int j = 0; j < re->motions; j++) {
-        re->found[re->supports + j] = 0;
-        re->unmet[re->supports + j] = resultants[j];
-    }
-    account_for(re, re->found);
     memset(re->of_p, 0, re->statics * sizeof *re->of_p);
     memset(re->pull, 0, re->statics * sizeof *re->pull);
 }
@@ -82,11 +83,13 @@ void bh_follow_direction(System *system, double beta, double sums[2]) {
     memcpy(re->pull, re->of_p, re->statics * sizeof *re->pull);
     bh_solve_lu(&re->stiffness, re->pull);
     sums[0] += work_of_pull(re, re->of_p);
-    sums[1] += work_of_pull(re, re->of_z);
+    sums[1] += work_of_pull(re, re->aim);
 }
 
-double bh_coupling_at_supports(const System *system) {
-    return work_of_pull(system->restraint, system->restraint->of_z);
+double bh_coupling_at_supports(System *system) {
+    Restraint *re = system->restraint;
+    bh_read_points(system, &re->points, &re->z, re->of_z);
+    return work_of_pull(re, re->of_z);
 }
 
 /* A load that balances itself has a resultant of rounding, which a soft foundation magnifies. */
@@ -102,15 +105,16 @@ static double doubt_of_motions(Restraint *re, double resultant, double size) {
     return doubt > 0 ? doubt / size : 0;
 }
 
-/* A large motion about a line of stiff supports misses them by its rounding, and bends the plate.
+/* A large motion past supports that are nearly in line bends the plate by their rounding.
  */
 static double doubt_of_bending(Restraint *re, double size) {
     int m = re->supports;
     memset(re->work, 0, re->statics * sizeof *re->work);
     for (int i = 0; i < m; i++)
         for (int j = 0; j < re->motions; j++)
-            re->work[i] +=
-                (i % 2 ? -DBL_EPSILON : DBL_EPSILON) * fabs(re->lever[i][j] * re->found[m + j]);
+            re->work[i] += re->lever[i][j] == 0
+                               ? 0
+                               : (i % 2 ? -DBL_EPSILON : DBL_EPSILON) * fabs(re->found[m + j]);
     bh_solve_lu(&re->equations, re->work);
     double doubt = 0;
     for (int i = 0; i < m; i++) {
