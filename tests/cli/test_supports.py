@@ -198,7 +198,7 @@ def test_modes_on_supports(biharm):
 
 @pytest.mark.long
 def test_buckling_on_supports(biharm):
-    """A column at the centre leaves the shape with two half waves. Soft springs let the plate tip."""
+    """A central column leaves the shape of two half waves. Soft springs let the plate tip."""
     options = "buckle --level 3 --threads 1 --compression 1,0"
     [factor] = eigenvalues(biharm, f"{options} --boundary supported --support .5,.5")
     assert factor == pytest.approx(6.25 * np.pi**2, rel=1e-5)

@@ -88,9 +88,20 @@ static double judge(const double found[FINDINGS], double layer_factor) {
     return fmax(found[DIFFERENCE] * (unresolved ? layer_factor : 1), found[MISSED]);
 }
 
+static bool is_on_rigid_support(const bh_options *options, const double point[3]) {
+    for (int64_t n = 0; n < options->support_count; n++) {
+        const bh_support *support = &options->supports[n];
+        if (isinf(support->stiffness) && support->point[0] == point[0] &&
+            support->point[1] == point[1])
+            return true;
+    }
+    return false;
+}
+
 static bool is_held_at_zero(const bh_solver *solver, const bh_reading *reading) {
-    return bh_is_held(&solver->mesh, reading->point) && reading->quantity == BH_DEFLECTION &&
-           !solver->has_boundary_values;
+    if (reading->quantity != BH_DEFLECTION) return false;
+    return is_on_rigid_support(&solver->options, reading->point) ||
+           (bh_is_held(&solver->mesh, reading->point) && !solver->has_boundary_values);
 }
 
 static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {
