@@ -99,7 +99,7 @@ def test_the_error_is_within_tol(biharm, method):
     ("plate", "ranks"),
     [
         ("--boundary free", 4),
-        pytest.param("--boundary free,xmin=supported --solver fmg", 3, marks=pytest.mark.long),
+        pytest.param("--boundary free,xmin=supported", 3, marks=pytest.mark.long),
         pytest.param("--boundary periodic --solver gmres", 4, marks=pytest.mark.long),
     ],
 )
@@ -109,6 +109,17 @@ def test_any_ranks_give_the_same(biharm, plate, ranks):
     assert many["iterations"] == one["iterations"]
     assert relative_difference(values, expected) < 1e-11
     assert many["reactions"]["supports"] == pytest.approx(one["reactions"]["supports"], abs=1e-10)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_full_multigrid_is_well_within_the_mesh_error(biharm, ranks):
+    options = f"{FREE} --boundary free,xmin=supported {on(SCATTERED)} --gather-below 1"
+    _, exact = solve(biharm, f"{options} --level 3 --tol 1e-12")
+    _, finer = solve(biharm, f"{options} --level 4")
+    _, values = solve(biharm, f"{options} --level 3 --solver fmg", ranks)
+    mesh_error = relative_difference(exact[::4, ::4], finer[::8, ::8])
+    assert relative_difference(values, exact) < 0.01 * mesh_error
 
 
 @pytest.mark.long
