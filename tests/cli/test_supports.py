@@ -159,6 +159,19 @@ def test_a_load_on_a_support_bends_nothing(biharm):
     assert np.abs(values).max() < 1e-14
 
 
+@pytest.mark.long
+@pytest.mark.parametrize("mesh", ["4 --cells 13x13", "3 --cells 8x8", "2 --cells 15x16"])
+def test_mesh_errors_cover_what_is_missed_at_the_supports(biharm, mesh):
+    columns = on([(x, y) for x in (0.25, 0.75) for y in (0.25, 0.75)])
+    probes = each("probe", np.random.default_rng(1).random((20, 2)).tolist())
+    fine, coarse = (
+        biharm.solve(f"{FREE} {columns} {probes} --degree {choice}")["probes"]
+        for choice in ("6 --level 6", mesh)
+    )
+    for probe, reference in zip(coarse, fine):
+        assert abs(probe["value"] - reference["value"]) < probe["mesh_error"]
+
+
 def test_moments_at_a_support_are_called_singular(biharm):
     report, _ = solve(biharm, "--poisson-ratio 0.3 --level 3 --threads 1 --support .5,.5")
     [warning] = report["warnings"]

@@ -105,7 +105,8 @@ static bool is_held_at_zero(const bh_solver *solver, const bh_reading *reading) 
 }
 
 static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {
-    double layer_factor = hidden_layer_factor(solver), shift = shift_by_hidden_layer(solver);
+    double layer_factor = hidden_layer_factor(solver),
+           shift = shift_by_hidden_layer(solver) + bh_shift_by_supports(solver);
     for (int64_t first = 0; first < count; first += READINGS_AT_ONCE) {
         int some = (int)min64(count - first, READINGS_AT_ONCE);
         double found[READINGS_AT_ONCE * FINDINGS];

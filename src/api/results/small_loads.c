@@ -103,6 +103,26 @@ static double missed_deflection(double r, const Influence *influence) {
            (form->rigidity / (reach * reach) + form_greatest_tension(form) / 50);
 }
 
+/* A force there twists the plate, and makes no dimple. */
+static bool is_free_corner(const Mesh *mesh, const double point[2]) {
+    for (int a = 0; a < 2; a++) {
+        const Axis *axis = &mesh->axis[a];
+        bool upper = point[a] >= axis->origin + axis->size;
+        if ((!upper && point[a] > axis->origin) || axis->end[upper] != END_FREE) return false;
+    }
+    return true;
+}
+
+/* Two meshes can miss the same dimple by chance, so their difference does not suffice. */
+double bh_shift_by_supports(const bh_solver *solver) {
+    double force = 0;
+    for (int64_t n = 0; n < solver->options.support_count; n++)
+        if (!is_free_corner(&solver->mesh, solver->options.supports[n].point))
+            force = fmax(force, fabs(solver->system->restraint->found[n]));
+    Influence influence = {.reach = coarser_detail(&solver->mesh), .context = &solver->form};
+    return 2 * force * missed_deflection(0, &influence);
+}
+
 /* A support is a point load of its reaction. */
 static double missed_near_supports(const bh_solver *solver, const Influence *influence) {
     double missed = 0;

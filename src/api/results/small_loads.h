@@ -16,4 +16,7 @@ void bh_sort_small_loads(bh_solver *solver);
  */
 double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell);
 
+/* How far the whole plate may be off, by the dimples that the mesh misses at its supports. */
+double bh_shift_by_supports(const bh_solver *solver);
+
 #endif
