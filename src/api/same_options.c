@@ -35,7 +35,8 @@ typedef struct {
     size_t offset, size;
 } OptionField;
 
-#define AS_FIELD(name, kind) {#name, kind, offsetof(bh_options, name), sizeof OPTION(name)},
+#define AS_FIELD(name, kind)                                                                       \
+    {#name, kind, offsetof(bh_options, name), sizeof(__typeof__(OPTION(name)))},
 static const OptionField fields[] = {EACH_OPTION(AS_FIELD)};
 
 static size_t entry_size(const OptionField *field) {

@@ -29,6 +29,11 @@ static double estimate(const Cg *cg) {
     return bh_relative_size(it, cg->z, unit / it->shortfall);
 }
 
+static double first_estimate(const Cg *cg) {
+    return cg->it.progress->rule == UNTIL_ERROR ? estimate(cg)
+                                                : bh_relative_size(&cg->it, cg->z, 0);
+}
+
 /* CG tolerates an unsymmetric cycle only if that is a good one. Where four steps gain less than a
  * digit, it starts again with the symmetric V-cycle, with which it always converges. */
 static bool must_turn_symmetric(Cg *cg, int steps) {
@@ -72,9 +77,7 @@ Outcome bh_flexible_cg(System *s, Start start, Progress *progress) {
     bool until_residual = progress->rule == UNTIL_RESIDUAL;
     precondition(&cg, cg.shape);
     cg.first_z = cg.checked_z = cg.z;
-    outcome =
-        bh_record(progress, true,
-                  progress->rule == UNTIL_ERROR ? estimate(&cg) : bh_relative_size(it, cg.z, 0));
+    outcome = bh_record(progress, true, first_estimate(&cg));
     if (outcome == CONVERGED && start == FROM_COARSE) return bh_finish_at_once(it);
     for (int steps = 1; outcome == RUNNING; steps++) {
         double sums[2];

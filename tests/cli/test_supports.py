@@ -133,9 +133,9 @@ def test_iterations_are_nearly_the_clamped_plates(biharm, degree):
 
 def test_a_period_on_one_column_is_four_symmetric_quarters(biharm):
     options = "--threads 1 --tol 1e-11 --probe .5,.5"
-    whole, _ = solve(biharm, f"{options} --boundary periodic --level 3 --support 1,0")
+    whole, _ = solve(biharm, f"{options} --boundary periodic --level 4 --support 1,0")
     quarter, _ = solve(
-        biharm, f"{options} --boundary symmetric --level 2 --size .5x.5 --support 0,0"
+        biharm, f"{options} --boundary symmetric --level 3 --size .5x.5 --support 0,0"
     )
     value, error = (whole["probes"][0][key] for key in ("value", "mesh_error"))
     assert value == pytest.approx(quarter["probes"][0]["value"], rel=1e-9)

@@ -158,6 +158,7 @@ static bh_status answer(bh_solver *solver, const Question *question, bh_modes **
     Device *device = solver->mg.device;
     if (device->recorder) device->recorder->hold(device, true);
     Outcome outcome = bh_search_modes(*modes);
+    if (solver->system->restraint) bh_forget_reactions(solver->system); /* a shape has none */
     if (device->recorder) device->recorder->hold(device, false);
     BH_TRY(bh_conclude(solver, BH_OK, &cause, error));
     return explain(*modes, outcome, error);

@@ -84,7 +84,7 @@ static void add_support_to_faces(const bh_solver *solver, int index, wide faces[
 static void find_leftover(bh_solver *solver) {
     System *system = solver->system;
     Restraint *re = system->restraint;
-    bool apart = solver->bending != &system->x;
+    bool apart = re && solver->bending != &system->x;
     bh_system_apply(system, apart ? &re->z : &system->x, &system->b, &system->q);
     if (re) bh_subtract_reactions(system, &system->q);
     for (int j = 0; apart && j < re->motions; j++)
