@@ -74,7 +74,7 @@ typedef struct {
     bh_coarse_solver coarse_solver; /* default: solve the one patch nearly exactly */
 
     double rigidity;            /* D > 0; default 1 */
-    double tension;             /* β >= 0; default 0 */
+    double tension;             /* β; negative is compression; default 0 */
     double foundation;          /* α >= 0; default 0 */
     bh_boundary boundary[3][2]; /* per direction, the lower and the upper face; default clamped */
     int device; /* this rank's GPU, modulo the visible ones; default -1: by its rank on the node */
@@ -92,6 +92,8 @@ typedef struct {
 
     const bh_support *supports; /* bh_create() copies them; default none */
     int64_t support_count;
+
+    double tension_along[3]; /* per direction, added to `tension`; default 0 */
 } bh_options;
 
 /* Local. Fills in the defaults. Always start from it: it records the size of the caller's struct,

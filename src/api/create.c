@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "api/modes/stability.h"
 #include "api/supports.h"
 #include "comm/resources.h"
 #include "mg/replay.h"
@@ -125,9 +126,9 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
             solver->at_nodes[a][d] =
                 bh_sample_at(&solver->basis.at_nodes, &solver->mesh, (Box){.hi = {1, 1, 1}}, a, d);
 
-    bh_status (*const steps[])(bh_solver *,
-                               bh_error *) = {open_hardware, plan_levels, check_memory,       build,
-                                              reach_peers,   rehearse,    bh_measure_supports};
+    bh_status (*const steps[])(bh_solver *, bh_error *) = {
+        bh_check_stability, open_hardware, plan_levels,        check_memory, build,
+        reach_peers,        rehearse,      bh_measure_supports};
     bh_error cause;
     for (size_t s = 0; s < sizeof steps / sizeof *steps; s++)
         BH_TRY(bh_conclude(solver, steps[s](solver, &cause), &cause, error));

@@ -74,7 +74,8 @@ Form bh_form_of(const bh_options *options) {
                  .penalty = options->penalty,
                  .boundary_penalty = options->boundary_penalty,
                  .poisson_ratio = isnan(options->poisson_ratio) ? 0 : options->poisson_ratio};
-    for (int a = 0; a < options->dim; a++) form.tension[a] = options->tension;
+    for (int a = 0; a < options->dim; a++)
+        form.tension[a] = options->tension + options->tension_along[a];
     return form;
 }
 
@@ -101,7 +102,9 @@ static bh_status check_faces(const bh_options *options, bh_error *error) {
 
 static bh_status check_equation(const bh_options *options, bh_error *error) {
     BH_TRY(check_range("the rigidity", options->rigidity, 1e-60, 1e60, error));
-    BH_TRY(check_range("the tension", options->tension, 0, 1e60, error));
+    BH_TRY(check_range("the tension", options->tension, -1e60, 1e60, error));
+    for (int a = 0; a < options->dim; a++)
+        BH_TRY(check_range("the tension", options->tension_along[a], -1e60, 1e60, error));
     BH_TRY(check_range("the foundation", options->foundation, 0, 1e60, error));
     double ratio = options->poisson_ratio;
     if (!isnan(ratio) && (options->dim != 2 || ratio <= -1 || ratio > 0.5))

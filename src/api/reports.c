@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "api/solver.h"
 #include "mg/replay.h"
 
@@ -5,6 +7,8 @@ void bh_choose_cycle(bh_solver *solver, bool rough_data) {
     Cycle *cycle = &solver->mg.cycle;
     Strategy strategy = bh_strategy_of(&solver->options, rough_data);
     *cycle = strategy.cycle;
+    cycle->lacks_compression = isfinite(solver->buckling_factor);
+    cycle->shortfall /= 1 - 1 / solver->buckling_factor;
     solver->info.start = strategy.start;
     solver->info.cycle = is_lean(cycle->shape) ? BH_CYCLE_LEAN : BH_CYCLE_V;
     for (int l = 0; l < solver->hierarchy.levels; l++)

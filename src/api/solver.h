@@ -18,6 +18,7 @@ struct bh_solver {
     bh_options options;
     Mesh mesh;
     Form form;
+    double buckling_factor; /* of the compression; INFINITY without one */
     Basis basis;
     Hierarchy hierarchy;
 

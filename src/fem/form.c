@@ -35,8 +35,9 @@ Spectrum bh_form_spectrum(const Form *form, const Mesh *mesh) {
     for (int a = 0; a < mesh->dim; a++) {
         /* The squared wave numbers of the slowest wave, and of one from node to node. */
         wide slow = powl(slowest_phase(mesh, a) / mesh->axis[a].cells, 2), fast = k * k * k * k / 2;
-        lowest += slow * (weights.axis[a].bending * slow + weights.axis[a].tension);
-        typical += fast * (weights.axis[a].bending * fast + weights.axis[a].tension);
+        wide tension = fmaxl(weights.axis[a].tension, 0);
+        lowest += slow * (weights.axis[a].bending * slow + tension);
+        typical += fast * (weights.axis[a].bending * fast + tension);
     }
     wide node_mass = powl(k, -mesh->dim);
     return (Spectrum){(double)(lowest * node_mass), (double)(typical * node_mass)};

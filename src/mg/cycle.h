@@ -28,8 +28,9 @@ typedef struct {
     bh_local_solver local_solver;
     Smoother smoother, coarse; /* the second is the coarse solver */
     Shape shape;
-    bool rounding_shows; /* in the energy of a whole solution that the cycle gives */
-    double shortfall;    /* an error can be about this many times its correction; at least 1 */
+    bool rounding_shows;    /* in the energy of a whole solution that the cycle gives */
+    bool lacks_compression; /* that the systems have */
+    double shortfall;       /* an error can be about this many times its correction; at least 1 */
 } Cycle;
 
 static inline bool is_lean(Shape shape) {

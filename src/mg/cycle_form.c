@@ -13,6 +13,8 @@ static double least_foundation(const Form *form, const Mesh *mesh) {
 
 Form bh_cycle_form(const Form *system, const Mesh *mesh) {
     Form cycle = *system;
+    /* A coarse mesh might buckle where the plate does not. */
+    FOR_AXES (a) cycle.tension[a] = fmax(cycle.tension[a], 0);
     cycle.foundation = 0;
     double least = bh_rigid_motion(&cycle, mesh) ? least_foundation(system, mesh) : 0;
     cycle.foundation = fmax(system->foundation, least);

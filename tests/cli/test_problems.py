@@ -173,7 +173,7 @@ def test_formulas_mean_what_an_engineer_means(biharm):
         ("--point-load 0.5,2,1", ["outside"]),
         ("--point-load 0.5,0.5,0.5,1", ["2D"]),
         ("--rigidity 0", ["rigidity"]),
-        ("--tension -1", ["tension"]),
+        ("--tension 1,2,3", ["tension"]),
         ("--poisson-ratio 0.7", ["0.5"]),
         ("--problem sine --load 1", ["--load"]),
     ],

@@ -1,4 +1,5 @@
 target_sources(biharm_core PRIVATE
   find.c
   search.c
-  shapes.c)
+  shapes.c
+  stability.c)

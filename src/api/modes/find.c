@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/modes/modes.h"
+#include "api/modes/stability.h"
 #include "backend/recorder.h"
 #include "comm/resources.h"
 #include "mg/restraint/restraint.h"
@@ -18,7 +19,8 @@ static int count_rigid_modes(const bh_options *options) {
 static double typical_force(const bh_options *options, double *length) {
     *length = 0;
     for (int a = 0; a < options->dim; a++) *length = fmax(*length, options->size[a]);
-    return 10 * options->rigidity / (*length * *length) + options->tension;
+    Form form = bh_form_of(options);
+    return 10 * options->rigidity / (*length * *length) + form_greatest_tension(&form);
 }
 
 static bh_status pose_vibration(const bh_options *given, Question *question, bh_options *options,
@@ -33,8 +35,11 @@ static bh_status pose_vibration(const bh_options *given, Question *question, bh_
     if (held.foundation >= 0) held.foundation = fmax(held.foundation, 1e60); /* for the checks */
     BH_TRY(bh_read_options(&held, options, error));
     double length, force = typical_force(options, &length);
-    options->foundation = question->unit = force / (length * length);
-    question->rigid_modes = count_rigid_modes(options);
+    question->unit = force / (length * length);
+    /* Whether a compressed plate buckles depends on its own foundation. */
+    question->is_shifted = !bh_is_compressed(options);
+    options->foundation = question->is_shifted ? question->unit : question->foundation;
+    question->rigid_modes = question->is_shifted ? count_rigid_modes(options) : 0;
     if (question->unit <= 1e60) return BH_OK;
     return BH_FAIL(error, BH_BAD_INPUT, "the plate is too stiff for its size; choose other units");
 }

@@ -15,6 +15,7 @@ typedef struct {
     double mass, compression[3];
     double foundation; /* the caller's */
     double unit;       /* the factor of G that brings the largest value near 1 */
+    bool is_shifted;   /* A has the foundation `unit` instead of the caller's */
     int rigid_modes;
 } Question;
 

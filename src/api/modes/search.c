@@ -9,6 +9,7 @@ static const double AGREEMENT = 1e-3;
 /* From the block's value to the frequency or the factor. */
 static double physical_value(const Question *question, int index, double value) {
     if (question->buckles) return value > 0 ? question->unit / value : NAN;
+    if (!question->is_shifted) return sqrt(question->unit / value) / sqrt(question->mass);
     double of_bending = index < question->rigid_modes ? 0 : question->unit * (1 / value - 1);
     return sqrt(fmax(of_bending, 0) + question->foundation) / sqrt(question->mass);
 }
@@ -33,7 +34,7 @@ static double mesh_error(const bh_modes *modes, int level, int index) {
 /* A stiff foundation makes all frequencies alike, so its part does not count. */
 static bool is_resolved(const bh_modes *modes, int level) {
     const Question *question = &modes->question;
-    double least = question->buckles ? 0 : sqrt(question->foundation) / sqrt(question->mass);
+    double least = question->is_shifted ? sqrt(question->foundation) / sqrt(question->mass) : 0;
     for (int j = 0; j < question->count; j++)
         if (!(mesh_error(modes, level, j) <= AGREEMENT * (modes->values[level][j] - least)))
             return false;

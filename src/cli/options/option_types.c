@@ -118,6 +118,8 @@ const char *option_parse(option_type type, const char *words, const char *text, 
         return read_tuple(text, "xX", 2, 3, field) ? NULL : "two or three lengths, such as 2x0.5";
     case OPTION_POINT:
         return read_tuple(text, ",", 2, 3, field) ? NULL : point;
+    case OPTION_PER_AXIS:
+        return read_tuple(text, ",", 1, 3, field) ? NULL : "a finite number, or one per direction";
     case OPTION_POINTS:
         return append_tuple(text, 2, 3, field) ? NULL : point;
     case OPTION_SHAPES:
@@ -162,6 +164,9 @@ json_t *option_to_json(option_type type, const char *words, const void *field) {
         return json_text(*(const char *const *)field);
     case OPTION_COUNTS:
         return counts_to_json(field);
+    case OPTION_PER_AXIS:
+        if (((const tuple *)field)->count > 1) return tuple_to_json(field);
+        return json_number(((const tuple *)field)->entry[0]);
     case OPTION_LENGTHS:
     case OPTION_POINT:
         return tuple_to_json(field);

@@ -23,18 +23,19 @@ void tuple_list_append(tuple_list *list, tuple item);
 
 /* Beside each, the C type of its field. */
 typedef enum {
-    OPTION_FLAG,    /* bool */
-    OPTION_INTEGER, /* int; negative for none */
-    OPTION_REAL,    /* double; NaN for none */
-    OPTION_CHOICE,  /* int or enum: a position in `words`, such as "mixed|double" */
-    OPTION_PATH,    /* const char *; NULL for none */
-    OPTION_TEXT,    /* the same */
-    OPTION_COUNTS,  /* tuple, from 96x64 */
-    OPTION_LENGTHS, /* tuple, from 2x0.5 */
-    OPTION_POINT,   /* tuple, from 0.5,0.25 */
-    OPTION_POINTS,  /* tuple_list, to which each 0.5,0.25 adds */
-    OPTION_FORCES,  /* the same, with one more number */
-    OPTION_SHAPES   /* the same, with the numbers that `words` names */
+    OPTION_FLAG,     /* bool */
+    OPTION_INTEGER,  /* int; negative for none */
+    OPTION_REAL,     /* double; NaN for none */
+    OPTION_CHOICE,   /* int or enum: a position in `words`, such as "mixed|double" */
+    OPTION_PATH,     /* const char *; NULL for none */
+    OPTION_TEXT,     /* the same */
+    OPTION_COUNTS,   /* tuple, from 96x64 */
+    OPTION_LENGTHS,  /* tuple, from 2x0.5 */
+    OPTION_POINT,    /* tuple, from 0.5,0.25 */
+    OPTION_PER_AXIS, /* the same, or one number for all directions */
+    OPTION_POINTS,   /* tuple_list, to which each 0.5,0.25 adds */
+    OPTION_FORCES,   /* the same, with one more number */
+    OPTION_SHAPES    /* the same, with the numbers that `words` names */
 } option_type;
 
 static inline bool option_is_list(option_type type) {

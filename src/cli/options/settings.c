@@ -57,7 +57,8 @@ static const option table[] = {
     {"edge-moment", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EDGE_MOMENT].text),
      "the bending moment on free and supported edges", .default_text = "0"},
     {"rigidity", "D", OPTION_REAL, FIELD(solver.rigidity), "factor of the bilaplacian"},
-    {"tension", "BETA", OPTION_REAL, FIELD(solver.tension), "factor of minus the Laplacian"},
+    {"tension", "BX[,BY[,BZ]]", OPTION_PER_AXIS, FIELD(tension),
+     "forces per length, or one for all; negative is compression"},
     {"foundation", "ALPHA", OPTION_REAL, FIELD(solver.foundation), "factor of u"},
     {"poisson-ratio", "NU", OPTION_REAL, FIELD(solver.poisson_ratio),
      "also report and store a 2D plate's moments and shear"},
@@ -192,6 +193,18 @@ static bh_status resolve_supports(solve_settings *settings, bh_error *error) {
     return BH_OK;
 }
 
+static bh_status resolve_tension(solve_settings *settings, bh_error *error) {
+    const tuple *given = &settings->tension;
+    bh_options *solver = &settings->solver;
+    if (given->count > 1 && given->count != solver->dim)
+        return fail(error, BH_BAD_INPUT, "--tension has %d numbers; give one, or %d in %dD",
+                    given->count, solver->dim, solver->dim);
+    solver->tension = given->count > 1 ? 0 : given->entry[0];
+    for (int axis = 0; axis < solver->dim; axis++)
+        solver->tension_along[axis] = given->count > 1 ? given->entry[axis] : 0;
+    return BH_OK;
+}
+
 static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
     if (settings->problem == PROBLEM_SINE && own_data_option(settings))
         return fail(error, BH_BAD_INPUT, "--problem sine brings its own data; leave out it or --%s",
@@ -201,6 +214,7 @@ static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
                     "--solver fmg makes its own starting point; leave out --initial, or use cg");
     if (settings->data.initial && settings->solver.start != BH_START_AUTO)
         return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
+    TRY(resolve_tension(settings, error));
     TRY(resolve_supports(settings, error));
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
     TRY(bh_options_check(&settings->solver, error));

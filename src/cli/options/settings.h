@@ -13,7 +13,7 @@ typedef struct {
     option_set options; /* points into this struct, which therefore must not be copied */
     bh_options solver;
     int level, repeat;
-    tuple cells, size, origin, grid;
+    tuple cells, size, origin, grid, tension;
     problem_kind problem;
     preset_kind preset;
     user_data data;

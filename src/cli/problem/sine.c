@@ -47,14 +47,16 @@ static double sine_along(const bh_point *point, void *context) {
 static bh_status add_sine_load(const bh_options *box, bh_solver *solver, bh_error *error) {
     direction directions[3];
     bh_function sines[3], factors[3];
-    double eigenvalue = 0; /* of the Laplacian */
+    double eigenvalue = 0, pull = 0; /* the first is the Laplacian's */
     for (int axis = 0; axis < box->dim; axis++) {
         eigenvalue -= pow(M_PI / box->size[axis], 2);
+        pull += box->tension_along[axis] * pow(M_PI / box->size[axis], 2);
         directions[axis] = (direction){box, axis};
         sines[axis] = (bh_function){.at_point = sine_along, .context = directions + axis};
         factors[axis] = bh_smooth_function(sines + axis);
     }
-    const double scale = (box->rigidity * eigenvalue - box->tension) * eigenvalue + box->foundation;
+    const double scale =
+        (box->rigidity * eigenvalue - box->tension) * eigenvalue + pull + box->foundation;
     return bh_add_separable_load(solver, scale, factors, NULL, error);
 }
 

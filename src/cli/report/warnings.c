@@ -24,14 +24,16 @@ static double distance_to(const tuple_list *loads, int dim, const double point[3
 static void append_remedy(bh_error *text, const bh_reading *reading,
                           const solve_settings *settings) {
     const bh_options *plate = &settings->solver;
-    double cell = 0;
-    for (int axis = 0; axis < plate->dim; axis++)
+    double cell = 0, tension = 0;
+    for (int axis = 0; axis < plate->dim; axis++) {
         cell = fmax(cell, plate->size[axis] / (double)plate->cells[axis]);
+        tension = fmax(tension, plate->tension + plate->tension_along[axis]);
+    }
     const double to_support = distance_to(&settings->columns, plate->dim, reading->point);
     const double distance =
         fmin(to_support, distance_to(&settings->data.point_loads, plate->dim, reading->point));
-    const double layer = 1 / fmax(sqrt(plate->tension / plate->rigidity),
-                                  pow(plate->foundation / plate->rigidity, 0.25));
+    const double layer =
+        1 / fmax(sqrt(tension / plate->rigidity), pow(plate->foundation / plate->rigidity, 0.25));
     if (to_support == 0 && reading->quantity != BH_DEFLECTION) {
         append_message(text, "The moments at a support are singular on any mesh: probe them at the "
                              "column's edge.");
