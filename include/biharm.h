@@ -44,6 +44,7 @@ extern "C" {
 #include "biharm/data.h"
 #include "biharm/shapes.h"
 #include "biharm/rasters.h"
+#include "biharm/maps.h"
 #include "biharm/solution.h"
 #include "biharm/sampling.h"
 #include "biharm/modes.h"

@@ -40,6 +40,13 @@ typedef struct {
     double stiffness; /* force per deflection; INFINITY for a rigid one */
 } bh_support;
 
+/* A rectangle that is cut out of a 2D plate. This struct will not grow. */
+typedef struct {
+    double from[2], to[2];
+} bh_opening;
+
+typedef struct bh_map bh_map; /* see maps.h */
+
 enum { BH_MOST_SUPPORTS = 2000 };
 
 /* Called on every rank after each iteration, with the quantity that is compared with tol. */
@@ -94,6 +101,13 @@ typedef struct {
     int64_t support_count;
 
     double tension_along[3]; /* per direction, added to `tension`; default 0 */
+
+    /* A 2D plate that varies. These need only last until bh_create() returns; default none. */
+    const double *breaks[2];      /* cells + 1 rising mesh lines, which overrule origin and size */
+    const bh_map *rigidity_map;   /* is multiplied by `rigidity` */
+    const bh_map *foundation_map; /* is added to `foundation` */
+    const bh_opening *openings;   /* their sides must lie on mesh lines */
+    int64_t opening_count;
 } bh_options;
 
 /* Local. Fills in the defaults. Always start from it: it records the size of the caller's struct,

@@ -38,6 +38,14 @@ Mesh bh_mesh_of(const bh_options *options) {
         box_mesh(options->dim, options->degree, options->cells, options->size, options->origin);
     for (int face = 0; face < 2 * options->dim; face++)
         mesh.axis[face / 2].end[face % 2] = (End)options->boundary[face / 2][face % 2];
+    for (int a = 0; a < 2; a++) {
+        const double *lines = mesh.axis[a].lines = options->breaks[a];
+        if (!lines) continue;
+        mesh.axis[a].origin = lines[0];
+        mesh.axis[a].size = lines[options->cells[a]] - lines[0];
+    }
+    mesh.varies = options->breaks[0] || options->breaks[1] || options->rigidity_map ||
+                  options->foundation_map || options->opening_count > 0;
     return mesh;
 }
 

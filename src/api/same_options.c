@@ -19,7 +19,9 @@ typedef enum { MAY_DIFFER, INT, INT64, DOUBLE } FieldKind;
     X(local_solver, INT) X(coarse_solver, INT) X(rigidity, DOUBLE) X(tension, DOUBLE)              \
     X(foundation, DOUBLE) X(boundary, INT) X(device, MAY_DIFFER) X(gather_below, DOUBLE)           \
     X(cycle, INT) X(start, INT) X(origin, DOUBLE) X(poisson_ratio, DOUBLE) X(launch, INT)         \
-    X(timers, INT) X(supports, MAY_DIFFER) X(support_count, INT64) X(tension_along, DOUBLE)
+    X(timers, INT) X(supports, MAY_DIFFER) X(support_count, INT64) X(tension_along, DOUBLE) \
+    X(breaks, MAY_DIFFER) X(rigidity_map, MAY_DIFFER) X(foundation_map, MAY_DIFFER)                \
+    X(openings, MAY_DIFFER) X(opening_count, INT64)
 /* clang-format on */
 
 #define OPTION(name) (((bh_options *)NULL)->name)

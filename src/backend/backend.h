@@ -61,6 +61,9 @@ typedef struct {
     void (*apply)(Device *device, const Operator *matrix, const BoxList *cells, const Vector *x,
                   const Vector *b, Vector *y);
     void (*smooth)(Device *device, const Smoothing *smoothing);
+    /* x = matrix b on a box of nodes, for a dense symmetric matrix of doubles in the back end's
+     * memory. The vectors have one precision, and sums are in double. */
+    void (*multiply)(Device *device, const double *matrix, Box nodes, const Vector *b, Vector *x);
     /* fine += P coarse, on a box of fine nodes. */
     void (*prolongate)(Device *device, const Transfer *transfer, Box nodes, const Vector *coarse,
                        Vector *fine);

@@ -11,6 +11,13 @@ typedef struct {
     const void *host, *device;
 } Table;
 
+/* The patches of a plate that varies that are solved exactly. */
+typedef struct {
+    Box patches;
+    Table choice;   /* int32_t per patch, x fastest: its inverse, or -1. NULL if none has one. */
+    Table inverses; /* real[][n][n], on the n = (2k - 1)^2 inner nodes, x fastest; symmetric */
+} ExactPatches;
+
 /* A level's matrix, without its scale (fem/form.h), in one precision. */
 typedef struct {
     Mesh mesh;
@@ -21,6 +28,7 @@ typedef struct {
     /* For exact local solvers, in the back end's memory: by combination of kinds, the inverse of
      * the patch's matrix in its eigenbasis, where y runs fastest, then z, then x. Else NULL. */
     const void *inverse[KIND_COMBINATIONS];
+    ExactPatches exact;
 } Operator;
 
 enum { WEIGHT_ROW = MAX_DEGREE + 1 };

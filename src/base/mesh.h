@@ -1,6 +1,8 @@
-/* A uniform mesh of Q_k cells on a box, and the index arithmetic on it. */
+/* A mesh of Q_k cells on a box, and the index arithmetic on it. */
 #ifndef BH_BASE_MESH_H
 #define BH_BASE_MESH_H
+
+#include <stddef.h>
 
 #include "base/box.h"
 
@@ -14,18 +16,24 @@ typedef enum { END_CLAMPED, END_SUPPORTED, END_FREE, END_SYMMETRIC, END_PERIODIC
 typedef struct {
     int64_t cells;
     double size, origin;
-    End end[2]; /* the lower and the upper */
+    End end[2];          /* the lower and the upper */
+    const double *lines; /* all cells + 1 coordinates, or NULL if they are even; see base/axis.h */
+    const int64_t *finer_lines; /* of a coarse mesh that varies: their indices on the next finer */
 } Axis;
 
 typedef struct {
     int dim, degree;
     Axis axis[3]; /* in 2D, the last is one cell of size 1 */
+    /* A 2D plate with uneven lines, coefficients per cell or openings. It has kernels and coarse
+     * meshes of its own, and at least two cells per direction, or three if that is periodic. */
+    bool varies;
+    struct CellMap *map; /* its coefficients around this rank's cells; see fem/cell_map.h */
 } Mesh;
 
 /* With clamped ends. The arrays have `dim` entries. */
 static inline Mesh box_mesh(int dim, int degree, const int64_t cells[], const double size[],
                             const double origin[]) {
-    Mesh mesh = {dim, degree, {{1, 1, 0, {END_CLAMPED}}}};
+    Mesh mesh = {dim, degree, {{1, 1, 0, {END_CLAMPED}, NULL, NULL}}, false, NULL};
     mesh.axis[1] = mesh.axis[2] = mesh.axis[0];
     for (int a = 0; a < dim; a++) {
         mesh.axis[a].cells = cells[a];
@@ -77,6 +85,7 @@ static inline Reach uniform_reach(int below, int above) {
     return reach;
 }
 
+/* The cells' mean width. */
 static inline double mesh_spacing(const Mesh *mesh, int axis) {
     return mesh->axis[axis].size / (double)mesh->axis[axis].cells;
 }

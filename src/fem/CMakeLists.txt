@@ -1,7 +1,9 @@
 target_sources(biharm_core PRIVATE
   adaptive.c
   adaptive_rule.c
+  assembly.c
   basis.c
+  cell_map.c
   cell_table.c
   cholesky.c
   edge_tables.c

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/axis.h"
+
 enum { NEWTON_STEPS = 8 };
 
 typedef struct {
@@ -95,6 +97,5 @@ void bh_basis_init(Basis *basis, int degree) {
 
 double bh_node_coordinate(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
     int64_t cell = node / basis->degree;
-    return (double)(mesh->axis[axis].origin + (cell + basis->node[node % basis->degree]) /
-                                                  mesh->axis[axis].cells * mesh->axis[axis].size);
+    return (double)axis_coordinate(&mesh->axis[axis], cell, basis->node[node % basis->degree]);
 }

@@ -94,6 +94,12 @@ Reach bh_prolongation_reach(const LevelPlan *coarse) {
 }
 
 Box bh_stored_nodes(const Mesh *mesh, Box cells, Reach reach) {
+    /* These kernels see no ends, only cells without coefficients. */
+    if (mesh->varies && !box_is_empty(cells)) {
+        for (int a = 0; a < 2; a++)
+            cells.lo[a] -= reach.below[a], cells.hi[a] += reach.above[a] + 1;
+        return mesh_closure(mesh, cells);
+    }
     cells = mesh_surround(mesh, cells, widened(reach, 0, 1));
     if (box_is_empty(cells)) return cells;
     for (int a = 0; a < mesh->dim; a++) { /* room for the patches' outer cells */

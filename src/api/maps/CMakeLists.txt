@@ -1,0 +1,2 @@
+target_sources(biharm_core PRIVATE
+  sampling.c)
