@@ -83,6 +83,15 @@ Declared bh_unwrap(bh_function function);
 bh_status bh_locate(const Mesh *mesh, const double point[3], const char *name, Box *cell,
                     wide position[3], bh_error *error);
 
+/* Moves such a place on an opening's edge into a cell of the plate, or returns false if it is in
+ * the opening. A rank knows that only within two cells of its own; any other place it leaves, and
+ * returns true. So the ranks must agree on a failure. */
+bool bh_move_onto_plate(const Mesh *mesh, Box *cell, wide position[3]);
+
+/* Both steps, with a message for a point in an opening. */
+bh_status bh_locate_on_plate(const Mesh *mesh, const double point[3], const char *name, Box *cell,
+                             wide position[3], bh_error *error);
+
 /* Copies the part `to` out of a dense array on the box `from`. */
 void bh_crop(const double *values, Box from, Box to, double *cropped);
 

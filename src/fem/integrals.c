@@ -21,6 +21,7 @@ static Sampling test_functions(const Basis *basis, const Mesh *mesh, Box cells, 
                                wide factor) {
     const Quadrature *rule = &basis->at_gauss.rule;
     Sampling tests = bh_sample_at(&basis->at_gauss, mesh, cells, axis, 0);
+    tests.power = 1;
     for (int q = 0; axis < mesh->dim && q < rule->count; q++)
         for (int j = 0; j <= mesh->degree; j++)
             tests.weight[q][j] =
@@ -35,7 +36,7 @@ static Sampling face_tests(const Term *term, const Form *form, int axis, int end
     const Mesh *mesh = term->mesh;
     wide h = spacing(mesh, axis);
     FaceWeights face = bh_face_weights(form, mesh, axis, end * mesh->axis[axis].cells);
-    Sampling tests = {mesh->degree, 1, 1, {{0}}};
+    Sampling tests = {.degree = mesh->degree, .count = 1, .cells = 1};
     for (int j = 0; j <= mesh->degree; j++) {
         wide slope = (end ? 1 : -1) * basis->slope[end][j] / h;
         wide clamped = face.penalty / h * slope - basis->curvature[end][j] / (h * h);
@@ -74,7 +75,7 @@ bh_status bh_integrate_line(Term *term, Box cells, TileScratch *scratch, const d
     Sampling tests[3];
     FOR_AXES (a)
         tests[a] = term->field->spans[a] ? test_functions(term->basis, term->mesh, cells, a, 1)
-                                         : (Sampling){0, 1, 1, {{1}}};
+                                         : no_sampling();
     *integrals = bh_samples_to_nodes(tests, scratch);
     return BH_OK;
 }
@@ -112,7 +113,7 @@ bh_status bh_integrate_missed(Term *term, Box cell, TileScratch *scratch, const 
     Sampling at_gauss[3];
     FOR_AXES (a)
         at_gauss[a] = term->field->spans[a] ? bh_sample_at(&basis->at_gauss, term->mesh, cell, a, 0)
-                                            : (Sampling){0, 1, 1, {{1}}};
+                                            : no_sampling();
     const double *interpolant = bh_nodes_to_samples(at_gauss, scratch);
     for (int i = 0; i < projector->values; i++)
         scratch->function[i] = projector->weight[i] * (values[i] - interpolant[i]);

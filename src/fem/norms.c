@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "fem/cell_map.h"
 #include "fem/simd.h"
 
 static const char exact_name[] = "exact solution";
@@ -12,12 +13,15 @@ typedef struct {
     double along[3][TILE_POINTS];
 } TileWeights;
 
-static TileWeights weights_of(const Mesh *mesh, const Quadrature *rule, const bh_grid *grid) {
+static TileWeights weights_of(const Mesh *mesh, const Quadrature *rule, Box cells) {
     TileWeights weights = {{[2] = {1}}};
-    for (int a = 0; a < mesh->dim; a++)
-        for (int i = 0; i < grid->count[a]; i++)
-            weights.along[a][i] = i < rule->count ? (double)rule->weight[i] * mesh_spacing(mesh, a)
-                                                  : weights.along[a][i - rule->count];
+    for (int a = 0; a < mesh->dim; a++) {
+        double *weight = weights.along[a];
+        for (int64_t cell = cells.lo[a]; cell < cells.hi[a]; cell++) {
+            double width = (double)axis_width(&mesh->axis[a], cell);
+            for (int q = 0; q < rule->count; q++) *weight++ = (double)rule->weight[q] * width;
+        }
+    }
     return weights;
 }
 
@@ -35,12 +39,25 @@ WIDEST_SIMD static double integrate(const TileWeights *weights, Block block) {
     return total;
 }
 
+/* The squared distances of the samples from scratch->function, which may be anything in openings.
+ */
+static Block squares_on_plate(const Mesh *mesh, Box cells, const Sampling *along_y, Block in,
+                              TileScratch *scratch) {
+    double *values = scratch->swept[1];
+    Block samples = bh_sweep_to_samples(along_y, 1, in, values);
+    bh_clear_openings(mesh, cells, along_y->count, values);
+    bh_clear_openings(mesh, cells, along_y->count, scratch->function);
+    for (int i = 0; i < samples.extent[0] * samples.extent[1]; i++)
+        values[i] = (values[i] - scratch->function[i]) * (values[i] - scratch->function[i]);
+    return samples;
+}
+
 bh_status bh_integrate_error(const Basis *basis, const Mesh *mesh, Box cells, bh_function exact,
                              int order, TileScratch *scratch, double *squares, bh_error *error) {
     const Tabulation *table = &basis->at_finer_gauss;
     bh_grid grid = bh_tile_grid(mesh, cells, &table->rule, scratch);
     int *d = grid.derivative, last = mesh->dim - 1;
-    TileWeights weights = weights_of(mesh, &table->rule, &grid), all_but_last = weights;
+    TileWeights weights = weights_of(mesh, &table->rule, cells), all_but_last = weights;
     all_but_last.along[last][0] = 1;
     Block before[3] = {bh_nodal_block(mesh, cells, scratch)}; /* what each sweep reads */
     for (int code = 0; code < 27; code += mesh->dim == 2 ? 3 : 1) {
@@ -54,9 +71,11 @@ bh_status bh_integrate_error(const Basis *basis, const Mesh *mesh, Box cells, bh
         }
         bh_evaluate_unchecked(exact, &grid, scratch);
         Sampling sampling = bh_sample_at(table, mesh, cells, last, d[last]);
-        Block sums = bh_sweep_to_squares(&sampling, last, before[last], scratch->function,
-                                         weights.along[last], scratch->swept[last]);
-        double square = integrate(&all_but_last, sums);
+        Block sums = mesh->varies
+                         ? squares_on_plate(mesh, cells, &sampling, before[last], scratch)
+                         : bh_sweep_to_squares(&sampling, last, before[last], scratch->function,
+                                               weights.along[last], scratch->swept[last]);
+        double square = integrate(mesh->varies ? &weights : &all_but_last, sums);
         if (!isfinite(square))
             BH_TRY(bh_check_finite(exact_name, mesh->dim, &grid, scratch, error));
         bool mixed = total == 2 && d[0] < 2 && d[1] < 2 && d[2] < 2; /* twice in the Hessian */
@@ -94,6 +113,32 @@ static void subtract_on_boundary(const int extent[3], int axis, int end, const d
     }
 }
 
+/* Whether a face of a 2D mesh bounds a missing cell. `beside` is the cell's index along the face.
+ */
+static bool bounds_opening(const Mesh *mesh, int axis, int64_t face, int64_t beside) {
+    for (int64_t cell = face - 1; cell <= face; cell++)
+        if (axis_width(&mesh->axis[axis], cell) > 0 &&
+            cell_is_missing(mesh, axis ? beside : cell, axis ? cell : beside))
+            return true;
+    return false;
+}
+
+static void clear_edges_of_openings(const Mesh *mesh, Box cells, int axis, Block jumps,
+                                    double *values) {
+    int points = jumps.extent[!axis] / (int)box_extent(cells, !axis);
+    for (int y = 0; y < jumps.extent[1]; y++)
+        for (int x = 0; x < jumps.extent[0]; x++, values++)
+            if (bounds_opening(mesh, axis, cells.lo[axis] + (axis ? y : x),
+                               cells.lo[!axis] + (axis ? x : y) / points))
+                *values = 0;
+}
+
+/* The mean of the cells on its sides. */
+static double width_at_face(const Axis *axis, int64_t face) {
+    wide below = axis_width(axis, face - 1), above = axis_width(axis, face);
+    return (double)((below + above) / ((below > 0) + (above > 0)));
+}
+
 bh_status bh_integrate_jumps(const Basis *basis, const Form *form, const Mesh *mesh, Box cells,
                              int64_t first_owned, int axis, bh_function exact, TileScratch *scratch,
                              double *square, bh_error *error) {
@@ -112,21 +157,25 @@ bh_status bh_integrate_jumps(const Basis *basis, const Form *form, const Mesh *m
     }
 
     bh_grid grid = bh_tile_grid(mesh, cells, &table->rule, scratch);
-    TileWeights weights = weights_of(mesh, &table->rule, &grid);
+    TileWeights weights = weights_of(mesh, &table->rule, cells);
     for (int64_t face = cells.lo[axis]; face <= cells.hi[axis]; face++) {
         bool periodic = mesh_is_periodic(mesh, axis),
              end = face == mesh->axis[axis].cells && !periodic;
         bool owned = face >= first_owned && (face < cells.hi[axis] || end);
         weights.along[axis][face - cells.lo[axis]] =
-            owned
-                ? (double)bh_face_weights(form, mesh, axis, face).penalty / mesh_spacing(mesh, axis)
-                : 0;
+            owned ? (double)bh_face_weights(form, mesh, axis, face).penalty /
+                        width_at_face(&mesh->axis[axis], face)
+                  : 0;
         if (!owned || periodic || (face > 0 && !end)) continue;
         grid.derivative[axis] = 1;
         bh_flatten_grid(mesh, axis, end, &grid, scratch);
-        BH_TRY(bh_evaluate(exact, exact_name, mesh->dim, &grid, scratch, error));
+        bh_evaluate_unchecked(exact, &grid, scratch);
+        bh_clear_openings_on_face(mesh, cells, 2 * axis + end, table->rule.count,
+                                  scratch->function);
+        BH_TRY(bh_check_finite(exact_name, mesh->dim, &grid, scratch, error));
         subtract_on_boundary(jumps.extent, axis, end, scratch->function, values);
     }
+    if (mesh_has_openings(mesh)) clear_edges_of_openings(mesh, cells, axis, jumps, values);
     int count = jumps.extent[0] * jumps.extent[1] * jumps.extent[2];
     for (int i = 0; i < count; i++) values[i] *= values[i];
     *square += integrate(&weights, jumps);

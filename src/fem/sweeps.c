@@ -1,5 +1,6 @@
 #include "fem/sweeps.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "fem/simd.h"
@@ -140,10 +141,43 @@ static Sweep sweep_along(const Sampling *sampling, int axis, Block in, bool to_n
     return s;
 }
 
+static double factor_of_cell(const Sampling *sampling, int cell) {
+    double width = axis_relative_width(sampling->uneven, sampling->first_cell + cell), factor = 1;
+    for (int p = 0; p < abs(sampling->power); p++) factor *= width;
+    return sampling->power < 0 ? 1 / factor : factor;
+}
+
+WIDEST_SIMD static void add_cell(const Sweep *restrict s, double factor, const double *restrict in,
+                                 double *restrict out) {
+    for (int line = 0; line < s->lines; line++) {
+        for (int o = 0; o < s->out.count; o++) {
+            for (int i = 0; i < s->in.count; i++) {
+                double weight = factor * s->weight[i][o];
+#pragma omp simd
+                for (int x = 0; x < s->width; x++)
+                    out[o * s->width + x] += weight * in[i * s->width + x];
+            }
+        }
+        in += rows_in_line(s->in, s->cells) * s->width;
+        out += rows_in_line(s->out, s->cells) * s->width;
+    }
+}
+
+static void run_uneven_sweep(const Sampling *sampling, const Sweep *s, const double *in,
+                             double *out) {
+    memset(out, 0, sizeof *out * s->lines * rows_in_line(s->out, s->cells) * s->width);
+    for (int cell = 0; cell < s->cells; cell++)
+        add_cell(s, factor_of_cell(sampling, cell), in + cell * s->in.step * s->width,
+                 out + cell * s->out.step * s->width);
+}
+
 static Block sweep(const Sampling *sampling, int axis, Block in, bool to_nodes, double *out) {
     if (sampling->degree == 0) return in;
     Sweep s = sweep_along(sampling, axis, in, to_nodes);
-    run_sweep(&s, in.values, out);
+    if (sampling->uneven && sampling->power != 0)
+        run_uneven_sweep(sampling, &s, in.values, out);
+    else
+        run_sweep(&s, in.values, out);
     return block_like(in, axis, rows_in_line(s.out, s.cells), out);
 }
 

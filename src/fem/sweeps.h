@@ -3,6 +3,7 @@
 #ifndef BH_FEM_SWEEPS_H
 #define BH_FEM_SWEEPS_H
 
+#include "base/axis.h"
 #include "fem/basis.h"
 
 /* Sweeps work on this many values at once, and so reach up to that far beyond their arrays. */
@@ -13,7 +14,16 @@ enum { SWEEP_LANES = 8 };
 typedef struct {
     int degree, count, cells;
     double weight[MAX_POINTS][MAX_NODES];
+    /* Between uneven lines, a cell's weights are those times a power of its relative width. */
+    const Axis *uneven;
+    int64_t first_cell;
+    int power;
 } Sampling;
+
+/* For a direction that is missing, or that a function does not span. */
+static inline Sampling no_sampling(void) {
+    return (Sampling){.count = 1, .cells = 1, .weight = {{1}}};
+}
 
 /* A dense array, with x fastest. */
 typedef struct {
@@ -48,7 +58,8 @@ Block bh_sweep_to_samples(const Sampling *sampling, int axis, Block in, double *
 Block bh_sweep_to_nodes(const Sampling *sampling, int axis, Block in, double *out);
 
 /* Takes degree + 2 samples a cell in the mesh's last direction, and stores none of them. Instead it
- * sums weights[q] * (sample - target)^2 along that direction, whose extent becomes 1. */
+ * sums weights[q] * (sample - target)^2 along that direction, whose extent becomes 1. Its lines
+ * must be even. */
 Block bh_sweep_to_squares(const Sampling *sampling, int axis, Block in, const double *targets,
                           const double *weights, double *out);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "fem/cell_map.h"
 #include "fem/simd.h"
 
 /* In 3D tiles are long in x, along which SIMD lanes and cache lines lie. */
@@ -22,8 +23,13 @@ Tiling bh_host_tiles(const Mesh *mesh, Box cells) {
 
 Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int axis,
                       int derivative) {
-    if (axis >= mesh->dim) return (Sampling){0, 1, 1, {{1}}};
-    Sampling sampling = {mesh->degree, table->rule.count, (int)box_extent(cells, axis), {{0}}};
+    if (axis >= mesh->dim) return no_sampling();
+    Sampling sampling = {.degree = mesh->degree,
+                         .count = table->rule.count,
+                         .cells = (int)box_extent(cells, axis),
+                         .uneven = mesh->axis[axis].lines ? &mesh->axis[axis] : NULL,
+                         .first_cell = cells.lo[axis],
+                         .power = -derivative};
     wide per_length = (wide)mesh->axis[axis].cells / mesh->axis[axis].size, factor = 1;
     for (int d = 0; d < derivative; d++) factor *= per_length;
     for (int q = 0; q < sampling.count; q++)
@@ -32,14 +38,13 @@ Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int 
     return sampling;
 }
 
-void bh_weights_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
-                         int derivative, double weights[MAX_NODES]) {
+void bh_weights_at_point(const Basis *basis, const Mesh *mesh, int axis, int64_t cell,
+                         wide position, int derivative, double weights[MAX_NODES]) {
     weights[0] = 1;
     if (axis >= mesh->dim) return;
     wide values[MAX_NODES], factor = 1;
     bh_basis_at(basis, position, derivative, values);
-    for (int d = 0; d < derivative; d++)
-        factor *= (wide)mesh->axis[axis].cells / mesh->axis[axis].size;
+    for (int d = 0; d < derivative; d++) factor /= axis_width(&mesh->axis[axis], cell);
     for (int j = 0; j <= basis->degree; j++) weights[j] = (double)(factor * values[j]);
 }
 
@@ -49,8 +54,7 @@ static void place_points(const Mesh *mesh, Box cells, int axis, const Quadrature
     for (int64_t cell = cells.lo[axis]; cell < cells.hi[axis]; cell++)
         for (int q = 0; q < rule->count; q++)
             scratch->x[axis][grid->count[axis]++] =
-                (double)(mesh->axis[axis].origin +
-                         (cell + rule->point[q]) / mesh->axis[axis].cells * mesh->axis[axis].size);
+                (double)axis_coordinate(&mesh->axis[axis], cell, rule->point[q]);
 }
 
 bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileScratch *scratch) {
@@ -125,6 +129,25 @@ bh_status bh_evaluate(bh_function function, const char *what, int dim, const bh_
                       TileScratch *scratch, bh_error *error) {
     bh_evaluate_unchecked(function, grid, scratch);
     return bh_check_finite(what, dim, grid, scratch, error);
+}
+
+static void clear_missing(const Mesh *mesh, Box cells, const int points[2], double *values) {
+    if (!mesh_has_openings(mesh)) return;
+    for (int64_t y = cells.lo[1]; y < cells.hi[1]; y++)
+        for (int row = 0; row < points[1]; row++)
+            for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++, values += points[0])
+                if (cell_is_missing(mesh, x, y)) memset(values, 0, points[0] * sizeof *values);
+}
+
+void bh_clear_openings(const Mesh *mesh, Box cells, int points, double *values) {
+    clear_missing(mesh, cells, (int[]){points, points}, values);
+}
+
+void bh_clear_openings_on_face(const Mesh *mesh, Box cells, int face, int points, double *values) {
+    int axis = face / 2;
+    cells.lo[axis] = face % 2 ? mesh->axis[axis].cells - 1 : 0;
+    cells.hi[axis] = cells.lo[axis] + 1;
+    clear_missing(mesh, cells, (int[]){axis ? points : 1, axis ? 1 : points}, values);
 }
 
 Block bh_nodal_block(const Mesh *mesh, Box cells, const TileScratch *scratch) {

@@ -21,11 +21,12 @@ typedef struct {
 /* Tiles that stay within the limits above if they grow by a cell, at degree + 2 points a cell. */
 Tiling bh_host_tiles(const Mesh *mesh, Box cells);
 
-/* One derivative at a table's points, for a box of cells; and the same at one point of a cell. */
+/* One derivative at a table's points, for a box of cells; and the same at one point of a cell.
+ * The Sampling points into the mesh. */
 Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int axis,
                       int derivative);
-void bh_weights_at_point(const Basis *basis, const Mesh *mesh, int axis, wide position,
-                         int derivative, double weights[MAX_NODES]);
+void bh_weights_at_point(const Basis *basis, const Mesh *mesh, int axis, int64_t cell,
+                         wide position, int derivative, double weights[MAX_NODES]);
 
 /* The rule's points in the cells. The grid points into the scratch. */
 bh_grid bh_tile_grid(const Mesh *mesh, Box cells, const Quadrature *rule, TileScratch *scratch);
@@ -46,6 +47,11 @@ bh_status bh_check_finite(const char *what, int dim, const bh_grid *grid,
 void bh_evaluate_into(bh_function function, const bh_grid *grid, double *values);
 bh_status bh_refuse_value(const char *what, int dim, const double x[3], double value,
                           bh_error *error);
+
+/* Sets to zero the values in missing cells, of `points` per cell and direction; and the same on a
+ * face of the box, 2 * axis + end, that the cells touch. */
+void bh_clear_openings(const Mesh *mesh, Box cells, int points, double *values);
+void bh_clear_openings_on_face(const Mesh *mesh, Box cells, int face, int points, double *values);
 
 /* scratch->nodal, as the values on the cells' nodes. */
 Block bh_nodal_block(const Mesh *mesh, Box cells, const TileScratch *scratch);

@@ -15,7 +15,7 @@ static double entry(int n) {
 }
 
 static Sampling sampling_of(int degree, int count) {
-    Sampling sampling = {degree, count, CELLS, {{0}}};
+    Sampling sampling = {.degree = degree, .count = count, .cells = CELLS};
     for (int q = 0; q < count; q++)
         for (int j = 0; j <= degree; j++) sampling.weight[q][j] = entry(q * MAX_NODES + j);
     return sampling;

@@ -38,7 +38,11 @@ static inline double node_weight(const Basis *basis, const Mesh *mesh, int axis,
     wide weight = 0;
     for (int j = 0; j <= k; j++) weight += basis->product[0][i][j];
     bool is_shared = i == 0 && node > 0 && node < mesh->axis[axis].cells * k;
-    return (double)weight * (1 + is_shared) * mesh_spacing(mesh, axis);
+    const Axis *along = &mesh->axis[axis];
+    if (!along->lines) return (double)weight * (1 + is_shared) * mesh_spacing(mesh, axis);
+    int64_t cell = min64(node / k, along->cells - 1);
+    return (double)(weight *
+                    (axis_width(along, cell) + (is_shared ? axis_width(along, cell - 1) : 0)));
 }
 
 #endif

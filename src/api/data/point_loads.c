@@ -17,7 +17,9 @@ static void add_force(bh_solver *solver, System *system, const bh_point_load *lo
     Box owned = box_intersect(nodes, system->b.nodes);
     if (box_is_empty(owned)) return;
     double weight[3][MAX_NODES], *values = solver->scratch->function;
-    FOR_AXES (a) bh_weights_at_point(&solver->basis, mesh, a, place.position[a], 0, weight[a]);
+    FOR_AXES (a)
+        bh_weights_at_point(&solver->basis, mesh, a, place.cell.lo[a], place.position[a], 0,
+                            weight[a]);
     double force = (double)(load->force / system->level->scale);
     for (int64_t z = owned.lo[2]; z < owned.hi[2]; z++)
         for (int64_t y = owned.lo[1]; y < owned.hi[1]; y++)

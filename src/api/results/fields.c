@@ -12,8 +12,12 @@ static Sampling derivative_at_nodes(const bh_solver *solver, int axis, int deriv
     if (derivative < 3) return solver->at_nodes[axis][derivative];
     Sampling sampling = solver->at_nodes[axis][0];
     for (int q = 0; q < sampling.count; q++)
-        bh_weights_at_point(&solver->basis, &solver->mesh, axis, solver->basis.node[q], derivative,
-                            sampling.weight[q]);
+        bh_weights_at_point(&solver->basis, &solver->mesh, axis, 0, solver->basis.node[q],
+                            derivative, sampling.weight[q]);
+    for (int q = 0; sampling.uneven && q < sampling.count; q++)
+        for (int j = 0; j <= sampling.degree; j++)
+            sampling.weight[q][j] *= pow(axis_relative_width(sampling.uneven, 0), derivative);
+    sampling.power = -derivative;
     return sampling;
 }
 
@@ -29,6 +33,7 @@ static int64_t sample_nodal(const bh_solver *solver, const Quantity *quantity, B
         Sampling samples[3];
         FOR_AXES (a) {
             samples[a] = derivative_at_nodes(solver, a, quantity->term[n].derivative[a]);
+            samples[a].first_cell = cells.lo[a];
             samples[a].cells = (int)box_extent(cells, a);
         }
         const double *values = bh_nodes_to_samples(samples, scratch);
@@ -176,7 +181,7 @@ double bh_share_of_place(bh_solver *solver, const Quantity *quantity, const Plac
         for (int n = 0; n < quantity->terms; n++) {
             double weight[3][MAX_NODES];
             FOR_AXES (a)
-                bh_weights_at_point(&solver->basis, mesh, a,
+                bh_weights_at_point(&solver->basis, mesh, a, one.lo[a],
                                     place->position[a] + (place->cell.lo[a] - one.lo[a]),
                                     quantity->term[n].derivative[a], weight[a]);
             sum += quantity->term[n].factor * weighted_sum(mesh, weight, solver->scratch->nodal);

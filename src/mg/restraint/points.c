@@ -18,7 +18,7 @@ static Stencil stencil_at(const Basis *basis, const Mesh *mesh, const double poi
         const Axis *axis = &mesh->axis[a];
         wide in_cells = fminl(((wide)point[a] - axis->origin) / axis->size, 1) * axis->cells;
         int64_t cell = min64((int64_t)in_cells, axis->cells - 1), last = axis->cells * mesh->degree;
-        bh_weights_at_point(basis, mesh, a, in_cells - cell, 0, stencil.weight[a]);
+        bh_weights_at_point(basis, mesh, a, cell, in_cells - cell, 0, stencil.weight[a]);
         for (int i = 0; i <= mesh->degree; i++) {
             int64_t node = cell * mesh->degree + i;
             stencil.node[a][i] = node == last && mesh_is_periodic(mesh, a) ? 0 : node;
