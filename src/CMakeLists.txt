@@ -4,6 +4,7 @@ add_subdirectory(gpu)
 add_library(biharm_core OBJECT
   backend/local_solvers.c backend/operators.c backend/store.c
   base/error.c base/ieee_guard.c
+  backend/exact_patches.c comm/cell_values.c partition/merging.c
   comm/exchange.c comm/hardware.c comm/host_transport.c comm/resources.c
   comm/system_limits.c comm/team.c
  

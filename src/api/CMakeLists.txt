@@ -6,6 +6,8 @@ target_sources(biharm_core PRIVATE
   kernel_times.c
   kernel_work.c
   layout.c
+  maps/levels_coarse.c
+  maps/levels_finest.c
   options.c
   peaks.c
   plan.c

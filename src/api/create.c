@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "api/maps/levels.h"
 #include "api/modes/stability.h"
 #include "api/supports.h"
 #include "comm/resources.h"
@@ -24,14 +25,21 @@ static bh_status open_hardware(bh_solver *solver, bh_error *error) {
 }
 
 static bh_status plan_levels(bh_solver *solver, bh_error *error) {
-    BH_TRY(bh_lay_out(&solver->options, solver->team.ranks,
-                      solver->mg.device->backend->gather_below, &solver->hierarchy, error));
-    solver->systems = bh_count_systems(&solver->options, &solver->hierarchy);
+    const bh_options *options = &solver->options;
+    double gather_below = solver->mg.device->backend->gather_below;
+    BH_TRY(bh_lay_out(options, solver->team.ranks, gather_below, &solver->hierarchy, error));
+    if (solver->mesh.varies) {
+        BH_TRY(bh_map_finest(solver, error));
+        BH_TRY(bh_map_coarser(
+            solver, options->gather_below > 0 ? options->gather_below : gather_below, error));
+    }
+    solver->systems = bh_count_systems(options, &solver->hierarchy);
+    solver->mg.cycle = bh_choose_strategy(options, &solver->mesh, &solver->form, false).cycle;
     return BH_OK;
 }
 
 static double bytes_needed(const bh_solver *solver) {
-    return bh_vector_bytes(&solver->options, &solver->hierarchy, solver->team.rank);
+    return bh_vector_bytes(&solver->options, &solver->form, &solver->hierarchy, solver->team.rank);
 }
 
 /* A device with memory of its own refuses at once what it cannot give. */
@@ -119,7 +127,6 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
     const bh_options *options = &solver->options;
     solver->mesh = bh_mesh_of(options);
     solver->form = bh_form_of(options);
-    solver->mg.cycle = bh_strategy_of(options, false).cycle;
     bh_basis_init(&solver->basis, options->degree);
     FOR_AXES (a)
         for (int d = 0; d < 3; d++)

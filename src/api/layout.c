@@ -11,7 +11,9 @@ Strategy bh_strategy_of(const bh_options *options, bool rough_data) {
 
 /* The data are not known yet, so the coarse levels are there if any data would start from them. */
 int bh_count_systems(const bh_options *options, const Hierarchy *hierarchy) {
-    return bh_strategy_of(options, true).start == BH_START_COARSE ? hierarchy->levels : 1;
+    Form form = bh_form_of(options);
+    Strategy strategy = bh_choose_strategy(options, &hierarchy->level[0].mesh, &form, true);
+    return strategy.start == BH_START_COARSE ? hierarchy->levels : 1;
 }
 
 /* A level's ghosts must cover those of the finer one, unless a scatter lies between them. */
@@ -45,22 +47,22 @@ bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
                        places, ranks);
     bh_plan_hierarchy(mesh, grid, options->gather_below > 0 ? options->gather_below : gather_below,
                       hierarchy);
-    if (options->smoother == BH_SMOOTHER_MVS)
+    if (options->smoother == BH_SMOOTHER_MVS && !mesh->varies)
         plan_rounds(hierarchy, backend_costs(gather_below),
                     bh_strategy_of(options, false).cycle.real);
     return BH_OK;
 }
 
-double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, int rank) {
+double bh_vector_bytes(const bh_options *options, const Form *form, const Hierarchy *hierarchy,
+                       int rank) {
     const LevelPlan *finest = hierarchy->level;
-    Form form = bh_form_of(options);
-    Cycle cycle = bh_strategy_of(options, false).cycle;
+    Cycle cycle = bh_choose_strategy(options, &finest->mesh, form, false).cycle;
     int of_gmres = options->method == BH_METHOD_GMRES ? 2 * options->restart + 1 : 0;
     Box owned = mesh_owned_nodes(&finest->mesh, bh_rank_cells(&finest->partition, rank));
     int systems = bh_count_systems(options, hierarchy);
     return bh_system_bytes(hierarchy, systems, rank) +
-           bh_restraint_bytes(hierarchy, systems, rank, &form, options->support_count) +
-           bh_multigrid_bytes(hierarchy, &form, &cycle, rank) +
+           bh_restraint_bytes(hierarchy, systems, rank, form, options->support_count) +
+           bh_multigrid_bytes(hierarchy, form, &cycle, rank) +
            (double)box_volume(owned) * of_gmres * FLOAT64;
 }
 

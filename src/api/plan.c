@@ -168,7 +168,8 @@ static double bytes_of_rank(const bh_plan *plan, int rank) {
     int k = finest->mesh.degree;
     int64_t buffers =
         largest_exchange(plan, rank, SENDING) + largest_exchange(plan, rank, RECEIVING);
-    double bytes = bh_vector_bytes(&plan->options, &plan->hierarchy, rank) +
+    Form form = bh_form_of(&plan->options);
+    double bytes = bh_vector_bytes(&plan->options, &form, &plan->hierarchy, rank) +
                    (double)(buffers + plan->region_bytes) + transfer_bytes(plan, rank);
     bytes += (double)plan->hierarchy.levels * finest->mesh.dim * PATCH_KINDS * PATCH_TABLE_SIZE(k) *
              plan->cycle.real;

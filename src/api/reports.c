@@ -5,7 +5,8 @@
 
 void bh_choose_cycle(bh_solver *solver, bool rough_data) {
     Cycle *cycle = &solver->mg.cycle;
-    Strategy strategy = bh_strategy_of(&solver->options, rough_data);
+    Strategy strategy =
+        bh_choose_strategy(&solver->options, &solver->mesh, &solver->form, rough_data);
     *cycle = strategy.cycle;
     cycle->lacks_compression = isfinite(solver->buckling_factor);
     cycle->shortfall /= 1 - 1 / solver->buckling_factor;

@@ -62,7 +62,8 @@ Strategy bh_strategy_of(const bh_options *options, bool rough_data);
 bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
                      Hierarchy *hierarchy, bh_error *error);
 int bh_count_systems(const bh_options *options, const Hierarchy *hierarchy);
-double bh_vector_bytes(const bh_options *options, const Hierarchy *hierarchy, int rank);
+double bh_vector_bytes(const bh_options *options, const Form *form, const Hierarchy *hierarchy,
+                       int rank);
 bh_level_info bh_level_info_of(const Cycle *cycle, const Hierarchy *hierarchy, int level);
 
 /* Collective. Ends a call that adds data. */

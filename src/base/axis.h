@@ -49,4 +49,17 @@ static inline int64_t axis_cell_at(const Axis *axis, long double x) {
     return lo;
 }
 
+/* The first of a coarse direction's lines that is not below a line of the next finer mesh. */
+static inline int64_t axis_line_from(const Axis *coarse, int64_t fine_line) {
+    int64_t lo = -1, hi = coarse->cells;
+    while (hi - lo > 1) {
+        int64_t middle = (lo + hi) / 2;
+        if (coarse->finer_lines[middle] >= fine_line)
+            hi = middle;
+        else
+            lo = middle;
+    }
+    return hi;
+}
+
 #endif

@@ -16,6 +16,7 @@ target_sources(biharm_core PRIVATE
   norms.c
   patch_inverse.c
   patch_modes.c
+  patch_shapes.c
   patch_table.c
   projection.c
   slices.c

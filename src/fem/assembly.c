@@ -181,13 +181,25 @@ void bh_assemble_nodes(const Basis *basis, const Form *form, const Weights *weig
     }
 }
 
-bool bh_invert_assembled(int64_t count, double *matrix) {
+static bool invert_with_shift(int64_t count, double shift, double *matrix) {
     /* No other diagonal entry of the inverse is as large as this one's. */
     const double stand_in = 0x1p-1000;
-    for (int64_t i = 0; i < count; i++)
-        if (matrix[i * count + i] == 0) matrix[i * count + i] = stand_in;
+    for (double *entry = matrix; entry < matrix + count * count; entry += count + 1)
+        *entry = *entry == 0 ? stand_in : *entry * (1 + shift);
     if (!bh_invert_definite((int)count, matrix)) return false;
-    for (int64_t i = 0; i < count; i++)
-        if (matrix[i * count + i] >= 0.5 / stand_in) matrix[i * count + i] = 0;
+    for (double *entry = matrix; entry < matrix + count * count; entry += count + 1)
+        if (*entry >= 0.5 / stand_in) *entry = 0;
     return true;
+}
+
+/* Where a stiff part floats in a very soft one, the rounding of its entries can outweigh the soft
+ * part's. A little more on the diagonal then gives an inverse that still preconditions. */
+bool bh_invert_nodes(const Basis *basis, const Form *form, const Weights *weights, const Mesh *mesh,
+                     Box nodes, double *inverse) {
+    static const double shifts[] = {0, 1e-15, 1e-13};
+    for (size_t n = 0; n < sizeof shifts / sizeof *shifts; n++) {
+        bh_assemble_nodes(basis, form, weights, mesh, nodes, inverse);
+        if (invert_with_shift(box_volume(nodes), shifts[n], inverse)) return true;
+    }
+    return false;
 }

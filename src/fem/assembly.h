@@ -24,8 +24,9 @@
 void bh_assemble_nodes(const Basis *basis, const Form *form, const Weights *weights,
                        const Mesh *mesh, Box nodes, double *matrix);
 
-/* Replaces such a matrix by its inverse, in which the zero rows stay zero. Returns false if the
- * rest is not positive definite. */
-bool bh_invert_assembled(int64_t count, double *matrix);
+/* The inverse of that matrix, in which the zero rows stay zero. Returns false if the rest is not
+ * positive definite. */
+bool bh_invert_nodes(const Basis *basis, const Form *form, const Weights *weights, const Mesh *mesh,
+                     Box nodes, double *inverse);
 
 #endif

@@ -19,8 +19,10 @@ enum { MAP_REACH = 3 };
 
 typedef struct CellMap {
     Box cells; /* the rank's, and MAP_REACH more on all sides, even beyond the box; or none */
-    CellCoefficients *cell;   /* x runs fastest */
-    bool has_openings;        /* anywhere on the finest mesh */
+    CellCoefficients *cell; /* x runs fastest */
+    bool has_openings;      /* anywhere on the finest mesh */
+    double roughness; /* of the finest: its rounding errors' energy, over that on a uniform plate */
+    double work;      /* of the finest: the nodes of all levels over its own */
     const void *stored[2][2]; /* the back end's tables of `cell`, once made: by double, by device */
 } CellMap;
 
@@ -45,6 +47,9 @@ static inline bool mesh_has_openings(const Mesh *mesh) {
 static inline bool cell_is_missing(const Mesh *mesh, int64_t x, int64_t y) {
     return mesh->varies && map_cell(mesh->map, x, y)->rigidity == 0;
 }
+
+/* Coefficients that differ by more than this factor between neighbours count as a jump. */
+enum { JUMP = 4 };
 
 /* Derives `face` and `vertex` from the rigidities, but for the map's lowest row and column. */
 void bh_derive_faces(const Mesh *mesh, CellMap *map);

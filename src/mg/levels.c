@@ -1,7 +1,9 @@
 /* Sets up the levels. */
 #include <math.h>
 
+#include "backend/exact_patches.h"
 #include "base/error.h"
+#include "fem/cell_map.h"
 #include "fem/line_matrices.h"
 #include "mg/cycle_form.h"
 #include "mg/multigrid.h"
@@ -58,6 +60,28 @@ static double inverse_bytes(const Hierarchy *hierarchy, const Form *form, Real r
     return inverses * real * pow(2 * finest->degree - 1, 2 * finest->dim);
 }
 
+static Box touching_patches(const Mesh *mesh, Box cells) {
+    return patches_of_cells(mesh, mesh_surround(mesh, cells, uniform_reach(0, 1)));
+}
+
+/* The coefficients in the cycle's precision, and the inverses. The maps themselves are there. */
+static double varying_bytes(const Hierarchy *hierarchy, const Form *form, const Cycle *cycle,
+                            int rank) {
+    double bytes = 0;
+    for (int l = 0; l < hierarchy->levels; l++) {
+        const Mesh *mesh = &hierarchy->level[l].mesh;
+        Box cells = bh_rank_cells(&hierarchy->level[l].partition, rank);
+        Weights weights = bh_cycle_weights(form, mesh);
+        bytes +=
+            (double)box_volume(mesh->map->cells) * sizeof(CellCoefficients) * cycle->real / FLOAT64;
+        if (l + 1 < hierarchy->levels)
+            bytes += bh_exact_patch_bytes((Assembled){NULL, form, &weights, mesh},
+                                          touching_patches(mesh, cells),
+                                          cycle->local_solver == BH_LOCAL_EXACT, cycle->real);
+    }
+    return bytes;
+}
+
 double bh_multigrid_bytes(const Hierarchy *hierarchy, const Form *form, const Cycle *cycle,
                           int rank) {
     double nodes = (double)box_volume(largest_block(hierarchy, rank));
@@ -66,6 +90,8 @@ double bh_multigrid_bytes(const Hierarchy *hierarchy, const Form *form, const Cy
         nodes += 2.0 * (double)box_volume(stored_nodes(plan, rank));
         if (plan->gathered) nodes += (double)box_volume(staged_nodes(plan, rank));
     }
+    if (hierarchy->level[0].mesh.varies)
+        return nodes * cycle->real + varying_bytes(hierarchy, form, cycle, rank);
     bool exact = cycle->local_solver == BH_LOCAL_EXACT;
     return nodes * cycle->real + (exact ? inverse_bytes(hierarchy, form, cycle->real) : 0);
 }
@@ -116,6 +142,16 @@ static void make_round_halos(Multigrid *mg, Store *store, Level *level) {
     }
 }
 
+static bool add_exact_solvers(Multigrid *mg, Store *store, Assembled assembled, Level *level) {
+    if (level->index + 1 < mg->levels)
+        return bh_add_exact_patches(store, assembled, level->touching_patches,
+                                    mg->cycle.local_solver == BH_LOCAL_EXACT, &level->matrix);
+    level->x_halo = make(mg, store, ghost_traffic(level->plan));
+    if (box_is_empty(level->cells)) return true;
+    level->inverse = bh_invert_level(store, assembled);
+    return level->inverse || store->exhausted;
+}
+
 static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const Form *form,
                         LocalSolvers *solvers, Vector residual, Level *level) {
     const Mesh *mesh = &level->plan->mesh;
@@ -128,8 +164,7 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
     level->residual = residual;
     level->x = bh_store_vector(store, residual.real, residual.nodes);
     level->b = bh_store_vector(store, residual.real, residual.nodes);
-    level->touching_patches =
-        patches_of_cells(mesh, mesh_surround(mesh, level->cells, uniform_reach(0, 1)));
+    level->touching_patches = touching_patches(mesh, level->cells);
     level->b_halo = make(mg, store, load_traffic(level->plan, is_additive(mg)));
     if (is_additive(mg)) level->x_halo = make(mg, store, ghost_traffic(level->plan));
     /* The coarse solver may be multiplicative whatever the smoother is. */
@@ -141,7 +176,10 @@ static bool build_level(Multigrid *mg, Store *store, const Basis *basis, const F
     level->matrix = bh_make_operator(store, basis, &cycle, mesh, &weights, residual.real);
     Box patches = has_deep_ghosts(level->plan) ? patches_of_cells(mesh, smoothed_cells(level))
                                                : level->touching_patches;
-    return bh_add_patch_tables(store, basis, &cycle, &weights, patches, solvers, &level->matrix);
+    if (!bh_add_patch_tables(store, basis, &cycle, &weights, patches, solvers, &level->matrix))
+        return false;
+    Assembled assembled = {basis, &cycle, &weights, mesh};
+    return !mesh->varies || add_exact_solvers(mg, store, assembled, level);
 }
 
 static bh_status indefinite(const Form *form, bh_error *error) {
@@ -169,7 +207,8 @@ bh_status bh_multigrid_build(Multigrid *mg, Store *store, const Hierarchy *hiera
         level->index = l;
         level->plan = &hierarchy->level[l];
         /* At open ends the one patch bends as a beam does, which no diagonal describes. */
-        if (l == mg->levels - 1 && mesh_has_any_open_end(&level->plan->mesh))
+        if (l == mg->levels - 1 && !level->plan->mesh.varies &&
+            mesh_has_any_open_end(&level->plan->mesh))
             solvers.kind = BH_LOCAL_EXACT;
         if (!build_level(mg, store, basis, form, &solvers, residual, level))
             return indefinite(form, error);

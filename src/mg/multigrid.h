@@ -21,6 +21,7 @@ typedef struct {
     Box unknowns;
     long double scale; /* of the matrix; see fem/form.h */
     Operator matrix;
+    const double *inverse; /* of the coarsest matrix of a plate that varies, if this rank has it */
     Vector x, b, residual;
     Split patches, residual_cells;
     Exchange round_halo[MAX_ZONES][MAX_COLOURS]; /* by any colour of the round */

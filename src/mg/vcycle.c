@@ -38,12 +38,22 @@ static const Vector *residual_of(Multigrid *mg, Level *level) {
     return &level->residual;
 }
 
+static void solve_coarsest(Multigrid *mg, Level *level) {
+    if (!level->plan->mesh.varies) {
+        bh_smooth(mg, level, &mg->cycle.coarse, true);
+    } else if (level->inverse) {
+        bh_enter(mg, level, BH_OP_COARSE);
+        mg->backend->multiply(mg->device, level->inverse, level->unknowns, &level->b, &level->x);
+        bh_exchange(mg, level, BH_OP_HALO, &level->x_halo, &level->x, &level->x);
+    }
+}
+
 static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
     share_load(mg, level, shape, depth);
     bh_enter(mg, level, BH_OP_VECTOR);
     mg->backend->zero(mg->device, &level->x);
     if (level->index == mg->levels - 1) {
-        bh_smooth(mg, level, &mg->cycle.coarse, true);
+        solve_coarsest(mg, level);
         return;
     }
     Smoother after = mg->cycle.smoother;

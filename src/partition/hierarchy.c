@@ -49,26 +49,35 @@ static Partition gather(const Mesh *mesh, const Partition *inherited, double lea
     return merged;
 }
 
-void bh_plan_hierarchy(const Mesh *finest, const int grid[3], double gather_below,
-                       Hierarchy *hierarchy) {
-    LevelPlan plan = {.mesh = *finest,
-                      .partition = bh_partition(finest, grid, grid),
+LevelPlan bh_plan_finest(const Mesh *mesh, const int grid[3]) {
+    LevelPlan plan = {.mesh = *mesh,
+                      .partition = bh_partition(mesh, grid, grid),
                       .round_colours = 1,
                       .reach = stencil_reach()};
     plan.inherited = plan.partition;
+    return plan;
+}
+
+void bh_place_level(LevelPlan *plan, double gather_below) {
     /* Tiny blocks merge earlier, in stages, so that no rank receives from very many others. */
     double least_block = fmin(1000, gather_below / 8);
+    FOR_AXES (a) plan->partition.cells[a] = plan->mesh.axis[a].cells;
+    plan->inherited = plan->partition;
+    bool small = (double)box_volume(mesh_nodes(&plan->mesh)) < gather_below;
+    plan->gathered = partition_block_count(&plan->partition) > 1 &&
+                     (small || has_thin_blocks(&plan->partition) ||
+                      nodes_per_block(&plan->mesh, &plan->partition) < least_block);
+    if (plan->gathered)
+        plan->partition = gather(&plan->mesh, &plan->inherited, small ? INFINITY : least_block);
+}
+
+void bh_plan_hierarchy(const Mesh *finest, const int grid[3], double gather_below,
+                       Hierarchy *hierarchy) {
+    LevelPlan plan = bh_plan_finest(finest, grid);
     hierarchy->levels = 0;
     hierarchy->level[hierarchy->levels++] = plan;
-    while (coarsen(&plan.mesh)) {
-        FOR_AXES (a) plan.partition.cells[a] = plan.mesh.axis[a].cells;
-        plan.inherited = plan.partition;
-        bool small = (double)box_volume(mesh_nodes(&plan.mesh)) < gather_below;
-        plan.gathered = partition_block_count(&plan.partition) > 1 &&
-                        (small || has_thin_blocks(&plan.partition) ||
-                         nodes_per_block(&plan.mesh, &plan.partition) < least_block);
-        if (plan.gathered)
-            plan.partition = gather(&plan.mesh, &plan.inherited, small ? INFINITY : least_block);
+    while (!finest->varies && coarsen(&plan.mesh)) {
+        bh_place_level(&plan, gather_below);
         hierarchy->level[hierarchy->levels++] = plan;
     }
 }
@@ -89,7 +98,8 @@ Reach bh_prolongation_reach(const LevelPlan *coarse) {
     FOR_AXES (a)
         for (int b = 1; b < fine->blocks[a] && !reach.below[a]; b++)
             reach.below[a] =
-                bh_partition_cut(fine, a, b) * coarse->mesh.axis[a].cells % fine->cells[a] != 0;
+                bh_partition_cut(fine, a, b) * coarse->mesh.axis[a].cells % fine->cells[a] != 0 ||
+                coarse->mesh.varies;
     return reach;
 }
 

@@ -25,10 +25,16 @@ typedef struct {
     LevelPlan level[MAX_LEVELS]; /* from fine to coarse */
 } Hierarchy;
 
-/* A coarser level of fewer than `gather_below` nodes lives on one rank. Each round is one colour.
- */
+/* A coarser level of fewer than `gather_below` nodes lives on one rank. Each round is one colour. A
+ * mesh that varies gets only its finest level here, since the others depend on its coefficients. */
 void bh_plan_hierarchy(const Mesh *finest, const int grid[3], double gather_below,
                        Hierarchy *hierarchy);
+
+LevelPlan bh_plan_finest(const Mesh *mesh, const int grid[3]);
+
+/* Takes a coarse mesh with the finer level's partition, and gathers it if it is too small for that.
+ */
+void bh_place_level(LevelPlan *plan, double gather_below);
 
 /* What the operator and a patch read around a rank's cells. */
 static inline Reach stencil_reach(void) {

@@ -30,7 +30,7 @@ void bh_choose_grid(const Mesh *mesh, int ranks, int grid[3]) {
 }
 
 Partition bh_partition(const Mesh *mesh, const int blocks[3], const int ranks[3]) {
-    Partition partition;
+    Partition partition = {0};
     FOR_AXES (a) {
         partition.cells[a] = partition.cut_cells[a] = mesh->axis[a].cells;
         partition.blocks[a] = (int)min64(blocks[a], most_blocks(mesh, a));
@@ -40,6 +40,7 @@ Partition bh_partition(const Mesh *mesh, const int blocks[3], const int ranks[3]
 }
 
 int64_t bh_partition_cut(const Partition *partition, int axis, int64_t block) {
+    if (partition->cuts[axis]) return partition->cuts[axis][block];
     int64_t cells = partition->cut_cells[axis], cut = block * cells / partition->blocks[axis];
     for (; cells > partition->cells[axis]; cells = coarser_count(cells))
         cut = ceil_div(cut * coarser_count(cells), cells);

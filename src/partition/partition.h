@@ -12,6 +12,7 @@ enum { MIN_BLOCK_CELLS = 2 };
 typedef struct {
     int64_t cells[3], cut_cells[3];
     int blocks[3], ranks[3];
+    const int64_t *cuts[3]; /* if given, these blocks + 1 count instead */
 } Partition;
 
 static inline int64_t coarser_count(int64_t cells) {
