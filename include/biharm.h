@@ -45,6 +45,7 @@ extern "C" {
 #include "biharm/shapes.h"
 #include "biharm/rasters.h"
 #include "biharm/maps.h"
+#include "biharm/meshes.h"
 #include "biharm/solution.h"
 #include "biharm/sampling.h"
 #include "biharm/modes.h"

@@ -1,0 +1,3 @@
+target_sources(biharm_core PRIVATE
+  grading.c
+  lines.c)
