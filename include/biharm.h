@@ -46,6 +46,7 @@ extern "C" {
 #include "biharm/rasters.h"
 #include "biharm/maps.h"
 #include "biharm/meshes.h"
+#include "biharm/plate.h"
 #include "biharm/solution.h"
 #include "biharm/sampling.h"
 #include "biharm/modes.h"

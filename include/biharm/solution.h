@@ -3,7 +3,8 @@
 #define BIHARM_SOLUTION_H
 
 /* The moments are those of a 2D plate, and need the options' poisson_ratio. Its shear forces,
- * -D times the gradient of the Laplacian, need a degree of 3 or more. */
+ * the divergence of the moments, need a degree of 3 or more. Both use each cell's own rigidity.
+ * Between cells they are the mean over those that are not in an opening. */
 typedef enum {
     BH_DEFLECTION,
     BH_MOMENT_XX,
@@ -20,11 +21,12 @@ BH_API bh_block bh_get_block(const bh_solver *solver);
 /* Local. The coordinate of the node with a global index along one direction. */
 BH_API double bh_get_coordinate(const bh_solver *solver, int axis, int64_t node);
 
-/* Local. Copies the solution on a part of this rank's block, or on all of it if part is NULL. */
+/* Local. Copies the solution on a part of this rank's block, or on all of it if part is NULL.
+ * Nodes inside an opening have 0. */
 BH_API bh_status bh_get_solution(bh_solver *solver, const bh_block *part, double *values,
                                  bh_error *error);
 
-/* Collective. The solution at a point of the box. */
+/* Collective. The solution at a point of the box. One inside an opening is refused. */
 BH_API bh_status bh_probe(bh_solver *solver, const double point[3], double *value, bh_error *error);
 
 /* The same two for a derivative, of order 0 to 2 per direction. Between cells it is their mean. */
@@ -33,7 +35,8 @@ BH_API bh_status bh_get_derivative(bh_solver *solver, const int derivative[3], c
 BH_API bh_status bh_probe_derivative(bh_solver *solver, const int derivative[3],
                                      const double point[3], double *value, bh_error *error);
 
-/* Local. A quantity at nodes, like bh_get_solution(). */
+/* Local. A quantity at nodes, like bh_get_solution(). Inside an opening it is NaN, as a derivative
+ * is. */
 BH_API bh_status bh_get_quantity(bh_solver *solver, bh_quantity name, const bh_block *part,
                                  double *values, bh_error *error);
 
@@ -54,7 +57,7 @@ BH_API bh_status bh_probe_readings(bh_solver *solver, int64_t count, bh_reading 
 BH_API bh_status bh_estimate_mesh_errors(bh_solver *solver, int64_t count, bh_reading *readings,
                                          bh_error *error);
 
-/* Collective. The quantity's minimum and maximum over the box, with NaN for their mesh errors. */
+/* Collective. The quantity's minimum and maximum over the plate, with NaN for their mesh errors. */
 BH_API bh_status bh_find_extremes(bh_solver *solver, bh_quantity name, bh_reading extremes[2],
                                   bh_error *error);
 

@@ -134,8 +134,8 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
                 bh_sample_at(&solver->basis.at_nodes, &solver->mesh, (Box){.hi = {1, 1, 1}}, a, d);
 
     bh_status (*const steps[])(bh_solver *, bh_error *) = {
-        bh_check_stability, open_hardware, plan_levels,        check_memory, build,
-        reach_peers,        rehearse,      bh_measure_supports};
+        bh_check_stability, open_hardware, plan_levels, check_memory,       build,
+        bh_survey_plate,    reach_peers,   rehearse,    bh_measure_supports};
     bh_error cause;
     for (size_t s = 0; s < sizeof steps / sizeof *steps; s++)
         BH_TRY(bh_conclude(solver, steps[s](solver, &cause), &cause, error));

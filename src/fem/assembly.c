@@ -5,14 +5,7 @@
 #include "base/axis.h"
 #include "fem/dense.h"
 
-enum { SPAN = 2 * MAX_DEGREE + 1, ABSENT = -1 };
-
-/* A 1D matrix on the nodes from `first` on. */
-typedef struct {
-    int64_t first;
-    int count;
-    double entry[SPAN][SPAN];
-} Factor;
+enum { ABSENT = -1 };
 
 typedef struct {
     const Form *form;
@@ -23,6 +16,7 @@ typedef struct {
     double outward[2][MAX_NODES], curvature[2][MAX_NODES];
     Box nodes;
     double *matrix;
+    TermVisitor visitor; /* if set, it gets the terms instead */
 } Assembly;
 
 static int place_of(const Assembly *job, int axis, int64_t node) {
@@ -38,6 +32,10 @@ static int place_of(const Assembly *job, int axis, int64_t node) {
 /* The first factor goes along `axis`. */
 static void add_product(const Assembly *job, int axis, const Factor *one, const Factor *other) {
     const Factor *along[2] = {axis ? other : one, axis ? one : other};
+    if (job->visitor.visit) {
+        job->visitor.visit(job->visitor.context, along);
+        return;
+    }
     int place[2][SPAN], index[2][SPAN], count[2] = {0, 0};
     for (int a = 0; a < 2; a++) {
         for (int i = 0; i < along[a]->count; i++) {
@@ -178,6 +176,16 @@ void bh_assemble_nodes(const Basis *basis, const Form *form, const Weights *weig
                 add_lower_face(&job, cell, a);
             }
         }
+    }
+}
+
+void bh_visit_terms(const Basis *basis, const Form *form, const Weights *weights, const Mesh *mesh,
+                    const int64_t cell[2], TermVisitor visitor) {
+    Assembly job = {form, weights, mesh, basis->degree, .visitor = visitor};
+    tabulate(basis, &job);
+    for (int a = 0; a < 2; a++) {
+        add_cell(&job, cell, a);
+        add_lower_face(&job, cell, a);
     }
 }
 

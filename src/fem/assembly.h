@@ -29,4 +29,22 @@ void bh_assemble_nodes(const Basis *basis, const Form *form, const Weights *weig
 bool bh_invert_nodes(const Basis *basis, const Form *form, const Weights *weights, const Mesh *mesh,
                      Box nodes, double *inverse);
 
+enum { SPAN = 2 * MAX_DEGREE + 1 };
+
+/* A 1D matrix on the nodes from `first` on. */
+typedef struct {
+    int64_t first;
+    int count;
+    double entry[SPAN][SPAN];
+} Factor;
+
+typedef struct {
+    void (*visit)(void *context, const Factor *const along[2]);
+    void *context;
+} TermVisitor;
+
+/* Hands over the products that a cell and its lower faces add to the matrix, held rows included. */
+void bh_visit_terms(const Basis *basis, const Form *form, const Weights *weights, const Mesh *mesh,
+                    const int64_t cell[2], TermVisitor visitor);
+
 #endif

@@ -2,7 +2,9 @@
 #include <math.h>
 
 #include "api/data/pass.h"
+#include "api/results/at_nodes.h"
 #include "api/results/readings.h"
+#include "fem/cell_map.h"
 
 enum { HALVINGS = 10, MOST_NEIGHBOURS = 27 };
 
@@ -44,15 +46,15 @@ static bh_status scan_tile(const void *scan, const Tile *tile, bh_error *error) 
     (void)error;
     const Scan *job = scan;
     Box nodes = nodes_of(job, tile->index);
+    const double *bounds[2] = {tile->scratch->nodal, tile->scratch->nodal};
     if (job->quantity)
-        bh_quantity_at_nodes(job->solver, job->quantity, box_tile(&job->tiles, tile->index), nodes,
-                             tile->scratch);
-    const double *values = tile->scratch->nodal;
-    double least = values[0], greatest = values[0];
+        bh_bounds_at_nodes(job->solver, job->quantity, box_tile(&job->tiles, tile->index), nodes,
+                           tile->scratch, bounds);
+    double least = INFINITY, greatest = -INFINITY;
     int64_t at[2] = {0, 0}, count = box_volume(nodes);
-    for (int64_t i = 1; i < count; i++) {
-        if (values[i] < least) least = values[at[0] = i];
-        if (values[i] > greatest) greatest = values[at[1] = i];
+    for (int64_t i = 0; i < count; i++) {
+        if (bounds[0][i] < least) least = bounds[0][at[0] = i];
+        if (bounds[1][i] > greatest) greatest = bounds[1][at[1] = i];
     }
     for (int end = 0; end < 2; end++) {
         tile->results[end] = end ? greatest : -least;
@@ -77,7 +79,8 @@ static void keep_summits(void *scan, int64_t index, const wide *results) {
 
 static void scan_nodes(bh_solver *solver, bh_quantity name, const Quantity *quantity,
                        Summit summits[2]) {
-    Scan job = {solver, name == BH_DEFLECTION ? NULL : quantity,
+    bool as_stored = name == BH_DEFLECTION && !mesh_has_openings(&solver->mesh);
+    Scan job = {solver, as_stored ? NULL : quantity,
                 bh_host_tiles(&solver->mesh, solver->mg.level->cells), summits};
     Pass pass = {job.tiles.count,
                  true,
@@ -102,18 +105,32 @@ static Summit highest_of_all_ranks(Team *team, Summit own) {
     return best;
 }
 
+/* The mean distance between nodes in the cell below a node, and in the cell above. */
+static void find_steps(const Mesh *mesh, int axis, int64_t node, double steps[2]) {
+    const Axis *along = &mesh->axis[axis];
+    for (int above = 0; above < 2; above++)
+        steps[above] =
+            (along->lines ? (double)axis_width(along, floor_div(node - !above, mesh->degree))
+                          : mesh_spacing(mesh, axis)) /
+            mesh->degree;
+}
+
 /* Moves to the highest point of a shrinking stencil. It ignores a gain below `noise`, so that the
  * centre of a symmetric plate stays exactly there. */
-static bh_status climb(bh_solver *solver, double sign, double noise, bh_reading *best,
-                       bh_error *error) {
+static bh_status climb(bh_solver *solver, const Summit *start, double sign, double noise,
+                       bh_reading *best, bh_error *error) {
     const Mesh *mesh = &solver->mesh;
     int count = mesh->dim == 2 ? 9 : MOST_NEIGHBOURS;
+    double steps[3][2];
+    for (int a = 0; a < mesh->dim; a++) find_steps(mesh, a, (int64_t)start->node[2 - a], steps[a]);
+    /* Where rigidities meet, the summit is one side's value and no reading. */
+    if (mesh->varies) BH_TRY(bh_take_readings(solver, 1, best, error));
     for (int halving = 1; halving <= HALVINGS; halving++) {
         bh_reading around[MOST_NEIGHBOURS];
         for (int n = 0; n < count; n++) {
             around[n] = *best;
             for (int a = 0, digits = n; a < mesh->dim; a++, digits /= 3) {
-                double step = ldexp(mesh_spacing(mesh, a) / mesh->degree, -halving);
+                double step = ldexp(steps[a][digits % 3 == 2], -halving);
                 double x = best->point[a] + (digits % 3 - 1) * step;
                 around[n].point[a] =
                     fmin(fmax(x, mesh->axis[a].origin), mesh->axis[a].origin + mesh->axis[a].size);
@@ -132,7 +149,7 @@ bh_status bh_find_extremes(bh_solver *solver, bh_quantity name, bh_reading extre
     BH_TRY(bh_check_collective(solver, error));
     Quantity quantity;
     Arguments arguments = {0};
-    arguments.status = bh_quantity_of(&solver->options, name, &quantity, &arguments.cause);
+    arguments.status = bh_quantity_of(solver, name, &quantity, &arguments.cause);
     if (arguments.status == BH_OK)
         arguments.status = bh_check_pointer(extremes, "array of two readings", &arguments.cause);
     digest_number(&arguments, name);
@@ -148,7 +165,7 @@ bh_status bh_find_extremes(bh_solver *solver, bh_quantity name, bh_reading extre
         for (int a = 0; a < solver->mesh.dim; a++)
             extremes[end].point[a] =
                 bh_get_coordinate(solver, a, (int64_t)summits[end].node[2 - a]);
-        BH_TRY(climb(solver, sign, noise, extremes + end, error));
+        BH_TRY(climb(solver, summits + end, sign, noise, extremes + end, error));
     }
     return BH_OK;
 }

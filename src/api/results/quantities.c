@@ -2,25 +2,38 @@
 
 #include <math.h>
 
-bh_status bh_quantity_of(const bh_options *options, bh_quantity name, Quantity *quantity,
+/* Shear is the divergence of the moments. From one cell's rigidity to the next, the moment across
+ * the face does not jump, so the cells' third derivatives hold that part of the rigidity's gradient
+ * already. The twisting moment does jump, and this term spreads its jumps over the cells. */
+static QuantityTerm twist_in_shear(const Form *form, bh_quantity name) {
+    return (QuantityTerm){-form->rigidity * (1 - form->poisson_ratio),
+                          {1, 1, 0},
+                          name == BH_SHEAR_X ? TIMES_SLOPE_Y : TIMES_SLOPE_X};
+}
+
+bh_status bh_quantity_of(const bh_solver *solver, bh_quantity name, Quantity *quantity,
                          bh_error *error) {
     if ((unsigned)name >= QUANTITIES)
         return BH_FAIL(error, BH_BAD_INPUT, "the quantity is %d; choose a bh_quantity", (int)name);
-    double d = options->rigidity, ratio = options->poisson_ratio;
+    const bh_options *options = &solver->options;
+    double d = solver->form.rigidity, ratio = options->poisson_ratio;
     if (is_shear(name) && (options->dim != 2 || options->degree < 3))
         return BH_FAIL(error, BH_BAD_INPUT,
                        "shear forces need a 2D plate and a degree of 3 or more");
     if (name != BH_DEFLECTION && !is_shear(name) && isnan(ratio))
         return BH_FAIL(error, BH_BAD_INPUT, "moments need a 2D plate's poisson_ratio; set it");
+    const Coefficient local = TIMES_RIGIDITY;
     const Quantity all[QUANTITIES] = {
-        [BH_DEFLECTION] = {1, {{1, {0, 0, 0}}}},
-        [BH_MOMENT_XX] = {2, {{-d, {2, 0, 0}}, {-d * ratio, {0, 2, 0}}}},
-        [BH_MOMENT_YY] = {2, {{-d * ratio, {2, 0, 0}}, {-d, {0, 2, 0}}}},
-        [BH_MOMENT_XY] = {1, {{-d * (1 - ratio), {1, 1, 0}}}},
-        [BH_SHEAR_X] = {2, {{-d, {3, 0, 0}}, {-d, {1, 2, 0}}}},
-        [BH_SHEAR_Y] = {2, {{-d, {2, 1, 0}}, {-d, {0, 3, 0}}}},
+        [BH_DEFLECTION] = {1, {{1, {0, 0, 0}, TIMES_ONE}}},
+        [BH_MOMENT_XX] = {2, {{-d, {2, 0, 0}, local}, {-d * ratio, {0, 2, 0}, local}}},
+        [BH_MOMENT_YY] = {2, {{-d * ratio, {2, 0, 0}, local}, {-d, {0, 2, 0}, local}}},
+        [BH_MOMENT_XY] = {1, {{-d * (1 - ratio), {1, 1, 0}, local}}},
+        [BH_SHEAR_X] = {2, {{-d, {3, 0, 0}, local}, {-d, {1, 2, 0}, local}}},
+        [BH_SHEAR_Y] = {2, {{-d, {2, 1, 0}, local}, {-d, {0, 3, 0}, local}}},
     };
     *quantity = all[name];
+    if (is_shear(name) && solver->mesh.varies)
+        quantity->term[quantity->terms++] = twist_in_shear(&solver->form, name);
     return BH_OK;
 }
 

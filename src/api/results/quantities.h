@@ -10,15 +10,21 @@ static inline bool is_shear(bh_quantity name) {
     return name == BH_SHEAR_X || name == BH_SHEAR_Y;
 }
 
+/* On a plate that varies a factor is per cell: times its relative rigidity, or a slope of that. */
+typedef enum { TIMES_ONE, TIMES_RIGIDITY, TIMES_SLOPE_X, TIMES_SLOPE_Y } Coefficient;
+
+typedef struct {
+    double factor;
+    int derivative[3];
+    Coefficient coefficient;
+} QuantityTerm;
+
 typedef struct {
     int terms;
-    struct {
-        double factor;
-        int derivative[3];
-    } term[2];
+    QuantityTerm term[3];
 } Quantity;
 
-bh_status bh_quantity_of(const bh_options *options, bh_quantity name, Quantity *quantity,
+bh_status bh_quantity_of(const bh_solver *solver, bh_quantity name, Quantity *quantity,
                          bh_error *error);
 
 /* One derivative, as the caller gave it. */

@@ -1,6 +1,7 @@
 /* A face's reaction is the residual of the equations of its nodes. */
 #include "api/data/held.h"
 #include "api/data/pass.h"
+#include "api/results/held_terms.h"
 #include "mg/restraint/restraint.h"
 
 /* The iteration leaves small forces on the unknowns, too. The faces take them by the inverse
@@ -25,6 +26,11 @@ static double nearness(const bh_solver *solver, int face, int64_t node) {
     int64_t steps = end ? mesh->axis[axis].cells * k - node : node, cells = steps / k;
     double distance = (double)(cells + solver->basis.node[steps % k]) *
                       (mesh_spacing(mesh, axis) / mesh->axis[0].size);
+    const Axis *along = &mesh->axis[axis];
+    if (along->lines)
+        distance = (double)(axis_coordinate(along, node / k, solver->basis.node[node % k]) -
+                            along->lines[end * along->cells]) /
+                   mesh->axis[0].size;
     return 1 / (distance * distance);
 }
 
@@ -103,14 +109,16 @@ static void find_reactions(bh_solver *solver, double sums[FACES + 1]) {
 
     Weights weights = bh_form_weights(&solver->form, &solver->mesh);
     wide elastic[FACES] = {0}, bedded = 0;
-    bh_apply_held_rows(solver, &weights, solver->bending, elastic);
+    bool varies = solver->mesh.varies;
+    (varies ? bh_apply_held_terms : bh_apply_held_rows)(solver, &weights, solver->bending, elastic);
     for (int n = 0; n < solver->options.support_count; n++)
         add_support_to_faces(solver, n, elastic);
     for (int face = 0; face < FACES; face++)
         sums[face] =
             (double)(solver->held_loads[face] - elastic[face] + weights.scale * pass.sums[face]);
     if (solver->form.foundation > 0)
-        bedded = solver->form.foundation * bh_integrate_vector(solver, &system->x);
+        bedded = varies ? bh_integrate_foundation(solver, &system->x)
+                        : solver->form.foundation * bh_integrate_vector(solver, &system->x);
     /* Soft motions are solved for, and leave only the rounding of the matrix. */
     if (solver->bending == &system->x) bedded += weights.scale * pass.sums[FOUNDATION];
     sums[FOUNDATION] = (double)bedded;

@@ -1,10 +1,13 @@
 /* Reads the solution at points. */
 #include "api/results/readings.h"
 
+#include <math.h>
+
 bh_status bh_interpret(const bh_solver *solver, const bh_reading *reading, Quantity *quantity,
                        Place *place, bh_error *error) {
-    BH_TRY(bh_quantity_of(&solver->options, reading->quantity, quantity, error));
-    return bh_locate(&solver->mesh, reading->point, "probe", &place->cell, place->position, error);
+    BH_TRY(bh_quantity_of(solver, reading->quantity, quantity, error));
+    return bh_locate_on_plate(&solver->mesh, reading->point, "probe", &place->cell, place->position,
+                              error);
 }
 
 static bh_status check_own(const bh_solver *solver, int64_t count, const bh_reading *readings,
@@ -37,8 +40,8 @@ bh_status bh_take_readings(bh_solver *solver, int64_t count, bh_reading *reading
         for (int n = 0; n < some; n++) {
             Quantity quantity;
             Place place;
-            BH_TRY(bh_interpret(solver, readings + first + n, &quantity, &place, error));
-            values[n] = bh_share_of_place(solver, &quantity, &place);
+            bh_status status = bh_interpret(solver, readings + first + n, &quantity, &place, NULL);
+            values[n] = status == BH_OK ? bh_share_of_place(solver, &quantity, &place) : NAN;
         }
         bh_team_sum(&solver->team, values, some);
         for (int n = 0; n < some; n++) readings[first + n].value = values[n];
@@ -59,7 +62,7 @@ static bh_status read_probe(const Mesh *mesh, const int derivative[3], const dou
     bh_error *error = &arguments->cause;
     BH_TRY(bh_derivative_of(mesh, derivative, quantity, error));
     BH_TRY(bh_check_pointer(point, "probe's point", error));
-    BH_TRY(bh_locate(mesh, point, "probe", &place->cell, place->position, error));
+    BH_TRY(bh_locate_on_plate(mesh, point, "probe", &place->cell, place->position, error));
     for (int a = 0; a < mesh->dim; a++)
         bh_digest(arguments, (double[]){derivative[a], point[a]}, 2);
     return BH_OK;

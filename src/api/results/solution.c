@@ -2,7 +2,9 @@
 #include <math.h>
 
 #include "api/data/pass.h"
-#include "api/results/fields.h"
+#include "api/results/at_nodes.h"
+#include "api/results/parts.h"
+#include "fem/cell_map.h"
 
 static Box owned_nodes(const bh_solver *solver) {
     return mesh_owned_nodes(&solver->mesh, solver->mg.level->cells);
@@ -27,15 +29,9 @@ double bh_get_coordinate(const bh_solver *solver, int axis, int64_t node) {
 static bh_status nodes_of_part(const bh_solver *solver, const bh_block *part, const double *values,
                                Box *nodes, bh_error *error) {
     *nodes = owned_nodes(solver);
-    for (int a = 0; part && a < solver->mesh.dim; a++) {
-        bool within = part->count[a] > 0 && part->first[a] >= nodes->lo[a] &&
-                      part->count[a] <= nodes->hi[a] - part->first[a];
-        if (part->count[a] != 0 && !within)
-            return BH_FAIL(error, BH_BAD_INPUT,
-                           "the part is not within this rank's nodes; see bh_get_block");
-        nodes->lo[a] = part->first[a];
-        nodes->hi[a] = part->first[a] + part->count[a];
-    }
+    if (!narrow_to_part(&solver->mesh, part, nodes))
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "the part is not within this rank's nodes; see bh_get_block");
     if (!values && !box_is_empty(*nodes))
         return BH_FAIL(error, BH_BAD_INPUT, "the array for the solution is NULL");
     return BH_OK;
@@ -91,6 +87,8 @@ static bh_status get_at_nodes(bh_solver *solver, const Quantity *quantity, const
                  .work = find_quantity};
     BH_TRY(bh_run_pass(solver, &pass, error));
     mg->backend->read(mg->device, &system->q, wanted, values);
+    if (mesh_has_openings(&solver->mesh)) /* no NaN may stay where a solve does not write */
+        mg->backend->combine(mg->device, wanted, 0, &system->b, 0, &system->q);
     return mg->backend->check(mg->device, error);
 }
 
@@ -108,6 +106,6 @@ bh_status bh_get_quantity(bh_solver *solver, bh_quantity name, const bh_block *p
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_solver(solver, error));
     Quantity quantity;
-    BH_TRY(bh_quantity_of(&solver->options, name, &quantity, error));
+    BH_TRY(bh_quantity_of(solver, name, &quantity, error));
     return get_at_nodes(solver, &quantity, part, values, error);
 }

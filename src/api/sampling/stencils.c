@@ -16,7 +16,7 @@ bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, AxisPlace *plac
     curvature.term[0].derivative[axis] = 2;
     Box cells = bh_cells_at(mesh, &in_mesh, &curvature);
     place->cell = cells.hi[axis] - 1;
-    place->position = in_mesh.position[axis] - (place->cell - in_mesh.cell.lo[axis]);
+    place->position = bh_position_in(mesh, &in_mesh, axis, place->cell);
     place->on_inner_face = box_extent(cells, axis) > 1;
     return BH_OK;
 }
@@ -37,28 +37,48 @@ static Stencil stencil_at(const bh_solver *solver, int axis, int derivative, Axi
     return stencil;
 }
 
+static void add_sides(const bh_solver *solver, int axis, int derivative, AxisPlace place,
+                      Run *run) {
+    int degree = solver->mesh.degree;
+    for (int64_t cell = place.cell - place.on_inner_face; cell <= place.cell; cell++) {
+        Stencil *stencil = &run->stencil[run->stencils++];
+        *stencil = (Stencil){.first_node = (int)(cell - run->first_cell) * degree,
+                             .nodes = degree + 1,
+                             .point = run->points,
+                             .cell = cell,
+                             .around = {place.cell - place.on_inner_face, place.cell + 1}};
+        bh_weights_at_point(&solver->basis, &solver->mesh, axis, cell,
+                            cell < place.cell ? 1 : place.position, derivative, stencil->weight);
+    }
+}
+
 void bh_make_run(const bh_solver *solver, int axis, int derivative, const double *x, int64_t first,
                  int64_t end, Run *run) {
     const Mesh *mesh = &solver->mesh;
     run->first_point = first;
     if (axis >= mesh->dim) {
         run->first_cell = 0;
-        run->end_cell = run->points = 1;
+        run->end_cell = run->points = run->stencils = 1;
         return;
     }
     int side = mesh->dim == 2 ? TILE_POINTS : SIDE_IN_3D;
-    for (run->points = 0; run->points < min64(side, end - first); run->points++) {
+    run->points = run->stencils = 0;
+    for (; run->points < end - first && run->stencils < side - mesh->varies; run->points++) {
         AxisPlace place = {0};
         (void)bh_place_on_axis(mesh, axis, x[first + run->points], &place, NULL);
         if (run->points == 0) run->first_cell = place.cell - place.on_inner_face;
         if ((place.cell + 1 - run->first_cell) * mesh->degree >= side) break;
         run->end_cell = place.cell + 1;
-        run->stencil[run->points] = stencil_at(solver, axis, derivative, place, run->first_cell);
+        if (mesh->varies)
+            add_sides(solver, axis, derivative, place, run);
+        else
+            run->stencil[run->stencils++] =
+                stencil_at(solver, axis, derivative, place, run->first_cell);
     }
 }
 
 static void sweep_along_row(const Run *run, const double *row, double *out) {
-    for (int p = 0; p < run->points; p++) {
+    for (int p = 0; p < run->stencils; p++) {
         const Stencil *stencil = &run->stencil[p];
         double sum = 0;
         for (int j = 0; j < stencil->nodes; j++)
@@ -69,7 +89,7 @@ static void sweep_along_row(const Run *run, const double *row, double *out) {
 
 WIDEST_SIMD static void sweep_across_rows(const Run *run, int width, const double *rows,
                                           double *restrict out) {
-    for (int p = 0; p < run->points; p++, out += width) {
+    for (int p = 0; p < run->stencils; p++, out += width) {
         const Stencil *stencil = &run->stencil[p];
         const double *row = rows + stencil->first_node * width;
         for (int i = 0; i < width; i++) out[i] = 0;
@@ -85,11 +105,11 @@ Block bh_sweep_run(const Run *run, int axis, Block in, double *out) {
     BlockLines along = block_lines(in.extent, axis);
     for (int line = 0; line < along.lines; line++) {
         const double *from = in.values + line * along.length * along.width;
-        double *to = out + line * run->points * along.width;
+        double *to = out + line * run->stencils * along.width;
         if (axis == 0)
             sweep_along_row(run, from, to);
         else
             sweep_across_rows(run, along.width, from, to);
     }
-    return block_like(in, axis, run->points, out);
+    return block_like(in, axis, run->stencils, out);
 }

@@ -17,12 +17,17 @@ bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, AxisPlace *plac
 typedef struct {
     int first_node, nodes; /* counted from the run's first cell */
     double weight[2 * MAX_DEGREE + 1];
+    /* The rest is for a plate that varies. */
+    int point;         /* counted from the run's first */
+    int64_t cell;      /* whose polynomial it reads */
+    int64_t around[2]; /* the first cell that touches the point, and the one past the last */
 } Stencil;
 
-/* Consecutive points that are few and close enough for a tile, with one derivative at each. */
+/* Consecutive points that are few and close enough for a tile, with one derivative at each. On a
+ * plate that varies, a point on a face has a stencil for each side, since their factors differ. */
 typedef struct {
     int64_t first_point, first_cell, end_cell;
-    int points;
+    int points, stencils;
     Stencil stencil[TILE_POINTS];
 } Run;
 
@@ -30,7 +35,7 @@ typedef struct {
 void bh_make_run(const bh_solver *solver, int axis, int derivative, const double *x, int64_t first,
                  int64_t end, Run *run);
 
-/* Takes one direction of a block from the nodes of the run's cells to its points. */
+/* Takes one direction of a block from the nodes of the run's cells to its stencils. */
 Block bh_sweep_run(const Run *run, int axis, Block in, double *out);
 
 #endif
