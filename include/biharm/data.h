@@ -20,7 +20,7 @@ typedef struct {
  * and is the faster for separable functions. Both run only during the call that they are passed to,
  * and on the caller's thread unless declared thread-safe. As a load or boundary datum it may jump
  * anywhere. It is then sampled finely enough for features wider than 1/1000 of the box (1/100 in
- * 3D), and any rank may be asked for any point. */
+ * 3D), and any rank may be asked for any point. In an opening it may return anything, NaN too. */
 typedef struct {
     double (*at_point)(const bh_point *point, void *context);
     void (*on_grid)(const bh_grid *grid, double *values, void *context);

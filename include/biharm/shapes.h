@@ -16,12 +16,12 @@ typedef struct {
     double intensity;         /* the force per area, per volume in 3D, or per length on a line */
 } bh_shape;
 
-/* Collective. Adds the load on the part of the shape that is in the box. A shape that has no
- * extent or lies wholly outside is refused, and the data are then as before. */
+/* Collective. Adds the load on the part of the shape that is on the plate. A shape that has no
+ * extent, or lies wholly outside the box or in openings, is refused, and the data are as before. */
 BH_API bh_status bh_add_shaped_load(bh_solver *solver, const bh_shape *shape, bh_error *error);
 
 /* Local. Checks a shape as bh_add_shaped_load() does, without a solver. Unless it is NULL,
- * *share_inside receives the fraction of the force that falls in the box: exactly 1 if no more
+ * *share_inside receives the fraction of the force that falls on the plate: exactly 1 if no more
  * than rounding is cut off. */
 BH_API bh_status bh_check_shape(const bh_options *options, const bh_shape *shape,
                                 double *share_inside, bh_error *error);

@@ -50,6 +50,10 @@ static bool find_in_map(const Mesh *mesh, int axis, int64_t cell, int64_t *index
     return false;
 }
 
+double bh_edge_slack(const Mesh *mesh, int axis) {
+    return 4 * DBL_EPSILON * (mesh->axis[axis].size + fabs(mesh->axis[axis].origin));
+}
+
 bool bh_move_onto_plate(const Mesh *mesh, Box *cell, wide position[3]) {
     if (!mesh_has_openings(mesh)) return true;
     int64_t at[2];
@@ -57,7 +61,7 @@ bool bh_move_onto_plate(const Mesh *mesh, Box *cell, wide position[3]) {
     for (int a = 0; a < 2; a++) {
         const Axis *axis = &mesh->axis[a];
         if (!find_in_map(mesh, a, cell->lo[a], at + a)) return true;
-        wide near = 4 * DBL_EPSILON * (axis->size + fabs(axis->origin)) / axis_width(axis, at[a]);
+        wide near = bh_edge_slack(mesh, a) / axis_width(axis, at[a]);
         side[a] = position[a] < near ? -1 : position[a] > 1 - near;
         if (axis_width(axis, at[a] + side[a]) == 0) side[a] = 0;
     }

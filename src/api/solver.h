@@ -85,6 +85,9 @@ Declared bh_unwrap(bh_function function);
 bh_status bh_locate(const Mesh *mesh, const double point[3], const char *name, Box *cell,
                     wide position[3], bh_error *error);
 
+/* How far from an opening's edge a coordinate may be that counts as on it. */
+double bh_edge_slack(const Mesh *mesh, int axis);
+
 /* Moves such a place on an opening's edge into a cell of the plate, or returns false if it is in
  * the opening. A rank knows that only within two cells of its own; any other place it leaves, and
  * returns true. So the ranks must agree on a failure. */

@@ -18,7 +18,9 @@ target_sources(biharm_core PRIVATE
   patch_modes.c
   patch_shapes.c
   patch_table.c
+  plate_boxes.c
   projection.c
+  projector.c
   slices.c
   survey.c
   sweeps.c

@@ -29,7 +29,7 @@ Field bh_make_field(bh_function function, const char *name, const Mesh *mesh, in
 }
 
 Field bh_make_line_field(bh_function function, const char *name, const Mesh *mesh, int axis) {
-    Field field = {.function = function, .name = name, .mesh = *mesh};
+    Field field = {.function = function, .name = name, .mesh = *mesh, .is_factor = true};
     span(&field, axis);
     return field;
 }

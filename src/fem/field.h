@@ -21,8 +21,9 @@ typedef struct {
     const char *name;
     Mesh mesh; /* of which only the box counts */
     double normal[3];
-    bool spans[3]; /* not across a face, nor z in 2D */
-    int dim;       /* how many directions it spans */
+    bool spans[3];  /* not across a face, nor z in 2D */
+    int dim;        /* how many directions it spans */
+    bool is_factor; /* of a product, so that it lies in no cell and knows no openings */
     UnitBox whole;
     double inset; /* samples keep this far from faces, where functions like to jump or blow up */
 } Field;

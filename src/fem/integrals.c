@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "fem/cell_map.h"
 
 Box bh_term_cells(const Term *term) {
     Box cells = mesh_cells(term->mesh);
@@ -34,7 +35,7 @@ static Sampling test_functions(const Basis *basis, const Mesh *mesh, Box cells, 
 static Sampling face_tests(const Term *term, const Form *form, int axis, int end, wide factor) {
     const Basis *basis = term->basis;
     const Mesh *mesh = term->mesh;
-    wide h = spacing(mesh, axis);
+    wide h = axis_width(&mesh->axis[axis], end * (mesh->axis[axis].cells - 1));
     FaceWeights face = bh_face_weights(form, mesh, axis, end * mesh->axis[axis].cells);
     Sampling tests = {.degree = mesh->degree, .count = 1, .cells = 1};
     for (int j = 0; j <= mesh->degree; j++) {
@@ -48,17 +49,45 @@ static Sampling face_tests(const Term *term, const Form *form, int axis, int end
     return tests;
 }
 
-/* Fills scratch->function. */
+/* Those tests have the Form's rigidity, of which each cell on the face has its own multiple. */
+static void weigh_by_rigidity(const Term *term, Box cells, double *values) {
+    if (!term->mesh->varies || (term->datum != BH_DATUM_SLOPE && term->datum != BH_DATUM_CURVATURE))
+        return;
+    for (int64_t y = cells.lo[1]; y < cells.hi[1]; y++)
+        for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++)
+            for (int q = 0; q < term->basis->at_gauss.rule.count; q++)
+                *values++ *= map_cell(term->mesh->map, x, y)->rigidity;
+}
+
+/* Fills scratch->function, with zeros in openings. */
 static bh_status evaluate_at(const Term *term, const Quadrature *rule, Box cells,
                              TileScratch *scratch, bh_error *error) {
     const Field *field = term->field;
     bh_grid grid = bh_tile_grid(term->mesh, cells, rule, scratch);
+    int face = NO_FACE;
     FOR_AXES (a) {
         grid.normal[a] = field->normal[a];
+        if (grid.normal[a] != 0) face = 2 * a + (grid.normal[a] > 0);
         if (a < term->mesh->dim && !field->spans[a])
             bh_flatten_grid(term->mesh, a, grid.normal[a] > 0, &grid, scratch);
     }
-    return bh_evaluate(field->function, field->name, term->mesh->dim, &grid, scratch, error);
+    bh_evaluate_unchecked(field->function, &grid, scratch);
+    if (face != NO_FACE)
+        bh_clear_openings_on_face(term->mesh, cells, face, rule->count, scratch->function);
+    else if (!field->is_factor)
+        bh_clear_openings(term->mesh, cells, rule->count, scratch->function);
+    return bh_check_finite(field->name, term->mesh->dim, &grid, scratch, error);
+}
+
+static void sample_nodal(const Term *term, Box cells, TileScratch *scratch) {
+    Sampling at_gauss[3];
+    size_t count = 1;
+    FOR_AXES (a) {
+        at_gauss[a] = bh_sample_at(&term->basis->at_gauss, term->mesh, cells, a, 0);
+        count *= (size_t)at_gauss[a].cells * at_gauss[a].count;
+    }
+    memcpy(scratch->function, bh_nodes_to_samples(at_gauss, scratch), count * sizeof(double));
+    bh_clear_openings(term->mesh, cells, at_gauss[0].count, scratch->function);
 }
 
 /* Fills scratch->function with values for which the Gauss rule serves. */
@@ -82,7 +111,11 @@ bh_status bh_integrate_line(Term *term, Box cells, TileScratch *scratch, const d
 
 bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
                             const double **integrals, bh_error *error) {
-    BH_TRY(sample_term(term, cells, scratch, error));
+    if (term->is_nodal)
+        sample_nodal(term, cells, scratch);
+    else
+        BH_TRY(sample_term(term, cells, scratch, error));
+    weigh_by_rigidity(term, cells, scratch->function);
     Sampling tests[3];
     FOR_AXES (a) {
         wide factor = a == 0 ? 1 / bh_form_weights(form, term->mesh).scale : 1;

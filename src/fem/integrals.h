@@ -14,14 +14,15 @@ typedef struct {
     Box own;      /* the cells that add to the doubt, so that each does so once */
     double doubt; /* see Projected */
     bh_datum datum;
+    bool is_nodal; /* a load without a function: scratch->nodal has it on the cells' nodes */
 } Term;
 
 /* The cells that a term covers. */
 Box bh_term_cells(const Term *term);
 
 /* Tests a load, or any datum on a face but the value, with the basis
- * functions of the cells, and divides by the matrix's scale. On success *integrals has one value
- * for each node of the cells, in the scratch. */
+ * functions of those cells that are not missing, and divides by the matrix's scale. On success
+ * *integrals has one value for each node of the cells, in the scratch. */
 bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
                             const double **integrals, bh_error *error);
 

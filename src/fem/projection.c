@@ -4,54 +4,60 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "fem/cell_map.h"
 
 /* In zones, what the adaptive rule can take at once where the survey found nothing. */
 #define WIDEST_SMOOTH 4.001
 
-void bh_make_projector(Projector *projector, const Survey *survey, const Basis *basis,
-                       const Mesh *mesh) {
-    Projector *p = projector;
-    *p = (Projector){survey,
-                     mesh,
-                     bh_adaptive_rule(basis),
-                     .values = 1,
-                     .weight = {1},
-                     .resolves_smooth = true,
-                     .windows = {1, 1, 1}};
-    const Quadrature *gauss = &basis->at_gauss.rule;
-    double rough_share = fmax(survey->rough_zones, 1) / survey->zones;
-    double windows = 1, gauss_points = 1;
-    FOR_AXES (a) {
-        if (!survey->field.spans[a]) continue;
-        double cells = (double)mesh->axis[a].cells;
-        p->resolves_smooth &= 1 / cells <= (mesh->degree - 1) * survey->zone;
-        p->windows[a] = (int64_t)ceil(1 / (cells * WINDOW_WIDTH * survey->zone));
-        windows *= cells * (double)p->windows[a];
-        gauss_points *= cells * gauss->count;
-        for (int i = p->values * gauss->count - 1; i >= 0; i--)
-            p->weight[i] = p->weight[i % p->values] * (double)gauss->weight[i / p->values];
-        p->values *= gauss->count;
-    }
-    static const double evaluations[4] = {0, 1e6, 4e7, 4e8}; /* by dimension */
-    p->budget = (evaluations[survey->field.dim] + 20 * gauss_points) / (rough_share * windows);
-    /* One small body marks up to 27 zones, yet may lie in a single window. */
-    if (survey->field.dim == 3 && survey->rough_zones <= 27) p->budget *= 5;
+/* Where one of a cell's equal parts starts, counting the parts of all cells alike. */
+static double unit_coordinate(const Axis *axis, int64_t part, int64_t parts) {
+    if (!axis->lines) return (double)part / (double)(axis->cells * parts);
+    if (part == axis->cells * parts) return 1;
+    wide x = axis_coordinate(axis, part / parts, (wide)(part % parts) / parts);
+    return (double)((x - axis->origin) / axis->size);
 }
 
-/* The cells, or with `parts` per cell, a box of those parts. */
+/* The cells, or with `parts` per cell, a box of one cell's parts. */
 static UnitBox unit_box(const Projector *p, Box box, const int64_t parts[3]) {
     UnitBox unit = p->survey->field.whole;
     FOR_AXES (a) {
         if (!p->survey->field.spans[a]) continue;
-        double all = (double)(p->mesh->axis[a].cells * (parts ? parts[a] : 1));
-        unit.lo[a] = (double)box.lo[a] / all;
-        unit.hi[a] = (double)box.hi[a] / all;
+        unit.lo[a] = unit_coordinate(&p->mesh->axis[a], box.lo[a], parts ? parts[a] : 1);
+        unit.hi[a] = unit_coordinate(&p->mesh->axis[a], box.hi[a], parts ? parts[a] : 1);
     }
     return unit;
 }
 
+static double volume_of(const Projector *p, UnitBox box) {
+    double volume = 1;
+    FOR_AXES (a) volume *= p->survey->field.spans[a] ? box.hi[a] - box.lo[a] : 1;
+    return volume;
+}
+
+static double volume_of_cell(const Projector *p, UnitBox cell) {
+    double volume = 1;
+    FOR_AXES (a) {
+        const Axis *axis = &p->mesh->axis[a];
+        if (!p->survey->field.spans[a]) continue;
+        volume = axis->lines ? volume * (cell.hi[a] - cell.lo[a]) : volume / (double)axis->cells;
+    }
+    return volume;
+}
+
+/* Whether the Gauss rule suffices wherever the survey found nothing. */
+static bool resolves_smooth(const Projector *p, Box cells) {
+    FOR_AXES (a) {
+        if (!p->survey->field.spans[a]) continue;
+        int64_t end = p->mesh->axis[a].lines ? cells.hi[a] : cells.lo[a] + 1;
+        for (int64_t cell = cells.lo[a]; cell < end; cell++)
+            if (bh_unit_width(p->mesh, a, cell) > (p->mesh->degree - 1) * p->survey->zone)
+                return false;
+    }
+    return true;
+}
+
 bool bh_needs_projection(const Projector *projector, Box cells) {
-    return !projector->resolves_smooth ||
+    return !resolves_smooth(projector, cells) ||
            bh_is_near_rough(projector->survey, unit_box(projector, cells, NULL));
 }
 
@@ -60,12 +66,19 @@ typedef struct {
     UnitBox cell;
     Projected *outcome;
     CellIntegrals integrals;
+    int64_t windows[3];
 } CellWork;
+
+/* A window's share of the work goes by its size or by the count of windows, whichever gives more.
+ * Between even lines the two agree. */
+static double budget_of(const Projector *p, UnitBox window) {
+    return p->evaluations * fmax(volume_of(p, window) / p->rough_share, 1 / p->rough_windows);
+}
 
 /* Halves a box of windows until it is one, or is smooth and small enough for the rule. */
 static bh_status integrate_windows(CellWork *work, Box windows, bh_error *error) {
     const Projector *p = work->projector;
-    AdaptiveJob job = {&p->rule, &p->survey->field, work->cell, unit_box(p, windows, p->windows),
+    AdaptiveJob job = {&p->rule, &p->survey->field, work->cell, unit_box(p, windows, work->windows),
                        .tolerance = INFINITY};
     double width = width_of(job.part) / p->survey->zone;
     bool is_near_rough = bh_is_near_rough(p->survey, job.part);
@@ -74,11 +87,12 @@ static bh_status integrate_windows(CellWork *work, Box windows, bh_error *error)
     if (box_volume(windows) == 1) {
         View view = bh_view_window(p->survey, job.part);
         work->outcome->is_near_rough |= view.is_rough || view.has_tip;
-        if (!work->outcome->is_near_rough && p->windows[0] * p->windows[1] * p->windows[2] == 1) {
+        if (!work->outcome->is_near_rough &&
+            work->windows[0] * work->windows[1] * work->windows[2] == 1) {
             work->outcome->replaced = false;
             return BH_OK;
         }
-        work->integrals.budget = p->budget;
+        work->integrals.budget = budget_of(p, job.part);
         return bh_integrate_window(p->survey, job, view, &work->integrals, error);
     }
     int64_t most[3];
@@ -112,13 +126,13 @@ bh_status bh_project_cell(const Projector *projector, Box cell, double *values, 
     const Projector *p = projector;
     *outcome = (Projected){.replaced = bh_needs_projection(p, cell)};
     if (!outcome->replaced) return BH_OK;
-    CellWork work = {p, unit_box(p, cell, NULL), outcome, {{0}, 0, 0}};
+    CellWork work = {p, unit_box(p, cell, NULL), outcome, {{0}, 0, 0}, {0}};
     double *projection = work.integrals.moments;
-    double volume = 1;
+    double volume = volume_of_cell(p, work.cell);
     FOR_AXES (a) {
-        cell.lo[a] *= p->windows[a];
-        cell.hi[a] *= p->windows[a];
-        if (p->survey->field.spans[a]) volume /= (double)p->mesh->axis[a].cells;
+        work.windows[a] = bh_windows_in_cell(p, a, cell.lo[a]);
+        cell.lo[a] *= work.windows[a];
+        cell.hi[a] *= work.windows[a];
     }
     BH_TRY(integrate_windows(&work, cell, error));
     outcome->doubt = work.integrals.doubt;
@@ -143,6 +157,9 @@ bh_status bh_project_tile(const Projector *projector, Box cells, Box own, double
     Tiling each = box_tiling(cells, (int64_t[]){1, 1, 1});
     for (int64_t c = 0; c < each.count; c++) {
         Box cell = box_tile(&each, c);
+        if (!projector->survey->field.is_factor &&
+            cell_is_missing(projector->mesh, cell.lo[0], cell.lo[1]))
+            continue;
         if (!bh_needs_projection(projector, cell)) continue;
         double *first = values, of_cell[CELL_VALUES];
         FOR_AXES (a) first += (cell.lo[a] - cells.lo[a]) * count[a] * stride[a];

@@ -12,13 +12,17 @@ typedef struct {
     AdaptiveRule rule;
     int values;                 /* per cell */
     double weight[CELL_VALUES]; /* of the Gauss points; the sum is 1 */
-    bool resolves_smooth;       /* the Gauss rule suffices wherever the survey found nothing */
-    int64_t windows[3];         /* per cell */
-    double budget;              /* evaluations per window */
+    double evaluations;         /* the limit on work, for all rough windows */
+    double rough_share;         /* of the field */
+    double rough_windows;       /* about how many */
 } Projector;
 
 void bh_make_projector(Projector *projector, const Survey *survey, const Basis *basis,
                        const Mesh *mesh);
+
+/* A cell's width in one direction, in unit coordinates, and how many windows lie along it. */
+double bh_unit_width(const Mesh *mesh, int axis, int64_t cell);
+int64_t bh_windows_in_cell(const Projector *projector, int axis, int64_t cell);
 
 /* False if the Gauss rule is known to serve all these cells. */
 bool bh_needs_projection(const Projector *projector, Box cells);
@@ -32,7 +36,8 @@ typedef struct {
 bh_status bh_project_cell(const Projector *projector, Box cell, double *values, Projected *outcome,
                           bh_error *error);
 
-/* The same for a tile's values, as bh_tile_grid() orders them. Adds the doubts of `own` cells. */
+/* The same for a tile's values, as bh_tile_grid() orders them. Adds the doubts of `own` cells,
+ * and skips missing ones. */
 bh_status bh_project_tile(const Projector *projector, Box cells, Box own, double *values,
                           double *doubt, bh_error *error);
 

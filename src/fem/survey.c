@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "fem/plate_boxes.h"
+
 _Static_assert(ZONES_3D *ZONES_3D *ZONES_3D <= ZONES_2D * ZONES_2D, "the map must hold all zones");
 
 static Box all_zones(const Field *field) {
@@ -55,6 +57,31 @@ int64_t bh_begin_survey(Survey *survey, const Field *field, Texture *textures) {
     return blocks_of(field).count;
 }
 
+/* Those at its centre. A factor's zone goes right across the plate. */
+static Box cells_of_zone(const Survey *survey, const Mesh *mesh, const int64_t zone[2]) {
+    const Field *field = &survey->field;
+    Box cells = mesh_cells(mesh);
+    for (int a = 0; a < 2; a++) {
+        if (field->is_factor && !field->spans[a]) continue;
+        double centre =
+            field->spans[a] ? ((double)zone[a] + 0.5) * survey->zone : field->whole.lo[a];
+        cells.lo[a] = axis_cell_at(&mesh->axis[a], field_coordinate(field, a, centre));
+        cells.hi[a] = cells.lo[a] + 1;
+    }
+    return cells;
+}
+
+void bh_keep_magnitudes_on(const Survey *survey, const Mesh *mesh, Box cells) {
+    Box all = all_zones(&survey->field);
+    for (int64_t j = 0; j < all.hi[1]; j++) {
+        for (int64_t i = 0; i < all.hi[0]; i++) {
+            Box mine = box_intersect(cells, cells_of_zone(survey, mesh, (int64_t[]){i, j}));
+            if (!bh_next_plate_box(mesh, mine, &(Box){0}))
+                survey->texture[zone_index(all, i, j, 0)].magnitude = 0;
+        }
+    }
+}
+
 void bh_conclude_survey(Survey *survey) {
     survey->typical = 0;
     survey->rough_zones = 0;
@@ -62,6 +89,17 @@ void bh_conclude_survey(Survey *survey) {
         survey->typical += survey->texture[z].magnitude / survey->zones;
     for (int z = 0; z < survey->zones; z++)
         survey->rough_zones += is_rough(survey->texture[z], survey->typical);
+}
+
+double bh_sum_over_rough(const Survey *survey, double density[3][ZONES_2D]) {
+    Box all = all_zones(&survey->field);
+    double sum = 0;
+    for (int64_t z = 0; z < all.hi[2]; z++)
+        for (int64_t y = 0; y < all.hi[1]; y++)
+            for (int64_t x = 0; x < all.hi[0]; x++)
+                if (is_rough(survey->texture[zone_index(all, x, y, z)], survey->typical))
+                    sum += density[0][x] * density[1][y] * density[2][z];
+    return sum;
 }
 
 bool bh_is_near_rough(const Survey *survey, UnitBox box) {

@@ -12,4 +12,5 @@ target_sources(biharm_core PRIVATE
   separable_loads.c
   settlement.c
   state.c
+  surveys.c
   terms.c)

@@ -8,6 +8,21 @@ static int held_side(const Mesh *mesh, int axis, int64_t node) {
     return node == mesh->axis[axis].cells * mesh->degree && !mesh_is_open(mesh, axis, 1);
 }
 
+/* Of a 2D mesh, with the cells beyond a periodic end. */
+static bool touches_plate(const Mesh *mesh, int64_t x, int64_t y) {
+    int k = mesh->degree;
+    for (int64_t j = floor_div(y - 1, k); j <= y / k; j++)
+        for (int64_t i = floor_div(x - 1, k); i <= x / k; i++)
+            if (map_cell(mesh->map, i, j)->rigidity > 0) return true;
+    return false;
+}
+
+static void clear_off_plate(const Mesh *mesh, Box nodes, double *values) {
+    for (int64_t y = nodes.lo[1]; y < nodes.hi[1]; y++)
+        for (int64_t x = nodes.lo[0]; x < nodes.hi[0]; x++, values++)
+            if (!touches_plate(mesh, x, y)) *values = 0;
+}
+
 static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_function value,
                             bh_error *error) {
     const Mesh *mesh = &system->matrix.mesh;
@@ -23,7 +38,9 @@ static bh_status add_values(bh_solver *solver, System *system, Box nodes, bh_fun
         grid.normal[a] = held_side(mesh, a, nodes.lo[a]);
         has_normal = grid.normal[a] != 0;
     }
-    BH_TRY(bh_evaluate(value, "boundary value", mesh->dim, &grid, scratch, error));
+    bh_evaluate_unchecked(value, &grid, scratch);
+    if (mesh_has_openings(mesh)) clear_off_plate(mesh, nodes, scratch->function);
+    BH_TRY(bh_check_finite("boundary value", mesh->dim, &grid, scratch, error));
     bh_add_tile(solver, &system->x, nodes, scratch->function);
     return BH_OK;
 }
@@ -40,12 +57,28 @@ bh_status bh_interpolate_boundary(bh_solver *solver, System *system, bh_function
     return BH_OK;
 }
 
+/* For a node on a face of the box: the share of its weight along that face that is on the plate. */
+static double share_on_plate(const Mesh *mesh, int across, const int64_t node[3]) {
+    if (!mesh_has_openings(mesh)) return 1;
+    int along = !across, k = mesh->degree;
+    int64_t cell[2], last = min64(node[along] / k, mesh->axis[along].cells - 1);
+    cell[across] = node[across] > 0 ? mesh->axis[across].cells - 1 : 0;
+    wide all = 0, present = 0;
+    for (cell[along] = max64(node[along] - 1, 0) / k; cell[along] <= last; cell[along]++) {
+        wide width = axis_width(&mesh->axis[along], cell[along]);
+        all += width;
+        if (!cell_is_missing(mesh, cell[0], cell[1])) present += width;
+    }
+    return (double)(present / all);
+}
+
 /* The integral of a node's basis function over all the faces that hold it. */
 static double boundary_weight(const Basis *basis, const Mesh *mesh, const int64_t node[3]) {
     double along[3], weight = 0;
     FOR_AXES (a) along[a] = node_weight(basis, mesh, a, node[a]);
     for (int a = 0; a < mesh->dim; a++)
-        if (held_side(mesh, a, node[a])) weight += along[(a + 1) % 3] * along[(a + 2) % 3];
+        if (held_side(mesh, a, node[a]))
+            weight += along[(a + 1) % 3] * along[(a + 2) % 3] * share_on_plate(mesh, a, node);
     return weight;
 }
 
@@ -54,7 +87,7 @@ static void add_missed(bh_solver *solver, System *system, const Term *term, Box 
     Box nodes = mesh_closure(term->mesh, cell);
     double area = 1;
     FOR_AXES (a) {
-        if (term->field->spans[a]) area *= mesh_spacing(term->mesh, a);
+        if (term->field->spans[a]) area *= (double)axis_width(&term->mesh->axis[a], cell.lo[a]);
         if (term->field->normal[a] < 0) nodes.hi[a] = nodes.lo[a] + 1;
         if (term->field->normal[a] > 0) nodes.lo[a] = nodes.hi[a] - 1;
     }
@@ -76,7 +109,9 @@ bh_status bh_correct_boundary(bh_solver *solver, System *system, Term *term, bh_
     Tiling each = box_tiling(box_intersect(reached, bh_term_cells(term)), (int64_t[]){1, 1, 1});
     for (int64_t c = 0; c < each.count; c++) {
         Box cell = box_tile(&each, c);
-        if (!bh_needs_projection(term->projector, cell)) continue;
+        if (cell_is_missing(term->mesh, cell.lo[0], cell.lo[1]) ||
+            !bh_needs_projection(term->projector, cell))
+            continue;
         const double *missed = NULL;
         BH_TRY(bh_integrate_missed(term, cell, solver->scratch, &missed, error));
         if (missed) add_missed(solver, system, term, cell, missed);

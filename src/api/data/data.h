@@ -3,6 +3,7 @@
 #define BH_API_DATA_DATA_H
 
 #include "api/solver.h"
+#include "fem/cell_map.h"
 #include "fem/integrals.h"
 
 /* A smaller relative error in an integral is not reported. */
@@ -15,8 +16,13 @@ static inline BoxList boundary_of(const System *system) {
 /* Collective. Adds the load in the finest system's q to the b of all systems. */
 void bh_spread_load(bh_solver *solver);
 
+/* Collective. The whole survey of a field, in the solver's scratch; and its last step, for when all
+ * ranks have all textures. */
+void bh_take_survey(bh_solver *solver, const Field *field, Survey *survey);
+void bh_finish_survey(bh_solver *solver, Survey *survey);
+
 /* Adds a term to a vector on the system's own nodes. *sum grows by all that falls on this rank's
- * nodes, the boundary's included. */
+ * nodes, the boundary's included. A nodal term is read from the system's p, with its ghosts. */
 bh_status bh_assemble_term(bh_solver *solver, const System *system, Term *term, Vector *vector,
                            wide *sum, bh_error *error);
 

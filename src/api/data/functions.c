@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "api/data/data.h"
-#include "api/data/pass.h"
 
 static const char *const names[] = {"load",      "boundary value", "slope",
                                     "curvature", "edge force",     "edge moment"};
@@ -19,30 +18,16 @@ typedef struct {
     bh_error cause;
 } Addition;
 
-/* The ranks take the survey's blocks in turn. */
-typedef struct {
-    const Survey *survey;
-    const Team *team;
-} SurveyShare;
-
-static bh_status survey_block(const void *job, const Tile *tile, bh_error *error) {
-    (void)error;
-    const SurveyShare *share = job;
-    bh_survey_block(share->survey, share->team->rank + tile->index * share->team->ranks,
-                    tile->scratch);
-    return BH_OK;
+static void evaluate_finite_part(const bh_grid *grid, double *values, void *function) {
+    bh_evaluate_into(*(const bh_function *)function, grid, values);
+    for (int64_t i = 0; i < grid->count[0] * grid->count[1] * grid->count[2]; i++)
+        if (!isfinite(values[i])) values[i] = 0;
 }
 
-static void take_survey(const Addition *job, const Field *field, Survey *survey) {
-    bh_solver *solver = job->solver;
-    int64_t blocks = bh_begin_survey(survey, field, solver->scratch->zones);
-    Pass pass = {ceil_div(max64(blocks - solver->team.rank, 0), solver->team.ranks),
-                 job->given.is_thread_safe, .job = &(SurveyShare){survey, &solver->team},
-                 .work = survey_block};
-    (void)bh_run_pass(solver, &pass, NULL); /* cannot fail */
-    bh_team_max(&solver->team, (double *)survey->texture,
-                survey->zones * (int)(sizeof(Texture) / sizeof(double)));
-    bh_conclude_survey(survey);
+/* Coarse cells may reach into openings, where a function need not be finite. */
+static bh_function function_on(Addition *job, int level) {
+    if (level == 0 || !mesh_has_openings(&job->solver->mesh)) return job->given.function;
+    return (bh_function){.on_grid = evaluate_finite_part, .context = &job->given.function};
 }
 
 static bh_status add_to_level(Addition *job, System *system, Term *term) {
@@ -68,7 +53,7 @@ static void add_field(Addition *job, int face) {
     field.is_thread_safe = job->given.is_thread_safe;
     bool is_smooth = job->given.is_smooth;
     Survey survey = {0};
-    if (!is_smooth) take_survey(job, &field, &survey);
+    if (!is_smooth) bh_take_survey(solver, &field, &survey);
     double measure = 1;
     FOR_AXES (a) measure *= field.spans[a] ? solver->mesh.axis[a].size : 1;
     job->magnitude += measure * survey.typical;
@@ -76,6 +61,7 @@ static void add_field(Addition *job, int face) {
     int levels = face == NO_FACE ? 1 : solver->systems;
     for (int l = 0; l < levels && job->status == BH_OK; l++) {
         System *system = solver->system + l;
+        field.function = survey.field.function = function_on(job, l);
         Projector projector;
         Term term = {&field, is_smooth ? NULL : &projector, &solver->basis,
                      .mesh = &system->matrix.mesh, .datum = job->datum};
@@ -109,7 +95,7 @@ static void add_on_faces(Addition *job) {
     solver->has_edge_moments |= is_first_moment;
     for (int l = 0; is_value && l < solver->systems && job->status == BH_OK; l++)
         job->status =
-            bh_interpolate_boundary(solver, solver->system + l, job->given.function, &job->cause);
+            bh_interpolate_boundary(solver, solver->system + l, function_on(job, l), &job->cause);
     for (int face = 0; face < 2 * solver->mesh.dim; face++) {
         if (!acts_on(job->datum, solver->mesh.axis[face / 2].end[face % 2])) continue;
         if (is_value || job->datum == BH_DATUM_SLOPE) bh_choose_cycle(solver, true);

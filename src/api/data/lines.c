@@ -1,6 +1,7 @@
 #include "api/data/lines.h"
 
 #include "api/data/held.h"
+#include "fem/plate_boxes.h"
 
 enum { PIECE_CELLS = 4096 };
 _Static_assert(3 * PIECE_CELLS * MAX_NODES <= TILE_VALUES, "three lines must fit the scratch");
@@ -14,14 +15,14 @@ static void keep_held_loads(bh_solver *solver, wide scale, wide sums[3][PARTS]) 
 }
 
 static bh_status add_piece(bh_solver *solver, const System *system, ProductLoad *load, Box piece,
-                           Vector *target, bh_error *error) {
+                           Box within, Vector *target, bh_error *error) {
     const Mesh *mesh = &system->matrix.mesh;
     Box owned = mesh_owned_nodes(mesh, piece), unknowns = mesh_unknowns(mesh, owned);
     double *line = solver->scratch->nodal;
     wide force = load->scale, sums[3][PARTS] = {{0}};
     FOR_AXES (a) {
         line[0] = 1;
-        if (a < mesh->dim) BH_TRY(load->integrate(load->factors, a, piece, line, error));
+        if (a < mesh->dim) BH_TRY(load->integrate(load->factors, a, piece, within, line, error));
         wide sum = 0, factor = a == 0 ? load->scale / system->level->scale : 1;
         for (int64_t i = 0; i < box_extent(owned, a); i++) sum += line[i];
         force *= sum;
@@ -40,9 +41,15 @@ static bh_status add_piece(bh_solver *solver, const System *system, ProductLoad 
 
 bh_status bh_assemble_product(bh_solver *solver, const System *system, ProductLoad *load,
                               Vector *target, bh_error *error) {
-    Tiling pieces = box_tiling(box_intersect(load->cells, system->level->cells),
-                               (int64_t[]){PIECE_CELLS, PIECE_CELLS, PIECE_CELLS});
-    for (int64_t n = 0; n < pieces.count; n++)
-        BH_TRY(add_piece(solver, system, load, box_tile(&pieces, n), target, error));
+    const Mesh *mesh = &system->matrix.mesh;
+    Box own = system->level->cells;
+    Box loaded = box_intersect(load->cells, mesh_grow(mesh, own, uniform_reach(1, 0)));
+    FOR_PLATE_BOXES (within, mesh, loaded) {
+        /* The cells above own the upper nodes. */
+        Tiling pieces = box_tiling(box_intersect(mesh_grow(mesh, within, uniform_reach(0, 1)), own),
+                                   (int64_t[]){PIECE_CELLS, PIECE_CELLS, PIECE_CELLS});
+        for (int64_t n = 0; n < pieces.count; n++)
+            BH_TRY(add_piece(solver, system, load, box_tile(&pieces, n), within, target, error));
+    }
     return BH_OK;
 }

@@ -6,11 +6,13 @@
 #include "api/solver.h"
 
 typedef struct {
-    Box cells; /* those whose nodes get any load */
+    Box cells; /* those that get any load */
     wide scale;
     /* Fills the line with one factor's integrals against the 1D basis functions of the nodes that
-     * the piece owns. It may use all of the solver's scratch but `nodal`. */
-    bh_status (*integrate)(void *factors, int axis, Box piece, double *line, bh_error *error);
+     * the piece owns, over the cells `within` alone. It may use all of the solver's scratch but
+     * `nodal`. */
+    bh_status (*integrate)(void *factors, int axis, Box piece, Box within, double *line,
+                           bh_error *error);
     void *factors;
     wide force; /* grows by what falls on this rank's nodes, the boundary's included */
 } ProductLoad;

@@ -4,6 +4,23 @@
 #include "api/data/data.h"
 #include "api/data/held.h"
 #include "api/data/pass.h"
+#include "fem/plate_boxes.h"
+
+/* Nodes that only missing cells touch stay zero, whatever the array has there. */
+static void copy_on_plate(bh_solver *solver, const double *values) {
+    Multigrid *mg = &solver->mg;
+    System *system = solver->system;
+    const Mesh *mesh = &solver->mesh;
+    mg->backend->zero(mg->device, &system->q);
+    mg->backend->add(mg->device, &system->q, system->b.nodes, values);
+    Box around = mesh_surround(mesh, system->level->cells, uniform_reach(1, 1));
+    FOR_PLATE_BOXES (cells, mesh, around) {
+        Box nodes = box_intersect(mesh_closure(mesh, cells), system->b.nodes);
+        if (!box_is_empty(nodes))
+            mg->backend->combine(mg->device, nodes, 1, &system->q, 0, &system->p);
+    }
+    mg->backend->zero(mg->device, &system->q);
+}
 
 /* Puts the values in the system's p. */
 static bh_status take_values(bh_solver *solver, const double *values, const char *name,
@@ -19,22 +36,16 @@ static bh_status take_values(bh_solver *solver, const double *values, const char
             "the array for the %s is NULL on rank %d; pass one on every rank that has nodes", name,
             solver->team.rank);
     double sums[2];
-    mg->backend->add(mg->device, &system->p, nodes, values);
+    if (mesh_has_openings(&solver->mesh))
+        copy_on_plate(solver, values);
+    else
+        mg->backend->add(mg->device, &system->p, nodes, values);
     mg->backend->dots(mg->device, nodes, &system->p, &system->p, &system->p, sums);
     if (isfinite(sums[0])) return BH_OK;
     return BH_FAIL(
         error, BH_BAD_INPUT,
         "the %s has a value on rank %d that is NaN, infinite or beyond 1e150; check the array",
         name, solver->team.rank);
-}
-
-static void add_product_with_mass(bh_solver *solver) {
-    Multigrid *mg = &solver->mg;
-    System *system = solver->system;
-    BoxList cells = box_list(system->level->cells);
-    mg->backend->zero(mg->device, &system->q);
-    mg->backend->apply(mg->device, &solver->mass, &cells, &system->p, NULL, &system->q);
-    bh_spread_load(solver);
 }
 
 typedef struct {
@@ -87,6 +98,33 @@ static void count_force(bh_solver *solver) {
     solver->total_force += force;
 }
 
+static void add_product_with_mass(bh_solver *solver) {
+    Multigrid *mg = &solver->mg;
+    System *system = solver->system;
+    BoxList cells = box_list(system->level->cells);
+    count_force(solver);
+    mg->backend->zero(mg->device, &system->q);
+    mg->backend->apply(mg->device, &solver->mass, &cells, &system->p, NULL, &system->q);
+    bh_spread_load(solver);
+}
+
+/* On a plate that varies the host tests the function in p, as it does any other. */
+static void add_by_tiles(bh_solver *solver) {
+    System *system = solver->system;
+    Field field = bh_make_field((bh_function){0}, "load", &solver->mesh, NO_FACE);
+    field.is_thread_safe = true;
+    Term term = {&field, .basis = &solver->basis, .mesh = &system->matrix.mesh,
+                 .datum = BH_DATUM_LOAD, .is_nodal = true};
+    wide share = 0;
+    solver->mg.backend->zero(solver->mg.device, &system->q);
+    (void)bh_assemble_term(solver, system, &term, &system->q, &share,
+                           NULL); /* the device keeps a failure */
+    double force = (double)share;
+    bh_team_sum(&solver->team, &force, 1);
+    solver->total_force += force;
+    bh_spread_load(solver);
+}
+
 bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *error) {
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_collective(solver, error));
@@ -95,8 +133,7 @@ bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *e
         bh_conclude_data(solver, take_values(solver, values, "load", &cause), &cause, error);
     if (status == BH_OK) {
         bh_system_update_ghosts(solver->system, &solver->system->p);
-        count_force(solver);
-        add_product_with_mass(solver);
+        (solver->mesh.varies ? add_by_tiles : add_product_with_mass)(solver);
     }
     solver->mg.backend->zero(solver->mg.device, &solver->system->p); /* for its boundary's sake */
     return status == BH_OK ? bh_conclude_data(solver, BH_OK, &cause, error) : status;

@@ -11,7 +11,8 @@ static void add_force(bh_solver *solver, System *system, const bh_point_load *lo
     const Mesh *mesh = &system->matrix.mesh;
     Place place;
     if (box_is_empty(system->level->unknowns) ||
-        bh_locate(mesh, load->point, "point load", &place.cell, place.position, NULL) != BH_OK)
+        bh_locate_on_plate(mesh, load->point, "point load", &place.cell, place.position, NULL) !=
+            BH_OK)
         return;
     Box nodes = mesh_closure(mesh, place.cell);
     Box owned = box_intersect(nodes, system->b.nodes);
@@ -33,7 +34,7 @@ static bh_status check_load(const Mesh *mesh, const bh_point_load *load, bh_erro
     if (!isfinite(load->force))
         return BH_FAIL(error, BH_BAD_INPUT, "the point load is %g; it must be finite", load->force);
     Place place;
-    return bh_locate(mesh, load->point, "point load", &place.cell, place.position, error);
+    return bh_locate_on_plate(mesh, load->point, "point load", &place.cell, place.position, error);
 }
 
 static bh_status check_loads(const Mesh *mesh, int64_t count, const bh_point_load *loads,

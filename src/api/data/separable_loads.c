@@ -30,18 +30,18 @@ static Declared factor_along(const bh_function *factors, int axis) {
     return is_given ? bh_unwrap(factors[axis]) : (Declared){{.at_point = one}, .is_smooth = true};
 }
 
-/* A line's survey is so small that each rank takes all of it. */
+/* Collective. A line's survey is so small that each rank takes all of it. */
 static void prepare(bh_solver *solver, Declared given, int axis, Factor *factor) {
     factor->field = bh_make_line_field(given.function, "load", &solver->mesh, axis);
     factor->is_smooth = given.is_smooth;
     if (given.is_smooth) return;
     int64_t blocks = bh_begin_survey(&factor->survey, &factor->field, factor->textures);
     for (int64_t b = 0; b < blocks; b++) bh_survey_block(&factor->survey, b, solver->scratch);
-    bh_conclude_survey(&factor->survey);
+    bh_finish_survey(solver, &factor->survey);
     bh_make_projector(&factor->projector, &factor->survey, &solver->basis, &solver->mesh);
 }
 
-static bh_status integrate_factor(void *factors, int axis, Box piece, double *line,
+static bh_status integrate_factor(void *factors, int axis, Box piece, Box within, double *line,
                                   bh_error *error) {
     Factors *job = factors;
     const Mesh *mesh = &job->solver->mesh;
@@ -53,19 +53,19 @@ static bh_status integrate_factor(void *factors, int axis, Box piece, double *li
     FOR_AXES (a) {
         if (a == axis) continue;
         share *= (double)box_extent(piece, a) / (double)mesh->axis[a].cells;
-        row.lo[a] = 0;
-        row.hi[a] = 1;
+        row.lo[a] = within.lo[a] = 0;
+        row.hi[a] = within.hi[a] = 1;
     }
     Tiling tiles = bh_host_tiles(mesh, row);
     for (int64_t t = 0; t < tiles.count; t++) {
         term.own = box_tile(&tiles, t);
-        Box cells = mesh_grow(mesh, term.own, uniform_reach(1, 0));
+        Box cells = box_intersect(mesh_grow(mesh, term.own, uniform_reach(1, 0)), within);
         const double *integrals = NULL;
         BH_TRY(bh_integrate_line(&term, cells, job->solver->scratch, &integrals, error));
-        integrals += (term.own.lo[axis] - cells.lo[axis]) * mesh->degree;
-        for (int64_t i = 0; i < box_extent(mesh_owned_nodes(mesh, term.own), axis); i++) {
-            *line++ = integrals[i];
-            job->mean[axis] += share * integrals[i] / mesh->axis[axis].size;
+        Box owned = mesh_owned_nodes(mesh, term.own), nodes = mesh_closure(mesh, cells);
+        for (int64_t n = owned.lo[axis]; n < owned.hi[axis]; n++, line++) {
+            *line = n < nodes.hi[axis] ? integrals[n - nodes.lo[axis]] : 0;
+            job->mean[axis] += share * *line / mesh->axis[axis].size;
         }
     }
     job->doubt[axis] += share * term.doubt;

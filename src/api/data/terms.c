@@ -26,8 +26,11 @@ static Box owned_nodes_of(const Assembly *job, Box tile) {
 
 static Footprint footprint(const void *assembly, int64_t index) {
     const Assembly *job = assembly;
-    Box owned = owned_nodes_of(job, box_tile(&job->tiles, index));
-    return (Footprint){.added = mesh_unknowns(job->term->mesh, owned)};
+    const Mesh *mesh = job->term->mesh;
+    Box tile = box_tile(&job->tiles, index);
+    Footprint nodes = {.added = mesh_unknowns(mesh, owned_nodes_of(job, tile))};
+    if (job->term->is_nodal) nodes.read = mesh_closure(mesh, cells_of(job, tile));
+    return nodes;
 }
 
 static bh_status assemble_tile(const void *assembly, const Tile *tile, bh_error *error) {
@@ -53,8 +56,9 @@ bh_status bh_assemble_term(bh_solver *solver, const System *system, Term *term, 
     Box reached = mesh_grow(term->mesh, covered, uniform_reach(0, 1));
     Assembly job = {term, &solver->form, system->level->scale, covered,
                     bh_host_tiles(term->mesh, box_intersect(reached, system->level->cells))};
-    Pass pass = {job.tiles.count, term->field->is_thread_safe, .target = vector,
-                 .job = &job,     .footprint = footprint,      .work = assemble_tile};
+    Pass pass = {
+        job.tiles.count, term->field->is_thread_safe, &system->p,           .target = vector,
+        .job = &job,     .footprint = footprint,      .work = assemble_tile};
     bh_status status = bh_run_pass(solver, &pass, error);
     *sum += pass.sums[FORCE];
     term->doubt += (double)pass.sums[DOUBT];

@@ -5,5 +5,7 @@ target_sources(biharm_core PRIVATE
   lagrange.c
   line.c
   measure.c
+  on_plate.c
+  outline.c
   separable.c
   shaped_load.c)

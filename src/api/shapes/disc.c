@@ -35,7 +35,7 @@ static wide half_chord(wide radius, wide distance) {
     return fabsl(distance) < radius ? sqrtl(radius - distance) * sqrtl(radius + distance) : 0;
 }
 
-static void add_slice(const CutCell *cell, wide angle, wide weight, CellIntegrals integrals) {
+static void add_slice(const CutCell *cell, wide angle, wide weight, NodeIntegrals integrals) {
     wide half = cell->radius * cosl(angle); /* which is also dx / d(angle) */
     Interval slice = interval_intersect(cell->y, (Interval){-half, half});
     double in_x[MAX_NODES], in_y[MAX_NODES] = {0};
@@ -44,7 +44,7 @@ static void add_slice(const CutCell *cell, wide angle, wide weight, CellIntegral
     add_outer_product(cell->basis->count, (double)(weight * half), in_x, in_y, integrals);
 }
 
-static void add_slices(const CutCell *cell, Interval angles, CellIntegrals integrals) {
+static void add_slices(const CutCell *cell, Interval angles, NodeIntegrals integrals) {
     int arcs = (int)ceill(interval_length(angles) / LONGEST_ARC);
     for (int arc = 0; arc < arcs; arc++) {
         wide half = interval_length(angles) / (2 * arcs), middle = angles.lo + (2 * arc + 1) * half;
@@ -57,7 +57,7 @@ static void add_slices(const CutCell *cell, Interval angles, CellIntegrals integ
 
 /* The circle crosses the lines of the cell's lower and upper sides at the angles `far` and `near`,
  * and at their negatives. Beyond `outer`, slices miss the cell. */
-static void integrate_cut_cell(const CutCell *cell, CellIntegrals integrals) {
+static void integrate_cut_cell(const CutCell *cell, NodeIntegrals integrals) {
     wide r = cell->radius;
     Interval within = {atan2l(cell->x.lo, half_chord(r, cell->x.lo)),
                        atan2l(cell->x.hi, half_chord(r, cell->x.hi))};
@@ -78,7 +78,7 @@ static bool is_inside(wide radius, wide x, wide y) {
 }
 
 static void integrate(const Figure *disc, const Lagrange *basis, const int64_t index[2],
-                      CellIntegrals integrals) {
+                      NodeIntegrals integrals) {
     CutCell cell = {basis, disc->radius, ruler_cell(&disc->ruler[0], index[0]),
                     ruler_cell(&disc->ruler[1], index[1])};
     Interval x = distances(cell.x), y = distances(cell.y);

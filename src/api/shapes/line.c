@@ -1,6 +1,7 @@
 /* The mesh's faces cut a segment into pieces, one per cell, on which the basis functions are
  * polynomials of degree 2k. Neighbours compute the same cut, so that no piece counts twice. */
 #include "api/shapes/figure.h"
+#include "api/solver.h"
 
 static const Interval nowhere = {1, 0};
 
@@ -33,7 +34,7 @@ static Interval span(const Figure *line, int64_t row) {
 }
 
 static void integrate(const Figure *line, const Lagrange *basis, const int64_t cell[2],
-                      CellIntegrals integrals) {
+                      NodeIntegrals integrals) {
     const Segment *segment = &line->segment;
     Interval piece = interval_intersect(piece_in(line, 0, cell[0]), piece_in(line, 1, cell[1]));
     wide run = interval_length(piece), length = run * sqrtl(1 + segment->slope * segment->slope);
@@ -53,6 +54,19 @@ static wide snap(wide x, Interval box, double slack) {
     return x > box.hi && x <= box.hi + slack ? box.hi : x;
 }
 
+/* A line that only rounding keeps off a mesh line goes onto it, since it may be an opening's edge.
+ */
+static void align(const Mesh *mesh, int axis, wide *from, wide *to, Figure *line) {
+    const Ruler *ruler = &line->ruler[axis];
+    int64_t cell = ruler_cell_at(ruler, *from);
+    for (int64_t face = cell; face <= cell + 1; face++) {
+        wide at = ruler_face(ruler, face);
+        if (fmaxl(fabsl(*from - at), fabsl(*to - at)) > bh_edge_slack(mesh, axis)) continue;
+        *from = *to = at;
+        line->across[axis] = face < ruler->cells ? -1 : 1;
+    }
+}
+
 Figure bh_line_figure(const Mesh *mesh, const bh_shape *line) {
     Figure figure = {.span = span, .integrate = integrate};
     wide from[2], to[2];
@@ -65,6 +79,7 @@ Figure bh_line_figure(const Mesh *mesh, const bh_shape *line) {
         to[a] = snap((wide)line->to[a] - anchor, box, mesh_slack(mesh, a));
     }
     int major = fabsl(to[1] - from[1]) > fabsl(to[0] - from[0]), minor = 1 - major;
+    if (mesh_has_openings(mesh)) align(mesh, minor, from + minor, to + minor, &figure);
     wide run = to[major] - from[major], slope = run != 0 ? (to[minor] - from[minor]) / run : 0;
     const wide *nearer = fabsl(from[major]) < fabsl(to[major]) ? from : to;
     figure.segment = (Segment){major, interval_between(from[major], to[major]),

@@ -3,6 +3,8 @@
 #include <stdio.h>
 
 #include "api/shapes/figure.h"
+#include "api/shapes/on_plate.h"
+#include "api/shapes/outline.h"
 #include "api/shapes/patch.h"
 #include "api/solver.h"
 
@@ -44,27 +46,20 @@ static bool is_finite(const bh_shape *shape, int dim) {
     return finite;
 }
 
-/* The integral of the function 1 over a mesh of one cell. */
-static wide figure_inside(const Figure *figure) {
-    static const Lagrange one = {1, .factor = {1}, .point = {0.5}, .weight = {1}, .mean = {1}};
-    CellIntegrals integrals = {{0}};
-    figure->integrate(figure, &one, (int64_t[]){0, 0}, integrals);
-    return integrals[0][0];
-}
-
 static Measure measure_of(const Mesh *mesh, const bh_shape *shape) {
     Mesh box = *mesh;
-    FOR_AXES (a) box.axis[a].cells = 1;
+    box.varies = false;
+    FOR_AXES (a) box.axis[a].cells = 1, box.axis[a].lines = NULL;
     if (shape->kind == BH_SHAPE_DISC) {
         if (shape->radius <= 0) return (Measure){0, 0};
         Figure disc = bh_disc_figure(&box, shape);
-        return (Measure){M_PI * disc.radius * disc.radius, figure_inside(&disc)};
+        return (Measure){M_PI * disc.radius * disc.radius, bh_figure_in_cell(&disc, 0, 0)};
     }
     if (shape->kind == BH_SHAPE_LINE) {
         Figure line = bh_line_figure(&box, shape);
         return (Measure){
             hypotl((wide)shape->to[0] - shape->from[0], (wide)shape->to[1] - shape->from[1]),
-            figure_inside(&line)};
+            bh_figure_in_cell(&line, 0, 0)};
     }
     Measure measure = {1, 1};
     for (int a = 0; a < mesh->dim; a++) {
@@ -74,12 +69,12 @@ static Measure measure_of(const Mesh *mesh, const bh_shape *shape) {
     return measure;
 }
 
-/* How much of a shape rounding alone could move across the box's sides. */
-static wide sliver_of(const Mesh *mesh, const bh_shape *shape) {
+/* How much of a shape rounding alone could move across a box's sides. */
+static wide sliver_of(const Mesh *mesh, const bh_shape *shape, double (*slack)(const Mesh *, int)) {
     wide volume = (wide)mesh->axis[0].size * mesh->axis[1].size * mesh->axis[2].size, sliver = 0;
     for (int a = 0; a < mesh->dim; a++)
-        sliver += 2 * mesh_slack(mesh, a) *
-                  (shape->kind == BH_SHAPE_LINE ? 1 : volume / mesh->axis[a].size);
+        sliver +=
+            2 * slack(mesh, a) * (shape->kind == BH_SHAPE_LINE ? 1 : volume / mesh->axis[a].size);
     return sliver;
 }
 
@@ -108,7 +103,7 @@ bh_status bh_measure_shape(const Mesh *mesh, const bh_shape *shape, Measure *mea
     if (measure->whole < DBL_MIN)
         return BH_FAIL(error, BH_BAD_INPUT, "%s is empty; %s", shape_name(shape, dim).text,
                        remedies[shape->kind]);
-    wide rounding = fminl(sliver_of(mesh, shape), NEGLIGIBLE_SHARE * measure->whole);
+    wide rounding = fminl(sliver_of(mesh, shape, mesh_slack), NEGLIGIBLE_SHARE * measure->whole);
     if (!(measure->inside > rounding)) {
         double lower[3], upper[3];
         FOR_AXES (a) lower[a] = mesh->axis[a].origin, upper[a] = lower[a] + mesh->axis[a].size;
@@ -126,6 +121,26 @@ bh_status bh_measure_shape(const Mesh *mesh, const bh_shape *shape, Measure *mea
     return BH_OK;
 }
 
+static bh_status keep_on_plate(const Mesh *mesh, const bh_shape *shape, wide on_plate,
+                               Measure *measure, bh_error *error) {
+    wide rounding =
+        fminl(sliver_of(mesh, shape, bh_edge_slack), NEGLIGIBLE_SHARE * measure->inside);
+    if (!(on_plate > rounding))
+        return BH_FAIL(error, BH_BAD_INPUT, "%s is in an opening; move it onto the plate",
+                       shape_name(shape, mesh->dim).text);
+    if (measure->inside - on_plate > rounding + 64 * DBL_EPSILON * measure->inside)
+        measure->inside = on_plate;
+    return BH_OK;
+}
+
+bh_status bh_measure_on_plate(bh_solver *solver, const bh_shape *shape, Measure *measure,
+                              bh_error *error) {
+    if (!mesh_has_openings(&solver->mesh)) return BH_OK;
+    double on_plate = (double)bh_shape_on_plate(&solver->mesh, shape, solver->mg.level->cells);
+    bh_team_sum(&solver->team, &on_plate, 1);
+    return keep_on_plate(&solver->mesh, shape, on_plate, measure, error);
+}
+
 bh_status bh_check_shape(const bh_options *options, const bh_shape *shape, double *share_inside,
                          bh_error *error) {
     BH_HOLD_TRAPS;
@@ -134,6 +149,11 @@ bh_status bh_check_shape(const bh_options *options, const bh_shape *shape, doubl
     Mesh mesh = bh_mesh_of(&complete);
     Measure measure;
     BH_TRY(bh_measure_shape(&mesh, shape, &measure, error));
+    if (complete.opening_count > 0) {
+        wide on_plate = 0;
+        BH_TRY(bh_shape_in_outline(&complete, shape, measure.inside, &on_plate, error));
+        BH_TRY(keep_on_plate(&mesh, shape, on_plate, &measure, error));
+    }
     if (share_inside) *share_inside = (double)(measure.inside / measure.whole);
     return BH_OK;
 }

@@ -13,4 +13,8 @@ typedef struct {
 bh_status bh_measure_shape(const Mesh *mesh, const bh_shape *shape, Measure *measure,
                            bh_error *error);
 
+/* Collective. Takes the openings out of `inside`, and refuses a shape that lies wholly in them. */
+bh_status bh_measure_on_plate(bh_solver *solver, const bh_shape *shape, Measure *measure,
+                              bh_error *error);
+
 #endif

@@ -14,4 +14,15 @@ static inline Profile patch_profile(const Mesh *mesh, const bh_shape *patch, int
     return (Profile){.ruler = ruler, .step = length, .count = 1, .used = {0, 1}};
 }
 
+/* Those that it may touch. */
+static inline Box patch_cells(const Mesh *mesh, const Profile side[]) {
+    Box cells = mesh_cells(mesh);
+    for (int a = 0; a < mesh->dim; a++) {
+        Range near = ruler_cells_near(&side[a].ruler, bh_profile_support(side + a));
+        cells.lo[a] = near.lo;
+        cells.hi[a] = near.hi;
+    }
+    return cells;
+}
+
 #endif

@@ -6,6 +6,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "base/axis.h"
 #include "fem/basis.h"
 
 typedef struct {
@@ -20,6 +21,8 @@ typedef struct {
 typedef struct {
     wide start, size;
     int64_t cells;
+    const Axis *uneven; /* in the mesh; NULL if its lines are even */
+    double anchor;
 } Ruler;
 
 static inline Interval interval_between(wide a, wide b) {
@@ -54,11 +57,17 @@ static inline double mesh_slack(const Mesh *mesh, int axis) {
 
 static inline Ruler ruler_of(const Mesh *mesh, int axis, double anchor) {
     return (Ruler){(wide)mesh->axis[axis].origin - anchor, mesh->axis[axis].size,
-                   mesh->axis[axis].cells};
+                   mesh->axis[axis].cells, mesh->axis[axis].lines ? &mesh->axis[axis] : NULL,
+                   anchor};
 }
 
 static inline wide ruler_face(const Ruler *ruler, int64_t face) {
+    if (ruler->uneven) return (wide)ruler->uneven->lines[face] - ruler->anchor;
     return ruler->start + (wide)face / ruler->cells * ruler->size;
+}
+
+static inline Interval ruler_cells(const Ruler *ruler, Range cells) {
+    return (Interval){ruler_face(ruler, cells.lo), ruler_face(ruler, cells.hi)};
 }
 
 static inline Interval ruler_cell(const Ruler *ruler, int64_t cell) {
@@ -66,11 +75,12 @@ static inline Interval ruler_cell(const Ruler *ruler, int64_t cell) {
 }
 
 static inline Interval ruler_whole(const Ruler *ruler) {
-    return (Interval){ruler->start, ruler->start + ruler->size};
+    return (Interval){ruler->start, ruler_face(ruler, ruler->cells)};
 }
 
 /* The cell that holds x, or the nearest one. Beside a face, rounding may choose either side. */
 static inline int64_t ruler_cell_at(const Ruler *ruler, wide x) {
+    if (ruler->uneven) return axis_cell_at(ruler->uneven, x + ruler->anchor);
     return clamped_index((x - ruler->start) / ruler->size * ruler->cells,
                          (Range){0, ruler->cells - 1});
 }

@@ -3,6 +3,7 @@
 #include "api/shapes/separable.h"
 
 #include "api/data/held.h"
+#include "fem/plate_boxes.h"
 
 /* The entries of all three bands share one array of the scratch. */
 enum { WIDEST_IN_YZ = BAND_WIDTH / 2, THINNEST_IN_Z = 16 };
@@ -15,7 +16,7 @@ typedef struct {
     Vector *target;
     wide scale;
     Lagrange basis;
-    Box cells, owned; /* the cells that touch this rank's nodes, and those nodes */
+    Box cells, owned; /* a box of the plate that touches this rank's nodes, and all those nodes */
     int64_t width[3]; /* the most values or nodes in a band */
     Band band[3];
     Forces *forces;
@@ -76,8 +77,16 @@ static bh_status add_window(Assembly *job, bh_error *error) {
 }
 
 static Range values_on(const Profile *profile, Range cells) {
-    return bh_profile_values(profile, (Interval){ruler_face(&profile->ruler, cells.lo),
-                                                 ruler_face(&profile->ruler, cells.hi)});
+    return bh_profile_values(profile, ruler_cells(&profile->ruler, cells));
+}
+
+/* Values that only rounding brings out of an opening are not read, for they may be NaN. */
+static Range values_on_plate(const Assembly *job, int axis) {
+    const Profile *profile = &job->load->profile[axis];
+    if (!mesh_has_openings(job->mesh)) return profile->used;
+    Interval side = ruler_cells(&profile->ruler, box_range(job->cells, axis));
+    double slack = mesh_slack(job->mesh, axis);
+    return bh_profile_values(profile, (Interval){side.lo + slack, side.hi - slack});
 }
 
 /* Goes through the bands of this direction and, for each, through those of the later ones. */
@@ -90,7 +99,7 @@ static bh_status add_bands(Assembly *job, int axis, bh_error *error) {
         Range block = {c, min64(c + most_cells, loaded.hi)};
         Range cells = range_intersect(block, box_range(job->cells, axis));
         if (cells.lo >= cells.hi) continue;
-        Range needed = values_on(profile, cells);
+        Range needed = range_intersect(values_on(profile, cells), values_on_plate(job, axis));
         for (int64_t v = values_on(profile, block).lo; v < needed.hi; v += width) {
             Range values = range_intersect((Range){v, v + width}, needed);
             if (values.lo < values.hi && bh_band_fill(&job->band[axis], &job->basis, profile, cells,
@@ -110,9 +119,13 @@ bh_status bh_assemble_separable(bh_solver *solver, System *system, const Separab
                     .target = target,
                     .scale = system->level->scale,
                     .basis = bh_lagrange_of(&solver->basis),
-                    .cells = mesh_grow(mesh, system->level->cells, uniform_reach(1, 0)),
                     .owned = mesh_owned_nodes(mesh, system->level->cells),
                     .forces = forces};
     choose_widths(&job);
-    return box_is_empty(job.cells) ? BH_OK : add_bands(&job, 0, error);
+    Box mine = mesh_grow(mesh, system->level->cells, uniform_reach(1, 0));
+    FOR_PLATE_BOXES (cells, mesh, mine) {
+        job.cells = cells;
+        BH_TRY(add_bands(&job, 0, error));
+    }
+    return BH_OK;
 }

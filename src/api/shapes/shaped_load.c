@@ -1,6 +1,7 @@
-/* Adds a patch, a disc or a line to the right-hand side of every level. */
+/* Adds a patch, a disc or a line to the right-hand side. */
 #include <string.h>
 
+#include "api/data/data.h"
 #include "api/data/held.h"
 #include "api/data/lines.h"
 #include "api/results/small_loads.h"
@@ -18,13 +19,15 @@ typedef struct {
     Profile side[3];
 } Patch;
 
-static bh_status integrate_side(void *factors, int axis, Box piece, double *line, bh_error *error) {
+static bh_status integrate_side(void *factors, int axis, Box piece, Box within, double *line,
+                                bh_error *error) {
     (void)error;
     const Patch *patch = factors;
     const Profile *side = patch->side + axis;
     Range owned = box_range(mesh_owned_nodes(patch->mesh, piece), axis);
     memset(line, 0, (owned.hi - owned.lo) * sizeof *line);
-    for (int64_t c = max64(piece.lo[axis] - 1, 0); c < piece.hi[axis]; c++) {
+    for (int64_t c = max64(piece.lo[axis] - 1, within.lo[axis]);
+         c < min64(piece.hi[axis], within.hi[axis]); c++) {
         Interval cell = ruler_cell(&side->ruler, c);
         double integrals[MAX_NODES] = {0};
         bh_lagrange_integrate(&patch->basis, cell,
@@ -37,21 +40,17 @@ static bh_status integrate_side(void *factors, int axis, Box piece, double *line
     return BH_OK;
 }
 
-static void add_patch(bh_solver *solver, System *system, const bh_shape *shape) {
+static void add_patch(bh_solver *solver, System *system, const bh_shape *shape, Vector *target) {
     const Mesh *mesh = &system->matrix.mesh;
     Patch patch = {mesh, .basis = bh_lagrange_of(&solver->basis)};
-    ProductLoad load = {mesh_cells(mesh), shape->intensity, integrate_side, .factors = &patch};
-    for (int a = 0; a < mesh->dim; a++) {
-        patch.side[a] = patch_profile(mesh, shape, a);
-        Range near = ruler_cells_near(&patch.side[a].ruler, bh_profile_support(patch.side + a));
-        load.cells.lo[a] = near.lo;
-        load.cells.hi[a] = near.hi + 1; /* which owns the last cell's upper nodes */
-    }
-    (void)bh_assemble_product(solver, system, &load, &system->b, NULL); /* cannot fail */
+    for (int a = 0; a < mesh->dim; a++) patch.side[a] = patch_profile(mesh, shape, a);
+    ProductLoad load = {patch_cells(mesh, patch.side), shape->intensity, integrate_side,
+                        .factors = &patch};
+    (void)bh_assemble_product(solver, system, &load, target, NULL); /* cannot fail */
 }
 
 static void add_strip(bh_solver *solver, System *system, const Figure *figure,
-                      const Lagrange *basis, Box cells, double factor) {
+                      const Lagrange *basis, Box cells, double factor, Vector *target) {
     const Mesh *mesh = &system->matrix.mesh;
     Box nodes = mesh_closure(mesh, cells);
     if (box_is_empty(box_intersect(nodes, system->b.nodes))) return;
@@ -59,34 +58,49 @@ static void add_strip(bh_solver *solver, System *system, const Figure *figure,
     int64_t row = box_extent(nodes, 0);
     memset(scratch->function, 0, box_volume(nodes) * sizeof(double));
     for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++) {
-        CellIntegrals integrals = {{0}};
+        if (!figure_rests_on(figure, mesh, x, cells.lo[1])) continue;
+        NodeIntegrals integrals = {{0}};
         figure->integrate(figure, basis, (int64_t[]){x, cells.lo[1]}, integrals);
         double *sums = scratch->function + (x - cells.lo[0]) * mesh->degree;
         for (int j = 0; j < basis->count; j++)
             for (int i = 0; i < basis->count; i++) sums[j * row + i] += factor * integrals[j][i];
     }
-    bh_add_to_right_side(solver, system, &system->b, nodes, scratch->function);
+    bh_add_to_right_side(solver, system, target, nodes, scratch->function);
 }
 
 /* Each rank takes the cells that touch its nodes. Strips start at global indices, so that sums are
  * the same on any partition. */
-static void add_figure(bh_solver *solver, System *system, const bh_shape *shape) {
+static void add_figure(bh_solver *solver, System *system, const bh_shape *shape, Vector *target) {
     const Mesh *mesh = &system->matrix.mesh;
     Box mine = mesh_grow(mesh, system->level->cells, uniform_reach(1, 0));
-    Figure figure = (shape->kind == BH_SHAPE_DISC ? bh_disc_figure : bh_line_figure)(mesh, shape);
+    Figure figure = figure_of(mesh, shape);
     Lagrange basis = bh_lagrange_of(&solver->basis);
     double factor = (double)(shape->intensity / system->level->scale);
-    Range rows =
-        range_intersect(ruler_cells_near(&figure.ruler[1], figure.heights), box_range(mine, 1));
+    Range rows = range_intersect(figure_rows(&figure), box_range(mine, 1));
     for (int64_t y = rows.lo; y < rows.hi; y++) {
-        Interval span = figure.span(&figure, y);
-        if (span.lo > span.hi) continue;
-        Range cells = ruler_cells_near(&figure.ruler[0], span);
+        Range cells = figure_cells_in_row(&figure, y);
         for (int64_t x = cells.lo; x < cells.hi; x += STRIP_CELLS) {
             Box strip = {{x, y, 0}, {min64(x + STRIP_CELLS, cells.hi), y + 1, 1}};
-            add_strip(solver, system, &figure, &basis, box_intersect(strip, mine), factor);
+            add_strip(solver, system, &figure, &basis, box_intersect(strip, mine), factor, target);
         }
     }
+}
+
+static void add_shape(bh_solver *solver, System *system, const bh_shape *shape, Vector *target) {
+    (shape->kind == BH_SHAPE_PATCH ? add_patch : add_figure)(solver, system, shape, target);
+}
+
+/* Coarse cells may reach into openings, so the finest level's load is then restricted. */
+static void add_to_all_levels(bh_solver *solver, const bh_shape *shape) {
+    System *finest = solver->system;
+    if (solver->systems > 1 && mesh_has_openings(&solver->mesh)) {
+        solver->mg.backend->zero(solver->mg.device, &finest->q);
+        add_shape(solver, finest, shape, &finest->q);
+        bh_spread_load(solver);
+        return;
+    }
+    for (System *system = finest; system < finest + solver->systems; system++)
+        add_shape(solver, system, shape, &system->b);
 }
 
 static void note_for_the_estimate(bh_solver *solver, const bh_shape *shape, double force) {
@@ -118,8 +132,8 @@ bh_status bh_add_shaped_load(bh_solver *solver, const bh_shape *shape, bh_error 
     arguments.status = bh_measure_shape(&solver->mesh, shape, &measure, &arguments.cause);
     if (arguments.status == BH_OK) digest_shape(&arguments, shape, solver->mesh.dim);
     BH_TRY(bh_agree_on_arguments(solver, &arguments, "shapes", error));
-    for (System *system = solver->system; system < solver->system + solver->systems; system++)
-        (shape->kind == BH_SHAPE_PATCH ? add_patch : add_figure)(solver, system, shape);
+    BH_TRY(bh_measure_on_plate(solver, shape, &measure, error));
+    add_to_all_levels(solver, shape);
     double force = (double)(measure.inside * shape->intensity);
     solver->total_force += force;
     note_for_the_estimate(solver, shape, force);
