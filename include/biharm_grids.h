@@ -20,8 +20,15 @@ BH_API bh_status bh_grid_file_open(const char *name, const bh_options *box,
                                    const bh_registration *registration, bh_grid_file **grid,
                                    bh_error *error);
 
-/* For bh_add_grid_load(), and valid until the file is closed. NULL for NULL, which that call
- * refuses on all ranks. */
+/* The same for a bh_map. Missing values are read as NaN, since they may lie in an opening. With
+ * `sets_box`, the grid's extent replaces the box's origin and size, in each direction in which the
+ * file has coordinates. */
+BH_API bh_status bh_grid_file_open_map(const char *name, bh_options *box, int sets_box,
+                                       const bh_registration *registration, bh_grid_file **grid,
+                                       bh_error *error);
+
+/* For bh_add_grid_load() or a bh_map, and valid until the file is closed. NULL for NULL, which that
+ * call refuses on all ranks. */
 BH_API const bh_raster *bh_grid_file_raster(const bh_grid_file *grid);
 
 /* A coordinate of the raster with the very digits that the file has for it; NaN if it has none. */

@@ -1,6 +1,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/maps/checks.h"
 #include "api/supports.h"
 
 enum { MAX_THREADS = 1024, MAX_ITERATIONS = 1000000, MAX_STEPS = 1000, MAX_RESTART = 1000 };
@@ -164,7 +165,7 @@ static bh_status check_cycle(const bh_options *options, bh_error *error) {
     return BH_OK;
 }
 
-bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error *error) {
+bh_status bh_complete_options(const bh_options *given, bh_options *options, bh_error *error) {
     size_t oldest_size = offsetof(bh_options, monitor_context) + sizeof(void *);
     if (!given || given->struct_size < oldest_size)
         return BH_FAIL(error, BH_BAD_INPUT,
@@ -176,7 +177,14 @@ bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error
                        bh_version());
     *options = defaults;
     memcpy(options, given, given->struct_size);
+    return BH_OK;
+}
+
+bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error *error) {
+    BH_TRY(bh_complete_options(given, options, error));
+    BH_TRY(bh_read_breaks(options, error));
     BH_TRY(check_mesh(options, error));
+    BH_TRY(bh_check_plate(options, error));
     BH_TRY(check_equation(options, error));
     BH_TRY(check_cycle(options, error));
     return check_method(options, error);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/solver.h"
+#include "api/maps/checks.h"
 
 /* A field that may differ between the ranks, or else the type of its entries. */
 typedef enum { MAY_DIFFER, INT, INT64, DOUBLE } FieldKind;
@@ -76,17 +76,58 @@ static bh_status compare(const OptionField *field, const bh_options *first, cons
     return BH_OK;
 }
 
-static bh_status agree_on_supports(Team *team, const bh_options *options, bh_error *error) {
-    Arguments arguments = {0};
+static void digest_supports(Arguments *arguments, const bh_options *options) {
     for (int64_t n = 0; n < options->support_count; n++) {
-        bh_digest(&arguments, options->supports[n].point, 2);
-        digest_number(&arguments, options->supports[n].stiffness);
+        bh_digest(arguments, options->supports[n].point, 2);
+        digest_number(arguments, options->supports[n].stiffness);
     }
-    double digest = (double)(arguments.digest >> 11), largest[] = {digest, -digest};
-    bh_team_max(team, largest, 2);
-    if (largest[0] == -largest[1]) return BH_OK;
-    return BH_FAIL(error, BH_BAD_INPUT,
-                   "the ranks pass different supports; pass the same on all ranks");
+}
+
+static void digest_breaks(Arguments *arguments, const bh_options *options) {
+    for (int a = 0; a < 2; a++) {
+        digest_number(arguments, options->breaks[a] != NULL);
+        if (options->breaks[a]) bh_digest(arguments, options->breaks[a], options->cells[a] + 1);
+    }
+}
+
+static void digest_openings(Arguments *arguments, const bh_options *options) {
+    for (int64_t n = 0; n < options->opening_count; n++) {
+        bh_digest(arguments, options->openings[n].from, 2);
+        bh_digest(arguments, options->openings[n].to, 2);
+    }
+}
+
+/* Not the values, of which a rank need only have its own. */
+static void digest_map(Arguments *arguments, const bh_map *map) {
+    digest_number(arguments, map ? bh_map_power(map) : 0);
+    const bh_raster *raster = map ? map->raster : NULL;
+    digest_number(arguments, raster ? (double)raster->registration : -1);
+    for (int a = 0; raster && a < 2; a++)
+        bh_digest(arguments,
+                  (double[]){(double)raster->count[a], raster->first[a], raster->step[a]}, 3);
+}
+
+static bh_status agree_on_lists(Team *team, const bh_options *options, bh_error *error) {
+    static const char *const names[] = {"supports", "breaks", "openings", "maps of the rigidity",
+                                        "maps of the foundation"};
+    enum { LISTS = sizeof names / sizeof *names };
+    Arguments lists[LISTS] = {0};
+    digest_supports(lists, options);
+    digest_breaks(lists + 1, options);
+    digest_openings(lists + 2, options);
+    digest_map(lists + 3, options->rigidity_map);
+    digest_map(lists + 4, options->foundation_map);
+    double largest[2 * LISTS];
+    for (int n = 0; n < LISTS; n++) {
+        largest[n] = (double)(lists[n].digest >> 11);
+        largest[LISTS + n] = -largest[n];
+    }
+    bh_team_max(team, largest, 2 * LISTS);
+    for (int n = 0; n < LISTS; n++)
+        if (largest[n] != -largest[LISTS + n])
+            return BH_FAIL(error, BH_BAD_INPUT,
+                           "the ranks pass different %s; pass the same on all ranks", names[n]);
+    return BH_OK;
 }
 
 bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *error) {
@@ -97,5 +138,5 @@ bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *e
         if (fields[f].kind != MAY_DIFFER)
             status = compare(fields + f, &first, options, team->rank, error);
     BH_TRY(bh_team_agree(team, status, error));
-    return options->support_count > 0 ? agree_on_supports(team, options, error) : BH_OK;
+    return agree_on_lists(team, options, error);
 }

@@ -49,7 +49,9 @@ struct bh_solver {
     bh_result result;
 };
 
-/* Copies the caller's options, with defaults for any that its struct lacks, and checks them. */
+/* Both copy the caller's options, with defaults for any that its struct lacks. The second checks
+ * them too. */
+bh_status bh_complete_options(const bh_options *given, bh_options *options, bh_error *error);
 bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error *error);
 
 /* Collective. Refuses options that differ between the ranks, but for those that may. */

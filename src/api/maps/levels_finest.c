@@ -100,7 +100,9 @@ bh_status bh_map_finest(bh_solver *solver, bh_error *error) {
     double bytes = (double)box_volume(cells) * (sizeof(CellCoefficients) + 2 * sizeof(double));
     BH_TRY(bh_team_agree(&solver->team, bh_check_host_memory(&solver->team, bytes, error), error));
     keep_lines(solver, &plan->mesh);
+    bh_keep_openings(solver);
     BH_TRY(bh_map_level(solver, plan, sample, error));
+    bh_forget_maps(&solver->options);
     normalize(solver, &plan->mesh, cells);
     solver->mesh = plan->mesh;
     return BH_OK;

@@ -9,4 +9,9 @@
 bh_status bh_sample_plate(const bh_options *options, const Mesh *mesh, Box cells, double *rigidity,
                           double *foundation, bh_error *error);
 
+/* These two free a solver's options of the caller's memory. A map that is forgotten is not NULL,
+ * but has neither a function nor a raster. */
+void bh_keep_openings(bh_solver *solver);
+void bh_forget_maps(bh_options *options);
+
 #endif

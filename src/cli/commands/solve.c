@@ -167,7 +167,7 @@ static bh_status obey(const invocation *call, solve_settings *settings, bh_error
         return BH_OK;
     }
     if (settings->config) TRY(config_read(settings, call->comm, error));
-    TRY(settings_resolve(settings, error));
+    TRY(agree(call->comm, settings_resolve(settings, error), error));
     json_t *report = json_object();
     const bh_status status = solve_and_report(call, settings, call->prints, report, error);
     json_decref(report);

@@ -1,11 +1,13 @@
 target_sources(biharm_commands PRIVATE
   boundary.c
   config.c
+  default_mesh.c
   expression.c
   expression_parsers.c
   formula_grammar.c
   formula_operators.c
   formula_spelling.c
+  lines.c
   lists.c
   mesh.c
   option_types.c

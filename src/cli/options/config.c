@@ -51,15 +51,28 @@ static const char *keep_unquoted(solve_settings *settings, const char *value) {
     return json_string_value(text);
 }
 
-/* Any way to give the mesh overrules all others. */
+/* One way to give a thing on the command line overrules its rivals in the file. */
 static bool is_overruled(const option_set *command_line, const char *name) {
-    static const char *const ways[] = {"level", "cells", "dofs"};
-    bool sets_mesh = false, mesh_is_given = false;
-    for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
-        sets_mesh |= strcmp(name, ways[i]) == 0;
-        mesh_is_given |= options_given(command_line, ways[i]);
-    }
-    return options_given(command_line, name) || (sets_mesh && mesh_is_given);
+    static const char *const rivals[][2] = {{"level", "cells"},
+                                            {"level", "dofs"},
+                                            {"cells", "dofs"},
+                                            {"rigidity", "rigidity-grid"},
+                                            {"rigidity", "young"},
+                                            {"rigidity", "thickness"},
+                                            {"rigidity", "thickness-grid"},
+                                            {"rigidity-grid", "young"},
+                                            {"rigidity-grid", "thickness"},
+                                            {"rigidity-grid", "thickness-grid"},
+                                            {"thickness", "thickness-grid"},
+                                            {"foundation", "foundation-grid"}};
+    for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++)
+        for (int side = 0; side < 2; side++)
+            if (strcmp(name, rivals[i][side]) == 0 && options_given(command_line, rivals[i][!side]))
+                return true;
+    const bool counts_cells = strcmp(name, "level") == 0 || strcmp(name, "cells") == 0;
+    return options_given(command_line, name) ||
+           (counts_cells && options_given(command_line, "breaks-x") &&
+            options_given(command_line, "breaks-y"));
 }
 
 static bh_status take_entry(config_parser *parser, const char *key, char *value, bh_error *error) {

@@ -87,6 +87,25 @@ static bool append_tuple(const char *text, int least, int most, tuple_list *list
     return true;
 }
 
+static bool read_formula(const char *text, number_or_formula *result) {
+    result->formula = read_number(text, strlen(text), &result->number) ? NULL : text;
+    return text[strspn(text, " ")] != '\0';
+}
+
+double *option_parse_numbers(const char *text, int64_t *count) {
+    double *numbers = allocate_or_abort((strlen(text) / 2 + 1) * sizeof *numbers);
+    const char *separator = strchr(text, ',') ? "," : " \n";
+    for (*count = 0;; text++) {
+        text += strspn(text, " \n");
+        const size_t length = strcspn(text, separator);
+        if (!read_number(text, length, &numbers[(*count)++])) break;
+        text += length;
+        if (text[strspn(text, " \n")] == '\0') return numbers;
+    }
+    free(numbers);
+    return NULL;
+}
+
 const char *option_parse(option_type type, const char *words, const char *text, void *field) {
     int position;
     const char *const point = "two or three coordinates, such as 0.5,0.25";
@@ -100,6 +119,8 @@ const char *option_parse(option_type type, const char *words, const char *text, 
         return read_integer(text, field) ? NULL : "a whole number from 0 to 2147483647";
     case OPTION_REAL:
         return read_number(text, strlen(text), field) ? NULL : "a finite number";
+    case OPTION_FORMULA:
+        return read_formula(text, field) ? NULL : "a finite number or a formula";
     case OPTION_CHOICE:
         return read_choice(text, words, field) ? NULL : words;
     case OPTION_PATH:
@@ -149,6 +170,10 @@ static json_t *word_to_json(const char *word) {
     return word ? json_stringn(word, strcspn(word, "|")) : json_null();
 }
 
+static json_t *formula_to_json(const number_or_formula *value) {
+    return value->formula ? json_text(value->formula) : json_number(value->number);
+}
+
 json_t *option_to_json(option_type type, const char *words, const void *field) {
     switch (type) {
     case OPTION_FLAG:
@@ -157,6 +182,8 @@ json_t *option_to_json(option_type type, const char *words, const void *field) {
         return *(const int *)field < 0 ? json_null() : json_integer(*(const int *)field);
     case OPTION_REAL:
         return json_number(*(const double *)field);
+    case OPTION_FORMULA:
+        return formula_to_json(field);
     case OPTION_CHOICE:
         return word_to_json(word_at(words, *(const int *)field));
     case OPTION_PATH:

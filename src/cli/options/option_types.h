@@ -19,6 +19,11 @@ typedef struct {
     tuple *items; /* for the owner to free */
 } tuple_list;
 
+typedef struct {
+    double number;       /* NaN for none */
+    const char *formula; /* if it is not NULL, it overrules the number */
+} number_or_formula;
+
 void tuple_list_append(tuple_list *list, tuple item);
 
 /* Beside each, the C type of its field. */
@@ -26,6 +31,7 @@ typedef enum {
     OPTION_FLAG,     /* bool */
     OPTION_INTEGER,  /* int; negative for none */
     OPTION_REAL,     /* double; NaN for none */
+    OPTION_FORMULA,  /* number_or_formula */
     OPTION_CHOICE,   /* int or enum: a position in `words`, such as "mixed|double" */
     OPTION_PATH,     /* const char *; NULL for none */
     OPTION_TEXT,     /* the same */
@@ -44,6 +50,10 @@ static inline bool option_is_list(option_type type) {
 
 /* Returns NULL, or else what the text should have been, such as "a finite number". */
 const char *option_parse(option_type type, const char *words, const char *text, void *field);
+
+/* Numbers between commas or spaces, for the caller to free. NULL if that is not what the text is.
+ */
+double *option_parse_numbers(const char *text, int64_t *count);
 
 json_t *option_to_json(option_type type, const char *words, const void *field);
 

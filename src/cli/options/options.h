@@ -5,7 +5,7 @@
 #include "biharm.h"
 #include "cli/options/option_types.h"
 
-enum { MAX_OPTIONS = 96 };
+enum { MAX_OPTIONS = 128 };
 
 typedef struct {
     const char *name;     /* without dashes; NULL ends the table */

@@ -22,6 +22,13 @@ static const option table[] = {
     {"size", "LXxLY[xLZ]", OPTION_LENGTHS, FIELD(size), "the box, such as 2x1",
      .default_text = "the unit box"},
     {"origin", "X,Y[,Z]", OPTION_POINT, FIELD(origin), "its lower corner", .default_text = "0,0"},
+    {"breaks-x", "LIST", OPTION_TEXT, FIELD(lines.breaks[0]),
+     "the mesh lines of a 2D plate, such as 0,0.1,0.5,1"},
+    {"breaks-y", "LIST", OPTION_TEXT, FIELD(lines.breaks[1]), "the same along y"},
+    {"refine-at", "X,Y[,LAYERS]", OPTION_SHAPES, FIELD(lines.points),
+     "halve the cells towards a point; repeatable"},
+    {"refine-edges", "LAYERS", OPTION_INTEGER, FIELD(lines.edge_layers),
+     "halve the cells towards the edges"},
 
     {"problem", "plate|sine", OPTION_CHOICE, FIELD(problem),
      "unit load, or a known solution with its errors", .heading = "Problem"},
@@ -56,10 +63,23 @@ static const option table[] = {
      "a force per length on free edges", .default_text = "0"},
     {"edge-moment", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EDGE_MOMENT].text),
      "the bending moment on free and supported edges", .default_text = "0"},
-    {"rigidity", "D", OPTION_REAL, FIELD(solver.rigidity), "factor of the bilaplacian"},
+    {"rigidity", "EXPR", OPTION_FORMULA, FIELD(plate.of[RIGIDITY].typed),
+     "D, the factor of the bilaplacian; in 2D it may vary"},
+    {"rigidity-grid", "FILE[:VARIABLE]", OPTION_TEXT, FIELD(plate.of[RIGIDITY].grid_name),
+     "D on an even grid"},
+    {"young", "E", OPTION_REAL, FIELD(plate.young),
+     "with a thickness t, D = E t^3 / (12 (1 - NU^2))"},
+    {"thickness", "EXPR", OPTION_FORMULA, FIELD(plate.of[THICKNESS].typed), "t"},
+    {"thickness-grid", "FILE[:VARIABLE]", OPTION_TEXT, FIELD(plate.of[THICKNESS].grid_name),
+     "t on an even grid"},
+    {"opening", "X0,Y0,X1,Y1", OPTION_SHAPES, FIELD(plate.rectangles),
+     "cut a rectangle out of a 2D plate; repeatable"},
     {"tension", "BX[,BY[,BZ]]", OPTION_PER_AXIS, FIELD(tension),
      "forces per length, or one for all; negative is compression"},
-    {"foundation", "ALPHA", OPTION_REAL, FIELD(solver.foundation), "factor of u"},
+    {"foundation", "EXPR", OPTION_FORMULA, FIELD(plate.of[FOUNDATION].typed),
+     "ALPHA, the factor of u; in 2D it may vary"},
+    {"foundation-grid", "FILE[:VARIABLE]", OPTION_TEXT, FIELD(plate.of[FOUNDATION].grid_name),
+     "ALPHA on an even grid"},
     {"poisson-ratio", "NU", OPTION_REAL, FIELD(solver.poisson_ratio),
      "also report and store a 2D plate's moments and shear"},
     {"exact", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_EXACT].text),
@@ -140,12 +160,16 @@ void settings_init(solve_settings *settings) {
     *settings = (solve_settings){
         .options = {.table = table, .values = settings}, .level = NO_LEVEL, .boundary = "clamped"};
     bh_options_default(&settings->solver);
+    settings->plate.of[RIGIDITY].typed.number = settings->solver.rigidity;
+    settings->plate.of[THICKNESS].typed.number = settings->plate.young = NAN;
 }
 
 void settings_free(solve_settings *settings) {
     free(settings->probes.items);
     free(settings->columns.items);
     free(settings->supports);
+    plate_free(&settings->plate);
+    lines_free(&settings->lines);
     user_data_free(&settings->data);
     json_decref(settings->texts);
 }
@@ -205,10 +229,29 @@ static bh_status resolve_tension(solve_settings *settings, bh_error *error) {
     return BH_OK;
 }
 
+static bool varies(const bh_options *solver) {
+    return solver->rigidity_map || solver->foundation_map || solver->opening_count > 0;
+}
+
+bool settings_vary(const solve_settings *settings) {
+    return varies(&settings->solver) || lines_are_asked_for(&settings->lines);
+}
+
+/* A plate that may float passes the checks on the firmest foundation. */
+static bh_status check_solver(const solve_settings *settings, bh_error *error) {
+    bh_options solver = settings->solver;
+    if (settings->may_float && solver.foundation >= 0)
+        solver.foundation = fmax(solver.foundation, 1e60);
+    return bh_options_check(&solver, error);
+}
+
 static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
     if (settings->problem == PROBLEM_SINE && own_data_option(settings))
         return fail(error, BH_BAD_INPUT, "--problem sine brings its own data; leave out it or --%s",
                     own_data_option(settings));
+    if (settings->problem == PROBLEM_SINE && varies(&settings->solver))
+        return fail(error, BH_BAD_INPUT,
+                    "--problem sine is for a constant plate without openings; leave it out");
     if (settings->data.initial && settings->solver.method == BH_METHOD_FMG)
         return fail(error, BH_BAD_INPUT,
                     "--solver fmg makes its own starting point; leave out --initial, or use cg");
@@ -217,7 +260,8 @@ static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
     TRY(resolve_tension(settings, error));
     TRY(resolve_supports(settings, error));
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
-    TRY(bh_options_check(&settings->solver, error));
+    TRY(mesh_lay_lines(settings, error));
+    TRY(check_solver(settings, error));
     if (settings->problem == PROBLEM_SINE && (boundary_has(&settings->solver, BH_FREE) ||
                                               boundary_has(&settings->solver, BH_SYMMETRIC) ||
                                               boundary_has(&settings->solver, BH_PERIODIC)))

@@ -2,7 +2,9 @@
 #ifndef CLI_OPTIONS_SETTINGS_H
 #define CLI_OPTIONS_SETTINGS_H
 
+#include "cli/options/lines.h"
 #include "cli/options/options.h"
+#include "cli/problem/plate.h"
 #include "cli/problem/sine.h"
 #include "cli/problem/user_data.h"
 #include "cli/report/export.h"
@@ -14,6 +16,11 @@ typedef struct {
     bh_options solver;
     int level, repeat;
     tuple cells, size, origin, grid, tension;
+    line_request lines;
+    int default_halvings; /* of the default mesh's cells per side, for work that costs many solves
+                           */
+    bool may_float;       /* nothing need hold the plate */
+    plate_request plate;
     problem_kind problem;
     preset_kind preset;
     user_data data;
@@ -29,8 +36,13 @@ typedef struct {
 void settings_init(solve_settings *settings);
 
 /* Once all options are set: derives those left open, completes `solver`, and checks everything
- * that needs neither a file nor another rank. */
+ * that needs no other rank. Of the files it opens only the plate's grids, on which the mesh
+ * depends; since that may fail on one rank alone, the ranks must agree on the status. */
 bh_status settings_resolve(solve_settings *settings, bh_error *error);
+
+/* Whether the plate's coefficients vary, or it has openings or uneven cells. For resolved settings.
+ */
+bool settings_vary(const solve_settings *settings);
 
 void settings_free(solve_settings *settings);
 

@@ -1,4 +1,5 @@
 target_sources(biharm_commands PRIVATE
+  plate.c
   shapes.c
   sine.c
   user_data.c)

@@ -82,13 +82,17 @@ static h5_input initial_input(const user_data *data, MPI_Comm comm, const bh_opt
     return (h5_input){comm, data->initial, "/solution/u", options, NULL};
 }
 
+const bh_registration *user_data_registration(const user_data *data) {
+    static const bh_registration pixels = BH_PIXELS, nodes = BH_NODES;
+    if (data->registration == REGISTRATION_AUTO) return NULL;
+    return data->registration == REGISTRATION_NODE ? &nodes : &pixels;
+}
+
 static bh_status open_grid(const user_data *data, MPI_Comm comm, const bh_options *options,
                            bh_error *error) {
-    const bh_registration chosen = data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS;
     bh_status status = BH_OK;
     if (!data->found->grid)
-        status = bh_grid_file_open(data->load_grid, options,
-                                   data->registration == REGISTRATION_AUTO ? NULL : &chosen,
+        status = bh_grid_file_open(data->load_grid, options, user_data_registration(data),
                                    &data->found->grid, error);
     return agree(comm, status, error);
 }

@@ -32,6 +32,9 @@ typedef struct {
 /* Local. Checks and compiles the formulas. */
 bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error);
 
+/* Local. NULL if a grid's file is to tell. */
+const bh_registration *user_data_registration(const user_data *data);
+
 /* The rest are collective, but for the last two. This one is for before any long work. */
 bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
                                 bh_error *error);

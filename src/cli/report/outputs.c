@@ -16,7 +16,17 @@ typedef struct {
     const char *dataset; /* NULL if any may be read */
 } used_file;
 
-enum { CONFIG, LOAD_FILE, LOAD_GRID, INITIAL, OUTPUT, XDMF, EXPORT, FILES };
+enum {
+    CONFIG,
+    LOAD_FILE,
+    LOAD_GRID,
+    MAPS,
+    INITIAL = MAPS + COEFFICIENTS,
+    OUTPUT,
+    XDMF,
+    EXPORT,
+    FILES
+};
 
 static void set_name(used_file *file, const char *name) {
     snprintf(file->name, PATH_MAX, "%s", name ? name : "");
@@ -28,11 +38,14 @@ static bool cut_at_last_colon(char *name) {
     return colon != NULL;
 }
 
-/* Splits FILE:PART as each option's reader does. */
-static void name_loads(const user_data *data, used_file *nodal, used_file *grid) {
+/* These two split FILE:PART as each option's reader does. */
+static void name_nodal_load(const user_data *data, used_file *nodal) {
     set_name(nodal, data->load_file);
     if (cut_at_last_colon(nodal->name)) nodal->dataset = strrchr(data->load_file, ':') + 1;
-    set_name(grid, data->load_grid);
+}
+
+static void name_grid(const char *given, used_file *grid) {
+    set_name(grid, given);
     while (access(grid->name, F_OK) != 0)
         if (!cut_at_last_colon(grid->name)) break;
 }
@@ -60,13 +73,19 @@ static bh_status check_all(const solve_settings *settings, bool with_xdmf, bh_er
         [CONFIG] = {.role = "--config"},
         [LOAD_FILE] = {.role = "--load-file", .may_refer = true},
         [LOAD_GRID] = {.role = "--load-grid", .may_refer = true},
+        [MAPS + RIGIDITY] = {.role = "--rigidity-grid", .may_refer = true},
+        [MAPS + THICKNESS] = {.role = "--thickness-grid", .may_refer = true},
+        [MAPS + FOUNDATION] = {.role = "--foundation-grid", .may_refer = true},
         [INITIAL] = {.role = "--initial", .may_refer = true, .dataset = "/solution/u"},
         [OUTPUT] = {.role = "--output"},
         [XDMF] = {.role = "--output's XDMF file"},
         [EXPORT] = {.role = "--export"},
     };
     set_name(&files[CONFIG], settings->config);
-    name_loads(&settings->data, &files[LOAD_FILE], &files[LOAD_GRID]);
+    name_nodal_load(&settings->data, &files[LOAD_FILE]);
+    name_grid(settings->data.load_grid, &files[LOAD_GRID]);
+    for (int n = 0; n < COEFFICIENTS; n++)
+        name_grid(settings->plate.of[n].grid_name, &files[MAPS + n]);
     set_name(&files[INITIAL], settings->data.initial);
     set_name(&files[OUTPUT], settings->output);
     if (with_xdmf) xdmf_name(settings->output, files[XDMF].name);

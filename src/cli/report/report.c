@@ -2,6 +2,7 @@
 
 #include "cli/report/machine.h"
 #include "cli/report/timings.h"
+#include "cli/report/warnings.h"
 #include "io/failure.h"
 
 #include <math.h>
@@ -82,6 +83,7 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
     json_object_update(report, main_options);
     json_decref(main_options);
 
+    lines_warn(&settings->lines, report_warnings(report));
     json_object_set(report, "local_solver", json_object_get(config, "local-solver"));
     json_object_set_new(report, "omega", json_number(info->omega));
     json_object_set_new(report, "cycle", json_text(info->cycle == BH_CYCLE_LEAN ? "lean" : "v"));

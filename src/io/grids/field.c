@@ -2,6 +2,7 @@
 
 #include "io/failure.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -50,10 +51,25 @@ bh_status field_check(field *it, const field_places *places, bh_error *error) {
     return BH_BAD_INPUT;
 }
 
+static void unpack_with_gaps(const packing *rules, double *values, int64_t count) {
+    bh_error unused;
+    for (int64_t done = 0; done < count;) {
+        const int64_t bad =
+            isnan(values[done]) ? 0 : unpack(rules, values + done, count - done, &unused);
+        if (bad < 0) return;
+        done += bad;
+        values[done++] = NAN;
+    }
+}
+
 static bh_status read_stored(field *it, const int64_t *first, const int64_t *count, int64_t total,
                              const field_places *places, double *values, bh_error *error) {
     if (!it->file.format->read(&it->file, &it->data, first, count, values))
         return fail(error, BH_BAD_INPUT, "cannot read %s; the file may be damaged", it->label);
+    if (it->may_have_gaps) {
+        unpack_with_gaps(&it->rules, values, total);
+        return BH_OK;
+    }
     bh_error what;
     int64_t bad = unpack(&it->rules, values, total, &what), index[MOST_DIMENSIONS] = {0};
     if (bad < 0) return BH_OK;

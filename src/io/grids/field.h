@@ -18,6 +18,7 @@ typedef struct {
     array_file file;
     array data;
     packing rules;
+    bool may_have_gaps; /* missing values are then read as NaN */
     int dim;
     field_axis axis[3];
     char label[640]; /* names it in messages */
@@ -38,7 +39,8 @@ typedef struct {
 /* Refuses unwritten data, truncated files and missing sources. `places` may be NULL. */
 bh_status field_check(field *it, const field_places *places, bh_error *error);
 
-/* Unpacked values, with x fastest. Refuses those that are missing or not finite. */
+/* Unpacked values, with x fastest. Refuses those that are missing or not finite, unless it may have
+ * gaps. */
 bh_status field_read(field *it, const bh_block *window, const field_places *places, double *values,
                      bh_error *error);
 

@@ -57,8 +57,18 @@ static void append_extents(const bh_grid_file *grid, bh_error *message) {
                        grid->origin[a] + grid->size[a]);
 }
 
+static void take_box_from_grid(bh_grid_file *grid) {
+    for (int a = 0; a < grid->values.dim; a++) {
+        if (!grid->values.axis[a].coordinates) continue;
+        double ends[2];
+        raster_extent(&grid->raster, a, ends);
+        grid->origin[a] = fabs(ends[0]) < 1e-12 * (ends[1] - ends[0]) ? 0 : ends[0];
+        grid->size[a] = ends[1] - grid->origin[a];
+    }
+}
+
 static bh_status open_grid(bh_grid_file *grid, const char *name, const bh_options *box,
-                           const bh_registration *registration, bh_error *error) {
+                           bool sets_box, const bh_registration *registration, bh_error *error) {
     field *values = &grid->values;
     const char *variable = split_name(name, values->file.name);
     TRY(array_file_open(&values->file, box->dim, variable, error));
@@ -66,6 +76,7 @@ static bh_status open_grid(bh_grid_file *grid, const char *name, const bh_option
     TRY(field_init(values, box->dim, error));
     TRY(field_find_axes(values, error));
     TRY(place_field(values, box, registration, &grid->raster, error));
+    if (sets_box && !values->file.may_be_numbered) take_box_from_grid(grid);
     TRY(field_check(values, &(field_places){coordinate, &grid->raster}, error));
     grid->raster.read = read_window;
     grid->raster.context = grid;
@@ -100,9 +111,9 @@ static bh_status check_arguments(const bh_options *box, const bh_registration *r
     return BH_OK;
 }
 
-bh_status bh_grid_file_open(const char *name, const bh_options *box,
-                            const bh_registration *registration, bh_grid_file **grid,
-                            bh_error *error) {
+static bh_status open_file(const char *name, const bh_options *box, bool sets_box,
+                           const bh_registration *registration, bh_grid_file **grid,
+                           bh_error *error) {
     bh_error unused;
     if (!error) error = &unused;
     if (!grid) return fail(error, BH_BAD_INPUT, "the place for the grid file is NULL; give one");
@@ -114,11 +125,27 @@ bh_status bh_grid_file_open(const char *name, const bh_options *box,
     if (!*grid) return fail(error, BH_OUT_OF_MEMORY, "no memory is left to open '%.600s'", name);
     memcpy((*grid)->origin, box->origin, sizeof box->origin);
     memcpy((*grid)->size, box->size, sizeof box->size);
-    const bh_status status = open_grid(*grid, name, box, registration, error);
+    const bh_status status = open_grid(*grid, name, box, sets_box, registration, error);
     if (status == BH_OK) return BH_OK;
     bh_grid_file_close(*grid);
     *grid = NULL;
     return status;
+}
+
+bh_status bh_grid_file_open(const char *name, const bh_options *box,
+                            const bh_registration *registration, bh_grid_file **grid,
+                            bh_error *error) {
+    return open_file(name, box, false, registration, grid, error);
+}
+
+bh_status bh_grid_file_open_map(const char *name, bh_options *box, int sets_box,
+                                const bh_registration *registration, bh_grid_file **grid,
+                                bh_error *error) {
+    TRY(open_file(name, box, sets_box, registration, grid, error));
+    (*grid)->values.may_have_gaps = true;
+    memcpy(box->origin, (*grid)->origin, sizeof box->origin);
+    memcpy(box->size, (*grid)->size, sizeof box->size);
+    return BH_OK;
 }
 
 const bh_raster *bh_grid_file_raster(const bh_grid_file *grid) {

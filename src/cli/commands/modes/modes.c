@@ -57,6 +57,7 @@ static void fill_report(json_t *report, const invocation *call, const modes_sett
                         json_numbers(spectrum->values, spectrum->count));
     json_object_set_new(report, "mesh_errors",
                         json_numbers(spectrum->mesh_errors, spectrum->count));
+    lines_warn(&settings->common.lines, report_warnings(report));
     warn_of_coarse_mesh(spectrum, report_warnings(report));
 }
 
@@ -131,7 +132,7 @@ static bh_status obey(const invocation *call, modes_settings *settings, bh_error
     if (call->prints && common->version && !common->help) print_version();
     if (common->help || common->version) return BH_OK;
     if (common->config) TRY(config_read(common, call->comm, error));
-    TRY(modes_settings_resolve(settings, error));
+    TRY(agree(call->comm, modes_settings_resolve(settings, error), error));
     return carry_out(call, settings, error);
 }
 

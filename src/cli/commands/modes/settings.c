@@ -1,9 +1,7 @@
 #include "cli/commands/modes/settings.h"
 
-#include "cli/options/mesh.h"
 #include "io/failure.h"
 
-#include <math.h>
 #include <string.h>
 
 #define FIELD(member) .offset = offsetof(modes_settings, member)
@@ -17,12 +15,47 @@ static const option compression = {"compression", "NX,NY[,NZ]", OPTION_POINT, FI
 _Static_assert(offsetof(modes_settings, common) == 0, "the offsets of solve's options must hold");
 
 static bool is_inherited(const char *name) {
-    static const char *const names[] = {
-        "dim",       "degree",           "level",     "cells",   "size",           "origin",
-        "boundary",  "support",          "rigidity",  "tension", "foundation",     "poisson-ratio",
-        "penalty",   "boundary-penalty", "precision", "tol",     "max-iterations", "backend",
-        "transport", "launch",           "threads",   "grid",    "gather-below",   "simd",
-        "output",    "config",           "json",      "quiet",   "help",           "version"};
+    static const char *const names[] = {"dim",
+                                        "degree",
+                                        "level",
+                                        "cells",
+                                        "size",
+                                        "origin",
+                                        "boundary",
+                                        "support",
+                                        "rigidity",
+                                        "tension",
+                                        "foundation",
+                                        "poisson-ratio",
+                                        "penalty",
+                                        "boundary-penalty",
+                                        "precision",
+                                        "tol",
+                                        "max-iterations",
+                                        "backend",
+                                        "transport",
+                                        "launch",
+                                        "threads",
+                                        "grid",
+                                        "gather-below",
+                                        "simd",
+                                        "breaks-x",
+                                        "breaks-y",
+                                        "refine-at",
+                                        "refine-edges",
+                                        "rigidity-grid",
+                                        "young",
+                                        "thickness",
+                                        "thickness-grid",
+                                        "opening",
+                                        "foundation-grid",
+                                        "registration",
+                                        "output",
+                                        "config",
+                                        "json",
+                                        "quiet",
+                                        "help",
+                                        "version"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (strcmp(name, names[i]) == 0) return true;
     return false;
@@ -31,6 +64,8 @@ static bool is_inherited(const char *name) {
 void modes_settings_init(modes_settings *settings, bool buckles) {
     *settings = (modes_settings){.buckles = buckles, .count = buckles ? 1 : 6, .mass = 1};
     settings_init(&settings->common);
+    settings->common.default_halvings = 2;
+    settings->common.may_float = !buckles;
     option *next = settings->table;
     *next++ = count;
     *next++ = buckles ? compression : mass;
@@ -39,33 +74,17 @@ void modes_settings_init(modes_settings *settings, bool buckles) {
         if (entry->heading) heading = entry->heading;
         if (!is_inherited(entry->name)) continue;
         *next = *entry;
-        if (strcmp(entry->name, "poisson-ratio") == 0) next->help = "needed for free edges";
+        if (strcmp(entry->name, "poisson-ratio") == 0)
+            next->help = "needed for free edges and a rigidity that varies";
         next++->heading = heading;
         heading = NULL;
     }
     settings->common.options.table = settings->table;
 }
 
-/* Modes cost many solves, so the default mesh has a quarter of a solve's cells per side. */
-static void coarsen_default_mesh(solve_settings *common) {
-    if (options_given(&common->options, "level") || options_given(&common->options, "cells"))
-        return;
-    if (common->level != NO_LEVEL) common->level -= 2;
-    for (int axis = 0; axis < common->solver.dim; axis++) {
-        double *cells = &common->cells.entry[axis];
-        *cells = fmax(ceil(*cells / 4), 4);
-        common->solver.cells[axis] = (int64_t)*cells;
-    }
-}
-
 bh_status modes_settings_resolve(modes_settings *settings, bh_error *error) {
-    bh_options *solver = &settings->common.solver;
-    /* A plate that nothing holds can vibrate, so it passes the checks on the firmest foundation. */
-    const double foundation = solver->foundation;
-    if (!settings->buckles && foundation >= 0) solver->foundation = fmax(foundation, 1e60);
+    const bh_options *solver = &settings->common.solver;
     TRY(settings_resolve(&settings->common, error));
-    solver->foundation = foundation;
-    coarsen_default_mesh(&settings->common);
     if (!settings->buckles || settings->compression.count == solver->dim) return BH_OK;
     return fail(error, BH_BAD_INPUT, "give one force per direction, as in --compression 1,0%s",
                 solver->dim == 3 ? ",0" : "");

@@ -1,0 +1,11 @@
+/* What a bh_map must satisfy before any of its values is read. */
+#ifndef BH_API_MAPS_MAP_CHECKS_H
+#define BH_API_MAPS_MAP_CHECKS_H
+
+#include "api/solver.h"
+
+/* Local. Accepts NULL. `name` is that of the coefficient. */
+bh_status bh_check_map(const bh_options *options, const bh_map *map, const char *name,
+                       bh_error *error);
+
+#endif

@@ -1,0 +1,44 @@
+/* The plate as the user gives it: its rigidity, its foundation and its openings. */
+#ifndef CLI_PROBLEM_PLATE_H
+#define CLI_PROBLEM_PLATE_H
+
+#include "biharm_grids.h"
+#include "cli/options/expression.h"
+#include "cli/options/options.h"
+
+typedef struct {
+    number_or_formula typed; /* a constant formula becomes its number */
+    const char *grid_name;
+    expression formula;
+    bh_grid_file *grid;
+    bh_map map;
+} coefficient;
+
+enum { RIGIDITY, THICKNESS, FOUNDATION, COEFFICIENTS };
+
+typedef struct {
+    coefficient of[COEFFICIENTS];
+    double young;
+    tuple_list rectangles;
+    bh_opening *openings; /* the same, for the solver */
+} plate_request;
+
+/* The option that gives a coefficient as a formula, or as a grid. */
+const char *coefficient_option(int which, bool as_grid);
+
+/* Refuses options that contradict each other, and compiles the formulas. */
+bh_status plate_compile(plate_request *plate, const option_set *given, int dim, bh_error *error);
+
+/* With `sets_box`, the first grid's coordinates replace the origin and the size of `box`. */
+bh_status plate_open_grids(plate_request *plate, const bh_registration *registration, bool sets_box,
+                           bh_options *box, bh_error *error);
+
+/* Sets the solver's coefficients, maps and openings, which point into `plate`. */
+bh_status plate_pass_on(plate_request *plate, bh_options *solver, bh_error *error);
+
+/* The grid with the smallest pixels, or NULL. */
+const bh_grid_file *plate_finest_grid(const plate_request *plate);
+
+void plate_free(plate_request *plate);
+
+#endif
