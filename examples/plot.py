@@ -12,5 +12,6 @@ with h5py.File(sys.argv[1]) as run:
     names = [name for name in ("u", "moment_yy") if name in run["solution"]]
     for column, name in enumerate(names, 1):
         axes = figure.add_subplot(1, len(names), column, title=name, aspect="equal")
-        figure.colorbar(axes.contourf(x, y, run["solution"][name][:], levels=20), shrink=0.85)
+        values = run["solution"][name][:]  # NaN inside openings
+        figure.colorbar(axes.contourf(x, y, values, levels=20, corner_mask=False), shrink=0.85)
 figure.savefig(sys.argv[2], dpi=90)

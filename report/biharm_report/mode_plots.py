@@ -17,7 +17,9 @@ def shapes(modes: Modes) -> Figure:
     figure.suptitle(literal(modes.title))
     for n, (shape, value) in enumerate(zip(modes.shapes, modes.values), 1):
         axes = figure.add_subplot(rows, columns, n)
-        axes.contourf(modes.x, modes.y, shape, levels=LEVELS, cmap="RdBu_r", extend="both")
+        axes.contourf(
+            modes.x, modes.y, shape, levels=LEVELS, cmap="RdBu_r", extend="both", corner_mask=False
+        )
         axes.set_title(f"{n}: {modes.quantity} {value:.6g}", fontsize=9)
         axes.set_aspect("equal")
     return figure

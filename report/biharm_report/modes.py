@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .text import plain
+from .thinning import read_thinned
 
 MOST_SHAPES, MOST_NODES = 16, 200
 
@@ -41,17 +42,27 @@ def read_shape(dataset: Any) -> Any:
     return shape if shape.ndim == 2 else shape[abs(shape).max(axis=(1, 2)).argmax()].copy()
 
 
+def read_shapes(file: Any, count: int) -> tuple[Any, Any, list[Any]]:
+    paths = [f"modes/shape_{n + 1}" for n in range(min(count, MOST_SHAPES))]
+    if "plate" in file:
+        pictures = [read_thinned(file, path, MOST_NODES) for path in paths]
+        return pictures[0][0], pictures[0][1], [shape for _, _, shape in pictures]
+    x, y = file["mesh/x"], file["mesh/y"]
+    return x[thinned(len(x))], y[thinned(len(y))], [read_shape(file[path]) for path in paths]
+
+
 def parse_modes(path: Path, file: Any) -> Modes:
-    group, x, y = file["modes"], file["mesh/x"], file["mesh/y"]
+    group = file["modes"]
     buckles = "factors" in group
     values = group["factors" if buckles else "frequencies"][:].tolist()
+    x, y, shapes = read_shapes(file, len(values))
     return Modes(
         path=path,
         quantity="factor" if buckles else "angular frequency",
         values=values,
         mesh_errors=group["mesh_errors"][:].tolist(),
         converged=bool(file["convergence"].attrs["converged"]),
-        x=x[thinned(len(x))],
-        y=y[thinned(len(y))],
-        shapes=[read_shape(group[f"shape_{n + 1}"]) for n in range(min(len(values), MOST_SHAPES))],
+        x=x,
+        y=y,
+        shapes=shapes,
     )

@@ -142,7 +142,7 @@ def solution(runs: list[Run]) -> Optional[Figure]:
             continue
         figure = Figure(figsize=(7, 5.5), layout="constrained")
         axes = figure.subplots()
-        figure.colorbar(axes.contourf(x, y, u, levels=24), label="u")
+        figure.colorbar(axes.contourf(x, y, u, levels=24, corner_mask=False), label="u")
         axes.set(xlabel="x", ylabel="y", aspect="equal", title=name_of(run) + plane)
         return figure
     return None

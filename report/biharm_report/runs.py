@@ -7,6 +7,8 @@ from typing import Any
 
 import h5py
 
+from .thinning import read_thinned
+
 # Options that change within a series, or that change nothing about the solve.
 INCIDENTAL = {
     *("level", "cells", "size", "grid", "threads", "backend", "transport", "simd", "preset"),
@@ -84,6 +86,8 @@ def parse_run(path: Path, file: Any) -> Run:
 def read_slice(run: Run, most: int = 400) -> tuple[Any, Any, Any, str]:
     """x, y and u on at most `most` nodes per side, in 3D on the middle plane; and that plane."""
     with h5py.File(run.path, "r") as file:
+        if "plate" in file:
+            return (*read_thinned(file, "solution/u", most), "")
         x, y, u = file["mesh/x"], file["mesh/y"], file["solution/u"]
         along_x, along_y = (slice(None, None, math.ceil(len(axis) / most)) for axis in (x, y))
         if u.ndim == 2:

@@ -18,6 +18,7 @@ add_library(biharm_io STATIC
   h5_input.c
   json.c
   modes_file.c
+  plate_fields.c
   report_image.c
   run_file.c
   signals.c

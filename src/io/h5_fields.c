@@ -44,14 +44,24 @@ static hid_t create_dataset(hid_t h5, const h5_field *field) {
     const hid_t space = H5Screate_simple(field->dim, shape, NULL);
     const hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
+    const hid_t type = field->as_bytes ? H5T_STD_U8LE : H5T_IEEE_F64LE;
     const hid_t dataset =
-        H5Dcreate2(h5, field->path, H5T_IEEE_F64LE, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+        H5Dcreate2(h5, field->path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
     H5Pclose(creation);
     H5Sclose(space);
     return dataset;
 }
 
-static bool write_slab(hid_t dataset, int dim, const bh_block *slab, const double *values) {
+/* HDF5's own conversion would make the write independent. */
+static void narrow_to_bytes(double *values, int64_t count) {
+    unsigned char *bytes = (unsigned char *)values;
+    for (int64_t i = 0; i < count; i++) bytes[i] = (unsigned char)values[i];
+}
+
+static bool write_slab(hid_t dataset, const h5_field *field, const bh_block *slab, double *values) {
+    const int dim = field->dim;
+    if (field->as_bytes) narrow_to_bytes(values, block_nodes(slab));
+    const hid_t type = field->as_bytes ? H5T_NATIVE_UCHAR : H5T_NATIVE_DOUBLE;
     hsize_t first[3], count[3];
     reverse(slab->first, dim, first);
     reverse(slab->count, dim, count);
@@ -65,7 +75,7 @@ static bool write_slab(hid_t dataset, int dim, const bh_block *slab, const doubl
     }
     const hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
     H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
-    const bool ok = H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, transfer, values) >= 0;
+    const bool ok = H5Dwrite(dataset, type, in_memory, in_file, transfer, values) >= 0;
     H5Pclose(transfer);
     H5Sclose(in_file);
     H5Sclose(in_memory);
@@ -83,7 +93,7 @@ static bh_status write_slabs(const staged_file *file, hid_t dataset, const h5_fi
         if (!any_busy) return BH_OK;
         TRY(agree(file->comm, busy ? field->fetch(field, &slab, values, error) : BH_OK, error));
         errno = 0;
-        TRY(check(file, write_slab(dataset, field->dim, &slab, values), error));
+        TRY(check(file, write_slab(dataset, field, &slab, values), error));
     }
 }
 

@@ -4,6 +4,8 @@
 
 #include "io/staged_file.h"
 
+#include <stdbool.h>
+
 /* An array of doubles with x running fastest. Its values are fetched a slab at a time, so that no
  * rank holds a second copy of its block. */
 typedef struct h5_field {
@@ -16,6 +18,7 @@ typedef struct h5_field {
                        bh_error *error);
     bh_solver *solver;    /* for fetch */
     bh_quantity quantity; /* for fetch */
+    bool as_bytes;        /* stored as integers from 0 to 255 */
 } h5_field;
 
 /* Local. Call it once, before MPI_Init(). */

@@ -91,13 +91,63 @@ static double node_coordinate(const void *solver, int axis, int64_t node) {
     return bh_get_coordinate(solver, axis, node);
 }
 
+static bool is_node(const bh_solver *solver, int axis, int64_t index, double x) {
+    const double node = bh_get_coordinate(solver, axis, index);
+    const double spacing = fmin(node - bh_get_coordinate(solver, axis, index - 1),
+                                bh_get_coordinate(solver, axis, index + 1) - node);
+    return fabs(x - node) <= spacing / 100 + 2e-7 * fabs(node);
+}
+
 static bool lies_at_nodes(const field_axis *axis, int a, const bh_solver *solver) {
-    const double spacing = bh_get_coordinate(solver, a, 1) - bh_get_coordinate(solver, a, 0);
-    for (int64_t i = 0; i < axis->count; i++) {
-        const double node = bh_get_coordinate(solver, a, axis->falling ? axis->count - 1 - i : i);
-        if (fabs(axis->coordinates[i] - node) > spacing / 100 + 2e-7 * fabs(node)) return false;
-    }
+    for (int64_t i = 0; i < axis->count; i++)
+        if (!is_node(solver, a, axis->falling ? axis->count - 1 - i : i, axis->coordinates[i]))
+            return false;
     return true;
+}
+
+/* On even meshes the shape alone decides, so that a start may come from a box of another size. */
+static bh_status check_start_mesh(field *values, const bh_solver *solver, bh_error *error) {
+    array_file *file = &values->file;
+    array nodes;
+    if (!bh_get_plate(solver)->varies && !file->format->describe(file, "/mesh/lines_x", &nodes))
+        return BH_OK;
+    for (int a = 0; a < 2; a++) {
+        const int64_t count = values->axis[a].count;
+        if (!file->format->describe(file, a ? "/mesh/y" : "/mesh/x", &nodes) || nodes.rank != 1 ||
+            nodes.shape[0] != count)
+            continue;
+        double *x = allocate_or_abort(count * sizeof *x);
+        int64_t i = file->format->read(file, &nodes, (int64_t[]){0}, &count, x) ? 0 : count;
+        while (i < count && is_node(solver, a, i, x[i])) i++;
+        const double stored = i < count ? x[i] : 0;
+        free(x);
+        if (i < count)
+            return fail(error, BH_BAD_INPUT,
+                        "%s is on other mesh lines: it has a node at %c = %.10g where this mesh "
+                        "has one at %.10g; give the same mesh, or leave out --initial",
+                        values->label, "xy"[a], stored, bh_get_coordinate(solver, a, i));
+    }
+    return BH_OK;
+}
+
+/* Sets to zero the gaps that lie in openings, and refuses any other. */
+static bh_status fill_gaps(const field *file, bh_solver *solver, double *values, bh_error *error) {
+    const bh_block block = bh_get_block(solver);
+    double *on_plate = allocate_or_abort(block_nodes(&block) * sizeof *on_plate);
+    bh_status status = bh_get_quantity(solver, BH_DEFLECTION, NULL, on_plate, error);
+    for (int64_t i = 0; i < block_nodes(&block) && status == BH_OK; i++) {
+        if (!isnan(values[i])) continue;
+        values[i] = 0;
+        if (isnan(on_plate[i])) continue;
+        status =
+            fail(error, BH_BAD_INPUT,
+                 "%s has no finite value at x = %.10g, y = %.10g, which is not in an opening; "
+                 "put one there, or give the same openings",
+                 file->label, bh_get_coordinate(solver, 0, block.first[0] + i % block.count[0]),
+                 bh_get_coordinate(solver, 1, block.first[1] + i / block.count[0]));
+    }
+    free(on_plate);
+    return status;
 }
 
 static void note_doubt(const field *values, const bh_solver *solver, bh_error *doubt) {
@@ -114,21 +164,25 @@ static void note_doubt(const field *values, const bh_solver *solver, bh_error *d
     }
 }
 
-static bh_status read_block(const h5_input *input, field *file, const bh_solver *solver,
-                            double **values, bh_error *error) {
+static bh_status read_block(const h5_input *input, field *file, bh_solver *solver, double **values,
+                            bh_error *error) {
     const bh_block block = bh_get_block(solver);
     const field_places places = {node_coordinate, solver};
     TRY(open_field(input, file, error));
     TRY(field_check(file, &places, error));
     if (input->doubt) note_doubt(file, solver, input->doubt);
+    if (!input->doubt) TRY(check_start_mesh(file, solver, error));
     *values = calloc(block_nodes(&block) + 1, sizeof **values);
     if (!*values)
         return fail(error, BH_OUT_OF_MEMORY, "no memory is left to read '%.600s'; use more ranks",
                     input->file);
-    return block_nodes(&block) > 0 ? field_read(file, &block, &places, *values, error) : BH_OK;
+    if (block_nodes(&block) == 0) return BH_OK;
+    file->may_have_gaps = bh_get_plate(solver)->missing_cells > 0;
+    TRY(field_read(file, &block, &places, *values, error));
+    return file->may_have_gaps ? fill_gaps(file, solver, *values, error) : BH_OK;
 }
 
-bh_status h5_input_read(const h5_input *input, const bh_solver *solver, double **values,
+bh_status h5_input_read(const h5_input *input, bh_solver *solver, double **values,
                         bh_error *error) {
     field file = {0};
     *values = NULL;

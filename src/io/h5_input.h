@@ -20,8 +20,7 @@ typedef struct {
 bh_status h5_input_check(const h5_input *input, bh_error *error);
 
 /* The solver's block, unpacked, for the caller to free. A value that is missing or not finite is
- * refused. */
-bh_status h5_input_read(const h5_input *input, const bh_solver *solver, double **values,
-                        bh_error *error);
+ * refused, unless it is in an opening. So is a starting point on other uneven lines. */
+bh_status h5_input_read(const h5_input *input, bh_solver *solver, double **values, bh_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "io/modes_file.h"
 
 #include "io/failure.h"
+#include "io/plate_fields.h"
 #include "io/report_image.h"
 #include "io/solver_fields.h"
 #include "io/xdmf.h"
@@ -20,26 +21,29 @@ static json_t *lay_out(const modes_file *file, const json_t *report) {
                         group_with(json_pick(report, "converged", "iterations", NULL)));
     json_object_set_new(root, "modes", json_pick(report, file->values, "mesh_errors", NULL));
     json_object_set_new(root, "mesh", json_object());
+    plate_lay_out(root, report);
     return root;
 }
 
-/* The first brings the coordinates along. */
-static bh_status add_shape(const staged_file *staged, int dim, bh_modes *modes, int index,
-                           bh_error *error) {
+/* The first brings the coordinates and the plate along. */
+static bh_status add_shape(const staged_file *staged, const bh_options *options, bh_modes *modes,
+                           int index, bh_error *error) {
     bh_solver *solver;
     TRY(bh_select_mode(modes, index, &solver, error));
     char path[32];
     snprintf(path, sizeof path, SHAPE_PATH, index + 1);
-    h5_field fields[4] = {h5_solution(path, solver, dim)};
+    const int dim = options->dim;
+    h5_field fields[4 + MOST_PLATE_FIELDS] = {h5_solution(path, solver, dim)};
     int count = 1;
     for (int axis = 0; index == 0 && axis < dim && axis < 3; axis++)
         fields[count++] = h5_coordinates(staged, solver, axis);
+    if (index == 0) count += plate_fields(staged, options, solver, true, fields + count);
     return h5_add_fields(staged, fields, count, error);
 }
 
 static xdmf_content content_of(const modes_file *file) {
     const bh_options *options = file->run.options;
-    xdmf_content content = {.nodes = {1, 1, 1}};
+    xdmf_content content = {.nodes = {1, 1, 1}, .with_openings = options->opening_count > 0};
     for (int axis = 0; axis < options->dim; axis++)
         content.nodes[axis] = options->cells[axis] * options->degree + 1;
     return content;
@@ -53,7 +57,9 @@ static int64_t bytes_to_reserve(const modes_file *file) {
         coordinates += (double)content.nodes[axis];
         values *= (double)content.nodes[axis];
     }
-    return (int64_t)fmin((coordinates + values) * sizeof(double), 0x1p62) + METADATA_BYTES;
+    const double bytes =
+        (coordinates + values) * sizeof(double) + plate_bytes(file->run.options, true);
+    return (int64_t)fmin(bytes, 0x1p62) + METADATA_BYTES;
 }
 
 bh_status modes_file_check(const modes_file *file, bh_error *error) {
@@ -73,7 +79,7 @@ static bh_status write_file(const modes_file *file, const file_image *image, bh_
     TRY(staged_file_open(&staged, run->comm, run->name, bytes, error));
     bh_status status = staged_file_write(&staged, image->data, image->bytes, error);
     for (int n = 0; n < file->count && status == BH_OK; n++)
-        status = add_shape(&staged, run->options->dim, modes, n, error);
+        status = add_shape(&staged, run->options, modes, n, error);
     if (status == BH_OK) return staged_file_commit(&staged, error);
     staged_file_discard(&staged);
     return status;

@@ -2,6 +2,7 @@
 
 #include "io/failure.h"
 #include "io/moments.h"
+#include "io/plate_fields.h"
 #include "io/report_image.h"
 #include "io/shear.h"
 #include "io/solver_fields.h"
@@ -105,6 +106,7 @@ static json_t *lay_out(const json_t *report, bool with_solution) {
         group_with(json_pick(report, "error_l2", "error_h1", "error_h2", "error_energy", NULL)));
     json_object_set_new(root, "summary", summary_group(report));
     json_object_set_new(root, "mesh", json_object());
+    plate_lay_out(root, report);
     if (with_solution) json_object_set_new(root, "solution", json_object());
     return root;
 }
@@ -124,7 +126,7 @@ static int shears_stored(const run_file *run) {
 
 static bh_status add_fields(const run_file *run, const staged_file *file, bh_solver *solver,
                             bh_error *error) {
-    h5_field fields[4 + MOMENTS + SHEARS];
+    h5_field fields[4 + MOMENTS + SHEARS + MOST_PLATE_FIELDS];
     int count = 0;
     for (int axis = 0; axis < run->options->dim; axis++)
         fields[count++] = h5_coordinates(file, solver, axis);
@@ -135,6 +137,7 @@ static bh_status add_fields(const run_file *run, const staged_file *file, bh_sol
         fields[count].fetch = fetch_quantity;
         fields[count].quantity = BH_MOMENT_XX + n;
     }
+    count += plate_fields(file, run->options, solver, run->with_solution, fields + count);
     return h5_add_fields(file, fields, count, error);
 }
 
@@ -148,7 +151,8 @@ static int64_t bytes_to_reserve(const run_file *run) {
     }
     const double bytes =
         (coordinates + (run->with_solution + moments_stored(run) + shears_stored(run)) * dofs) *
-        sizeof(double);
+            sizeof(double) +
+        plate_bytes(run->options, run->with_solution);
     return (int64_t)fmin(bytes, 0x1p62) + METADATA_BYTES;
 }
 
@@ -192,7 +196,9 @@ bh_status run_file_write(const run_file *run, const json_t *report, bh_solver *s
     free(image.data);
     TRY(status);
     const int64_t *nodes = bh_get_info(solver)->nodes;
-    const xdmf_content content = {
-        {nodes[0], nodes[1], nodes[2]}, moments_stored(run) > 0, shears_stored(run) > 0};
+    const xdmf_content content = {{nodes[0], nodes[1], nodes[2]},
+                                  moments_stored(run) > 0,
+                                  shears_stored(run) > 0,
+                                  run->options->opening_count > 0};
     return xdmf_update(run->comm, run->name, run_file_has_xdmf(run) ? &content : NULL, error);
 }

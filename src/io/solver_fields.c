@@ -10,6 +10,8 @@ static bh_status fetch_coordinates(const h5_field *field, const bh_block *slab, 
 
 static bh_status fetch_solution(const h5_field *field, const bh_block *slab, double *values,
                                 bh_error *error) {
+    if (bh_get_plate(field->solver)->missing_cells > 0)
+        return bh_get_quantity(field->solver, BH_DEFLECTION, slab, values, error);
     return bh_get_solution(field->solver, slab, values, error);
 }
 

@@ -53,7 +53,7 @@ static bh_status write_file(MPI_Comm comm, const char *h5_name, const xdmf_conte
 
 /* NULL for what cannot be ours. The caller frees the text. */
 static char *read_text(const char *name) {
-    enum { MOST_BYTES = 2048 * (BH_MOST_MODES + 4) }; /* each array has the name, escaped */
+    enum { MOST_BYTES = 2048 * (BH_MOST_MODES + 5) }; /* each array has the name, escaped */
     struct stat about;
     if (stat(name, &about) != 0 || !S_ISREG(about.st_mode) || about.st_size > MOST_BYTES)
         return NULL;
@@ -79,7 +79,8 @@ static bool is_own(const char *text, const char *h5_name) {
     if (!extent) return false;
     extent = strchr(extent, '"') + 1;
     xdmf_content content = {.with_moments = strstr(text, moment_paths[0]) != NULL,
-                            .with_shear = strstr(text, shear_paths[0]) != NULL};
+                            .with_shear = strstr(text, shear_paths[0]) != NULL,
+                            .with_openings = strstr(text, HIDDEN_PATH) != NULL};
     for (int axis = 2; axis >= 0; axis--) content.nodes[axis] = strtoll(extent, &extent, 10);
     int shapes = 0;
     for (const char *at = text; (at = strstr(at, SHAPE_PREFIX)); at++) shapes++;

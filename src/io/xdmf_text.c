@@ -28,10 +28,11 @@ const char *xdmf_obstacle(const char *h5_name) {
 }
 
 static void print_array(FILE *xml, const char *shape, const char *h5_name, const char *path) {
+    const bool bytes = strcmp(path, HIDDEN_PATH) == 0;
     fprintf(
         xml,
-        "        <DataItem Dimensions=\"%s\" NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">",
-        shape);
+        "        <DataItem Dimensions=\"%s\" NumberType=\"%s\" Precision=\"%d\" Format=\"HDF\">",
+        shape, bytes ? "UChar" : "Float", bytes ? 1 : 8);
     for (const char *letter = base_of(h5_name); *letter; letter++) {
         if (strchr("&<>", *letter))
             fprintf(xml, "&#%d;", *letter);
@@ -43,7 +44,7 @@ static void print_array(FILE *xml, const char *shape, const char *h5_name, const
 
 static void print_field(FILE *xml, const char *shape, const char *h5_name, const char *path) {
     fprintf(xml, "      <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
-            base_of(path));
+            strcmp(path, HIDDEN_PATH) == 0 ? "vtkGhostType" : base_of(path));
     print_array(xml, shape, h5_name, path);
     fputs("      </Attribute>\n", xml);
 }
@@ -76,6 +77,7 @@ static void print_grid(FILE *xml, const char *h5_name, const xdmf_content *conte
         snprintf(path, sizeof path, SHAPE_PATH, n);
         print_field(xml, shape, h5_name, path);
     }
+    if (content->with_openings) print_field(xml, shape, h5_name, HIDDEN_PATH);
 }
 
 char *xdmf_compose(const char *h5_name, const xdmf_content *content, int shapes) {

@@ -3,6 +3,7 @@ target_sources(biharm_commands PRIVATE
   export.c
   machine.c
   outputs.c
+  plate.c
   reactions.c
   readings.c
   report.c

@@ -1,6 +1,7 @@
 #include "cli/report/console.h"
 
 #include "biharm.h"
+#include "cli/report/plate.h"
 #include "io/failure.h"
 #include "io/moments.h"
 #include "io/shear.h"
@@ -56,6 +57,7 @@ void print_setup(const json_t *report) {
     fputs(", ", stderr);
     print_count(stderr, report, "levels", "level");
     fputc('\n', stderr);
+    print_plate(stderr, report);
     print_machine(stderr, report);
     fprintf(stderr, ", %s precision\n", json_text_of(report, "precision"));
     fprintf(stderr, "Method      %s, %s with %s, omega %g, ", json_text_of(report, "solver"),
@@ -132,7 +134,8 @@ static void print_reactions(const json_t *report) {
         printf("%ssupports %.6g", joint, sum);
         joint = ", ";
     }
-    if (json_number_of(config, "foundation") > 0)
+    const json_t *range = json_object_get(json_object_get(report, "plate"), "foundation_range");
+    if (json_number_or_nan(json_array_get(range, 1)) > 0)
         printf("%sfoundation %.6g", joint, json_number_of(reactions, "foundation"));
     putchar('\n');
     print_supports(supports, json_object_get(config, "support"));

@@ -1,6 +1,7 @@
 #include "cli/report/report.h"
 
 #include "cli/report/machine.h"
+#include "cli/report/plate.h"
 #include "cli/report/timings.h"
 #include "cli/report/warnings.h"
 #include "io/failure.h"
@@ -92,6 +93,7 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
                                   : info->start == BH_START_COARSE ? "coarse"
                                                                    : "zero"));
     json_object_set_new(report, "total_force", json_number(bh_get_total_force(solver)));
+    report_plate(report, &settings->solver, solver);
     json_object_set_new(report, "nodes", json_integers(info->nodes, dim));
     json_object_set_new(report, "dofs", json_integer(info->dofs));
     json_object_set_new(report, "levels", json_integer(info->levels));

@@ -2,6 +2,7 @@
 #include "io/export/format.h"
 #include "io/failure.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -68,7 +69,7 @@ static bh_status put_lines(grid_writer *writer, const grid_slab *slab, number_te
         for (int n = 0; n < writer->fields; n++) {
             number_text value;
             snprintf(value, sizeof value, "%.17g", slab->values[n][point]);
-            add_cell(writer->state, value);
+            add_cell(writer->state, isnan(slab->values[n][point]) ? "NaN" : value);
         }
         TRY(end_line(writer, error));
     }

@@ -113,7 +113,9 @@ static bh_status fill(const export_file *export, bh_solver *solver, grid_writer 
 }
 
 bh_status export_file_write(const export_file *export, bh_solver *solver, bh_error *error) {
-    grid_writer writer = {.grid = &export->grid, .fields = count_fields(export)};
+    grid_writer writer = {.grid = &export->grid,
+                          .fields = count_fields(export),
+                          .has_gaps = export->options->opening_count > 0};
     TRY(open_file(export, &writer.file, error));
     const bh_status status = fill(export, solver, &writer, error);
     if (status == BH_OK) return staged_file_commit(&writer.file, error);

@@ -13,7 +13,8 @@ typedef struct {
     staged_file file;
     const even_grid *grid;
     int fields;
-    void *state; /* the format's own */
+    bool has_gaps; /* values are NaN in the plate's openings */
+    void *state;   /* the format's own */
 } grid_writer;
 
 /* Slabs come in the order of memory, with x fastest. */

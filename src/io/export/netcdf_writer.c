@@ -41,19 +41,23 @@ static int define_axis(netcdf_file *file, const even_grid *grid, int axis, int *
     return put_range(file->id, *variable, (double[]){grid->lower[axis], grid->upper[axis]});
 }
 
-static int define(netcdf_file *file, const even_grid *grid, int fields) {
+static int define(netcdf_file *file, const grid_writer *writer) {
+    const even_grid *grid = writer->grid;
     static const char *const meanings[MAX_FIELDS] = {"deflection", "bending moment Mxx",
                                                      "bending moment Myy", "twisting moment Mxy"};
     int dimensions[3], former_fill;
     NC_TRY(nc.set_fill(file->id, NC_NOFILL, &former_fill));
     for (int axis = 0; axis < grid->dim; axis++)
         NC_TRY(define_axis(file, grid, axis, &dimensions[grid->dim - 1 - axis]));
-    for (int n = 0; n < fields; n++) {
+    for (int n = 0; n < writer->fields; n++) {
         file->range[n][0] = INFINITY;
         file->range[n][1] = -INFINITY;
         NC_TRY(nc.def_var(file->id, field_names[n], NC_DOUBLE, grid->dim, dimensions,
                           &file->field[n]));
         NC_TRY(put_text(file->id, file->field[n], "long_name", meanings[n]));
+        if (writer->has_gaps)
+            NC_TRY(nc.put_att_double(file->id, file->field[n], "_FillValue", NC_DOUBLE, 1,
+                                     &(double){NAN}));
         NC_TRY(put_range(file->id, file->field[n], file->range[n])); /* keeps room for it */
     }
     char source[64];
@@ -92,7 +96,7 @@ static bh_status begin(grid_writer *writer, bh_error *error) {
                 error));
     netcdf_file *file = writer->state = allocate_or_abort(sizeof *file);
     *file = (netcdf_file){.id = id};
-    const bh_status status = explain(writer, define(file, writer->grid, writer->fields), error);
+    const bh_status status = explain(writer, define(file, writer), error);
     return status == BH_OK ? BH_OK : end(writer, status, error);
 }
 

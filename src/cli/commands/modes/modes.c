@@ -4,6 +4,7 @@
 #include "cli/report/console.h"
 #include "cli/report/machine.h"
 #include "cli/report/outputs.h"
+#include "cli/report/plate.h"
 #include "cli/report/report.h"
 #include "cli/report/warnings.h"
 #include "io/failure.h"
@@ -87,6 +88,7 @@ static bh_status show(const invocation *call, const modes_settings *settings,
     TRY(bh_select_mode(modes, 0, &shape, error));
     json_t *report = json_object();
     fill_report(report, call, settings, bh_get_spectrum(modes), bh_get_info(shape));
+    report_plate(report, file->run.options, shape);
     report_seconds(report, "solve", seconds);
     run_file_warn(&file->run, report_warnings(report));
     const char *name = file->run.name;
