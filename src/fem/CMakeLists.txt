@@ -14,6 +14,8 @@ target_sources(biharm_core PRIVATE
   interpolation.c
   line_matrices.c
   norms.c
+  parts.c
+  parts_search.c
   patch_inverse.c
   patch_modes.c
   patch_shapes.c

@@ -9,6 +9,7 @@ typedef struct {
     double rigidity, tension[3], foundation;
     double penalty, boundary_penalty; /* multiples of k(k+1)/h */
     double poisson_ratio;             /* which acts only on free edges */
+    const struct Parts *parts;        /* of a plate that varies, once it is sampled; see parts.h */
 } Form;
 
 static inline double form_greatest_tension(const Form *form) {

@@ -94,7 +94,7 @@ static void find_leftover(bh_solver *solver) {
     bh_system_apply(system, apart ? &re->z : &system->x, &system->b, &system->q);
     if (re) bh_subtract_reactions(system, &system->q);
     for (int j = 0; apart && j < re->motions; j++)
-        bh_system_combine(system, -re->bedding * re->found[re->supports + j] / re->scale,
+        bh_system_combine(system, -re->bedding[j] * re->found[re->supports + j] / re->scale,
                           &re->mean[j], 1, &system->q);
 }
 

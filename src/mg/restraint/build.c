@@ -88,8 +88,12 @@ void bh_add_restraints(System *systems, int count, Store *store, const Basis *ba
                      100 * area * bh_unit_foundation(form, mesh, form_greatest_tension(form)),
                      frame.row);
     for (int l = 0; l < count && !store->exhausted; l++) {
-        all[l] = (Restraint){support_count, motions.count, statics, (double)systems[l].level->scale,
-                             bedding,       .found = found};
+        all[l] = (Restraint){support_count,
+                             motions.count,
+                             statics,
+                             (double)systems[l].level->scale,
+                             {bedding, bedding, bedding},
+                             .found = found};
         build(&all[l], &systems[l], store, basis, &frame, supports);
         systems[l].restraint = &all[l];
     }

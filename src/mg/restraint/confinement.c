@@ -63,7 +63,8 @@ double bh_confined_cycle(System *system, Vector *load, Vector *z) {
         targets[i] = re->compliance[i] * force;
         energy += targets[i] * force;
     }
-    for (int j = m; j < re->statics; j++) energy += re->bedding * re->change[j] * re->change[j];
+    for (int j = m; j < re->statics; j++)
+        energy += re->bedding[j - m] * re->change[j] * re->change[j];
     bh_add_motions(system, re->change, z);
     for (int pass = 0; pass < 2; pass++) move_to(system, targets, z);
     return sums[0] + energy / re->scale;

@@ -36,7 +36,7 @@ static void pose(const Restraint *re, double own, double mirrored, Lu *lu) {
         lu->unit[i] = 1 / sqrt(lu->entry[i * n + i]);
     }
     for (int j = m; j < n; j++) {
-        double stiffness = lu->entry[j * n + j] = re->bedding;
+        double stiffness = lu->entry[j * n + j] = re->bedding[j - m];
         for (int i = 0; i < m; i++) {
             double lever = lu->entry[j * n + i] = re->lever[i][j - m];
             lu->entry[i * n + j] = -lever;

@@ -18,8 +18,8 @@
 #include "mg/restraint/points.h"
 
 struct Restraint {
-    int supports, motions, statics; /* the counts */
-    double scale, bedding;          /* the level's scale, and e */
+    int supports, motions, statics;      /* the counts */
+    double scale, bedding[MOST_MOTIONS]; /* the level's scale, and e */
     Points points;
     Vector shape[MOST_MOTIONS], mean[MOST_MOTIONS]; /* Z, and M Z over the area */
     double (*lever)[MOST_MOTIONS];                  /* G */

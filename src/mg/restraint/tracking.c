@@ -15,7 +15,7 @@ static void account_for(Restraint *re, const double *statics) {
             re->unmet[m + j] -= re->lever[i][j] * statics[i];
         }
     }
-    for (int j = m; j < re->statics; j++) re->unmet[j] -= re->bedding * statics[j];
+    for (int j = m; j < re->statics; j++) re->unmet[j] -= re->bedding[j - m] * statics[j];
 }
 
 void bh_forget_reactions(System *system) {
