@@ -2,6 +2,7 @@
 
 #include "io/failure.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static const struct {
@@ -59,32 +60,75 @@ bh_status shapes_check(const shaped_loads *shapes, const bh_options *options, bh
     return BH_OK;
 }
 
+static void append_shape(const shaped_loads *shapes, int index, bh_error *sentence) {
+    bh_shape_kind kind;
+    const tuple *numbers = numbers_of(shapes, index, &kind);
+    append_message(sentence, "--%s", kinds[kind].option);
+    for (int i = 0; i < numbers->count; i++)
+        append_message(sentence, "%c%.10g", i ? ',' : ' ', numbers->entry[i]);
+}
+
+/* The shapes that lose a share of their force in one way. */
+typedef struct {
+    int count, worst;
+    double greatest_share;
+} losses;
+
+static void note_loss(losses *lost, int index, double share) {
+    lost->count += share > 0;
+    if (share <= lost->greatest_share) return;
+    lost->greatest_share = share;
+    lost->worst = index;
+}
+
+static bh_error describe_losses(const shaped_loads *shapes, losses lost, const char *place) {
+    bh_error sentence = {""};
+    append_message(&sentence, "%.3g%% of ", 100 * lost.greatest_share);
+    append_shape(shapes, lost.worst, &sentence);
+    append_message(&sentence, " is %s and is left out", place);
+    if (lost.count > 1)
+        append_message(&sentence, ", as is part of %d more load%s", lost.count - 1,
+                       lost.count > 2 ? "s" : "");
+    return sentence;
+}
+
+static double whole_force(const bh_shape *shape) {
+    const double across = shape->to[0] - shape->from[0], up = shape->to[1] - shape->from[1];
+    return shape->intensity * (shape->kind == BH_SHAPE_DISC   ? M_PI * shape->radius * shape->radius
+                               : shape->kind == BH_SHAPE_LINE ? hypot(across, up)
+                                                              : fabs(across * up));
+}
+
 void shapes_warn(const shaped_loads *shapes, const bh_options *options, json_t *warnings) {
-    int clipped = 0, worst = 0;
-    double least = 1;
+    bh_options whole_box = *options;
+    whole_box.opening_count = 0;
+    losses outside = {0}, in_openings = {0};
+    double force_in_openings = 0;
     for (int n = 0; n < shapes_count(shapes); n++) {
         const bh_shape shape = shapes_get(shapes, options->dim, n);
-        double share = 1;
-        if (bh_check_shape(options, &shape, &share, NULL) != BH_OK) continue;
-        clipped += share < 1;
-        if (share >= least) continue;
-        least = share;
-        worst = n;
+        double in_box = 1, on_plate = 1;
+        if (bh_check_shape(&whole_box, &shape, &in_box, NULL) != BH_OK) continue;
+        note_loss(&outside, n, 1 - in_box);
+        if (options->opening_count == 0 ||
+            bh_check_shape(options, &shape, &on_plate, NULL) != BH_OK)
+            continue;
+        note_loss(&in_openings, n, in_box - on_plate);
+        force_in_openings += (in_box - on_plate) * whole_force(&shape);
     }
-    if (clipped == 0) return;
-    bh_shape_kind kind;
-    const tuple *numbers = numbers_of(shapes, worst, &kind);
-    bh_error sentence = {""};
-    append_message(&sentence, "%.3g%% of --%s", 100 * (1 - least), kinds[kind].option);
-    for (int i = 0; i < numbers->count; i++)
-        append_message(&sentence, "%c%.10g", i ? ',' : ' ', numbers->entry[i]);
-    append_message(&sentence, " is outside the box and is left out");
-    if (clipped > 1)
-        append_message(&sentence, ", as is part of %d more load%s", clipped - 1,
-                       clipped > 2 ? "s" : "");
-    append_message(&sentence,
-                   "; if that is not meant, check the coordinates, --size and --origin.");
-    json_array_append_new(warnings, json_text(sentence.message));
+    if (outside.count > 0) {
+        bh_error sentence = describe_losses(shapes, outside, "outside the box");
+        append_message(&sentence,
+                       "; if that is not meant, check the coordinates, --size and --origin.");
+        json_array_append_new(warnings, json_text(sentence.message));
+    }
+    if (in_openings.count > 0) {
+        bh_error sentence = describe_losses(shapes, in_openings, "in an opening");
+        append_message(
+            &sentence,
+            ": a force of %.6g. If the opening's edges carry it, add a --line-load there.",
+            force_in_openings);
+        json_array_append_new(warnings, json_text(sentence.message));
+    }
 }
 
 bh_status shapes_add(const shaped_loads *shapes, const bh_options *options, bh_solver *solver,

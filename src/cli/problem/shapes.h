@@ -24,7 +24,7 @@ bh_status shapes_check(const shaped_loads *shapes, const bh_options *options, bh
  * discs, then the lines. */
 bh_shape shapes_get(const shaped_loads *shapes, int dim, int index);
 
-/* Local. Appends a sentence to the list if shapes reach outside the box. */
+/* Local. Appends a sentence to the list if shapes reach outside the box, or into openings. */
 void shapes_warn(const shaped_loads *shapes, const bh_options *options, json_t *warnings);
 
 /* Collective. */
