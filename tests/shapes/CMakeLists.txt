@@ -1,7 +1,7 @@
-# The right-hand sides of shaped loads and grids, node by node.
+# The right-hand sides of loads and boundary data, node by node.
 
-foreach(topic grid_loads figures)
-  add_executable(test_${topic} test_${topic}.c loads.c)
+foreach(topic grid_loads figures around_openings)
+  add_executable(test_${topic} test_${topic}.c loads.c varying_plate.c)
   target_compile_definitions(test_${topic} PRIVATE _GNU_SOURCE)
   target_link_libraries(test_${topic} PRIVATE
     biharm::biharm biharm_internals biharm_leak_check cmocka)
