@@ -2,13 +2,13 @@ add_subdirectory(cpu)
 add_subdirectory(gpu)
 
 add_library(biharm_core OBJECT
-  backend/local_solvers.c backend/operators.c backend/store.c
+  backend/exact_patches.c backend/local_solvers.c backend/operators.c backend/store.c
+  backend/varying_operators.c
   base/error.c base/ieee_guard.c
-  backend/exact_patches.c comm/cell_values.c partition/merging.c
-  comm/exchange.c comm/hardware.c comm/host_transport.c comm/resources.c
+  comm/cell_values.c comm/exchange.c comm/hardware.c comm/host_transport.c comm/resources.c
   comm/system_limits.c comm/team.c
- 
-  partition/census.c partition/hierarchy.c partition/messages.c partition/partition.c)
+  partition/census.c partition/hierarchy.c partition/merging.c partition/messages.c
+  partition/partition.c)
 foreach(layer fem mg api)
   add_subdirectory(${layer})
 endforeach()

@@ -18,16 +18,29 @@ typedef struct {
     Table inverses; /* real[][n][n], on the n = (2k - 1)^2 inner nodes, x fastest; symmetric */
 } ExactPatches;
 
+static inline int64_t exact_patch_index(const ExactPatches *exact, int64_t x, int64_t y) {
+    return (y - exact->patches.lo[1]) * box_extent(exact->patches, 0) + x - exact->patches.lo[0];
+}
+
+/* The types are those of lines/varying_lines.h and lines/varying_solver.h. */
+typedef struct {
+    Box cells; /* that the tables cover */
+    bool has_area_terms;
+    Table coefficients, spans[2]; /* Coefficients per cell, x fastest; a Span per column and row */
+    Table basis_of[2], bases[2];  /* int32_t per vertex, which chooses an Eigenbasis */
+} VaryingTables;
+
 /* A level's matrix, without its scale (fem/form.h), in one precision. */
 typedef struct {
     Mesh mesh;
     Real real;
-    Table cell;           /* CellTable[dim] */
+    Table cell;           /* CellTable[dim], or a VaryingTable */
     Table patch;          /* PatchTable[dim][PATCH_KINDS] */
     Table edges, corners; /* an EdgeTable and a CornerTable; NULL where there are no such terms */
     /* For exact local solvers, in the back end's memory: by combination of kinds, the inverse of
      * the patch's matrix in its eigenbasis, where y runs fastest, then z, then x. Else NULL. */
     const void *inverse[KIND_COMBINATIONS];
+    VaryingTables varying;
     ExactPatches exact;
 } Operator;
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "backend/operators.h"
+#include "backend/varying_operators.h"
 #include "fem/tables.h"
 
 struct Inverse {
@@ -47,6 +48,9 @@ static const void *inverse_of(Store *store, const Operator *matrix, const PatchF
 bool bh_add_patch_tables(Store *store, const Basis *basis, const Form *form, const Weights *weights,
                          Box patches, LocalSolvers *solvers, Operator *matrix) {
     const Mesh *mesh = &matrix->mesh;
+    if (mesh->varies)
+        return bh_add_eigenbases(store, basis, form, weights, patches,
+                                 solvers->kind != BH_LOCAL_FDM, matrix);
     size_t size = PATCH_TABLE_SIZE(mesh->degree), count = size * PATCH_KINDS * mesh->dim;
     double *table = bh_store_host(store, count, sizeof *table);
     if (!table) return true;

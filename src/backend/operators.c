@@ -1,9 +1,11 @@
 #include "backend/operators.h"
 
+#include "backend/varying_operators.h"
 #include "fem/tables.h"
 
 Operator bh_make_operator(Store *store, const Basis *basis, const Form *form, const Mesh *mesh,
                           const Weights *weights, Real real) {
+    if (mesh->varies) return bh_make_varying_operator(store, basis, form, mesh, weights, 0, real);
     size_t size = CELL_TABLE_SIZE(mesh->degree), count = size * mesh->dim;
     double *table = bh_store_host(store, count, sizeof *table);
     for (int a = 0; table && a < mesh->dim; a++)
@@ -19,7 +21,10 @@ Operator bh_make_operator(Store *store, const Basis *basis, const Form *form, co
 
 Operator bh_make_mass(Store *store, const Basis *basis, const Form *form, const Mesh *mesh) {
     Weights weights = bh_form_weights(&(Form){.foundation = 1}, mesh);
-    FOR_AXES (a) weights.axis[a].foundation = weights.scale / bh_form_weights(form, mesh).scale;
+    wide mass = weights.scale / bh_form_weights(form, mesh).scale;
+    if (mesh->varies)
+        return bh_make_varying_operator(store, basis, form, mesh, &(Weights){0}, mass, FLOAT64);
+    FOR_AXES (a) weights.axis[a].foundation = mass;
     return bh_make_operator(store, basis, form, mesh, &weights, FLOAT64);
 }
 

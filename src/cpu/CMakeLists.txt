@@ -1,7 +1,7 @@
 # Sets cpu_objects in the parent scope.
 
 add_library(biharm_cpu OBJECT
-  backend.c instruction_sets.c packing.c peaks.c pool.c stencils.c threads.c vectors.c)
+  backend.c instruction_sets.c packing.c peaks.c plates.c pool.c stencils.c threads.c vectors.c)
 target_link_libraries(biharm_cpu PRIVATE biharm_settings OpenMP::OpenMP_C)
 set(objects $<TARGET_OBJECTS:biharm_cpu>)
 
@@ -26,8 +26,8 @@ endif()
 
 # Products may fuse with sums, but nothing may be reassociated: the difference form depends on the
 # order of operations.
-function(add_kernels name source set)
-  add_library(${name} OBJECT ${source})
+function(add_kernels name sources set)
+  add_library(${name} OBJECT ${sources})
   target_link_libraries(${name} PRIVATE biharm_settings)
   target_compile_definitions(${name} PRIVATE BH_SET=${set} BH_LANE_BYTES=${${set}_bytes} ${ARGN})
   target_compile_options(${name} PRIVATE ${${set}_flags} ${fused_options} -fopenmp-simd ${tuning})
@@ -41,7 +41,7 @@ foreach(set portable ${BIHARM_SIMD})
   add_kernels(biharm_peaks_${set} peak_kernels.c ${set})
   foreach(degree RANGE 2 7)
     foreach(bytes 4 8)
-      add_kernels(biharm_kernels_${set}_${degree}_${bytes} kernels.c ${set}
+      add_kernels(biharm_kernels_${set}_${degree}_${bytes} "kernels.c;varying_kernels.c" ${set}
         BH_DEGREE=${degree} BH_REAL_BYTES=${bytes})
     endforeach()
   endforeach()

@@ -64,6 +64,10 @@ void bh_cpu_prolongate(Device *device, const Transfer *transfer, Box nodes, cons
 void bh_cpu_restrict(Device *device, const Transfer *transfer, Box nodes, double factor,
                      const Vector *fine, Vector *coarse);
 
+/* plates.c */
+void bh_cpu_multiply(Device *device, const double *matrix, Box nodes, const Vector *b, Vector *x);
+void bh_cpu_clear_openings(Device *device, const Operator *matrix, Box nodes, Vector *x);
+
 /* peaks.c */
 double bh_cpu_multiply_add(Device *device, Real real, bool one_core, int64_t batches);
 void bh_cpu_triad(Device *device, const Triad *triad);

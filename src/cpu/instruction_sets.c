@@ -1,19 +1,23 @@
 #include "cpu/device.h"
 
-#define EACH_DEGREE(prefix, set, bytes)                                                            \
-    prefix KERNELS_NAME(set, 2, bytes), prefix KERNELS_NAME(set, 3, bytes),                        \
-        prefix KERNELS_NAME(set, 4, bytes), prefix KERNELS_NAME(set, 5, bytes),                    \
-        prefix KERNELS_NAME(set, 6, bytes), prefix KERNELS_NAME(set, 7, bytes)
+#define EACH_DEGREE(name, set, bytes)                                                              \
+    name(set, 2, bytes), name(set, 3, bytes), name(set, 4, bytes), name(set, 5, bytes),            \
+        name(set, 6, bytes), name(set, 7, bytes)
 
 #define INSTRUCTION_SET(set)                                                                       \
-    extern const Kernels EACH_DEGREE(, set, 4), EACH_DEGREE(, set, 8);                             \
+    extern const Kernels EACH_DEGREE(KERNELS_NAME, set, 4), EACH_DEGREE(KERNELS_NAME, set, 8);     \
+    extern const VaryingKernels EACH_DEGREE(VARYING_KERNELS_NAME, set, 4),                         \
+        EACH_DEGREE(VARYING_KERNELS_NAME, set, 8);                                                 \
     extern const RowKernels ROW_KERNELS_NAME(set);                                                 \
     extern const PeakKernels PEAK_KERNELS_NAME(set);                                               \
-    static const InstructionSet set##_kernels = {#set,                                             \
-                                                 &ROW_KERNELS_NAME(set),                           \
-                                                 &PEAK_KERNELS_NAME(set),                          \
-                                                 {[MIN_DEGREE] = EACH_DEGREE(&, set, 4)},          \
-                                                 {[MIN_DEGREE] = EACH_DEGREE(&, set, 8)}}
+    static const InstructionSet set##_kernels = {                                                  \
+        #set,                                                                                      \
+        &ROW_KERNELS_NAME(set),                                                                    \
+        &PEAK_KERNELS_NAME(set),                                                                   \
+        {[MIN_DEGREE] = EACH_DEGREE(&KERNELS_NAME, set, 4)},                                       \
+        {[MIN_DEGREE] = EACH_DEGREE(&KERNELS_NAME, set, 8)},                                       \
+        {[MIN_DEGREE] = EACH_DEGREE(&VARYING_KERNELS_NAME, set, 4)},                               \
+        {[MIN_DEGREE] = EACH_DEGREE(&VARYING_KERNELS_NAME, set, 8)}}
 
 INSTRUCTION_SET(portable);
 #ifdef BH_WITH_avx2

@@ -23,6 +23,19 @@ typedef struct {
                         Vector *coarse, void *scratch);
 } Kernels;
 
+/* One of `count` shares of a job. */
+typedef struct {
+    int index, count;
+    void *scratch;
+} Part;
+
+/* For a plate that varies. */
+typedef struct {
+    void (*apply)(const Operator *matrix, Box cells, const Vector *x, const Vector *b, Vector *y,
+                  Part part);
+    void (*smooth)(const Smoothing *smoothing, Part part);
+} VaryingKernels;
+
 /* Vector operations on one row of nodes; the arguments are those of the Backend's. */
 typedef struct {
     void (*combine)(int64_t count, double a, const void *x, Real x_real, double b, void *y,
@@ -43,10 +56,13 @@ typedef struct {
     const RowKernels *rows;
     const PeakKernels *peaks;
     const Kernels *single[MAX_DEGREE + 1], *doubled[MAX_DEGREE + 1];
+    const VaryingKernels *varying_single[MAX_DEGREE + 1], *varying_doubled[MAX_DEGREE + 1];
 } InstructionSet;
 
 #define KERNELS_NAME_(set, degree, bytes) bh_kernels_##set##_##degree##_##bytes
 #define KERNELS_NAME(set, degree, bytes) KERNELS_NAME_(set, degree, bytes)
+#define VARYING_KERNELS_NAME_(set, degree, bytes) bh_varying_kernels_##set##_##degree##_##bytes
+#define VARYING_KERNELS_NAME(set, degree, bytes) VARYING_KERNELS_NAME_(set, degree, bytes)
 #define ROW_KERNELS_NAME_(set) bh_row_kernels_##set
 #define ROW_KERNELS_NAME(set) ROW_KERNELS_NAME_(set)
 #define PEAK_KERNELS_NAME_(set) bh_peak_kernels_##set

@@ -4,6 +4,7 @@
 
 #include "backend/vector.h"
 #include "base/patches.h"
+#include "cpu/atomic.h"
 #include "cpu/transpose.h"
 #include "lines/patch_lines.h"
 
@@ -85,14 +86,6 @@ LINE void load_long_row(const PatchLanes *lanes, const bool neighbour[2], const 
     lane gathered[LONG_ROW];
     gather_long_row(lanes, neighbour, absent, row, 2 * next, gathered);
     FOR_UNROLLED (j, LONG_ROW) u[j] = gathered[j];
-}
-
-// NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes to it
-static void add_atomically(real *node, real change) {
-    real seen, sum;
-    __atomic_load(node, &seen, __ATOMIC_RELAXED);
-    do sum = seen + change;
-    while (!__atomic_compare_exchange(node, &seen, &sum, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED));
 }
 
 STEP void scatter_row(const PatchLanes *lanes, const lane change[MODES], real *row) {

@@ -5,6 +5,16 @@ static const Kernels *kernels_for(const Share *share, int degree, Real real) {
     return (real == FLOAT32 ? share->cpu->set->single : share->cpu->set->doubled)[degree];
 }
 
+static const VaryingKernels *varying_kernels(const Share *share, const Operator *matrix) {
+    const InstructionSet *set = share->cpu->set;
+    return (matrix->real == FLOAT32 ? set->varying_single
+                                    : set->varying_doubled)[matrix->mesh.degree];
+}
+
+static Part part_of(const Share *share) {
+    return (Part){share->part, share->parts, share->scratch};
+}
+
 static int64_t nodes_in(const Mesh *mesh, const BoxList *cells) {
     int64_t nodes = 0;
     for (int n = 0; n < cells->count; n++) nodes += box_volume(mesh_closure(mesh, cells->box[n]));
@@ -37,16 +47,28 @@ static void apply_share(Share *share, const void *argument) {
     }
 }
 
+static void apply_varying_share(Share *share, const void *argument) {
+    const ApplyJob *job = argument;
+    for (int n = 0; n < job->cells->count; n++)
+        varying_kernels(share, job->matrix)
+            ->apply(job->matrix, mesh_with_outer_cells(&job->matrix->mesh, job->cells->box[n]),
+                    job->x, job->b, job->y, part_of(share));
+}
+
 void bh_cpu_apply(Device *device, const Operator *matrix, const BoxList *cells, const Vector *x,
                   const Vector *b, Vector *y) {
     ApplyJob job = {matrix, cells, x, b, y};
-    bh_cpu_run(device, nodes_in(&matrix->mesh, cells), apply_share, &job, NULL);
+    bh_cpu_run(device, nodes_in(&matrix->mesh, cells),
+               matrix->mesh.varies ? apply_varying_share : apply_share, &job, NULL);
 }
 
 static void smooth_share(Share *share, const void *argument) {
     const Smoothing *job = argument;
-    kernels_for(share, job->matrix->mesh.degree, job->matrix->real)
-        ->smooth(job, share->part, share->parts, share->scratch);
+    if (job->matrix->mesh.varies)
+        varying_kernels(share, job->matrix)->smooth(job, part_of(share));
+    else
+        kernels_for(share, job->matrix->mesh.degree, job->matrix->real)
+            ->smooth(job, share->part, share->parts, share->scratch);
 }
 
 void bh_cpu_smooth(Device *device, const Smoothing *smoothing) {

@@ -27,5 +27,7 @@ target_sources(biharm_core PRIVATE
   survey.c
   sweeps.c
   tile.c
+  varying_modes.c
+  varying_tables.c
   view.c
   window.c)

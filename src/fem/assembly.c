@@ -90,7 +90,7 @@ static void add_cell(const Assembly *job, const int64_t cell[2], int axis) {
            q = axis_relative_width(&job->mesh->axis[!axis], cell[!axis]);
     if (p * q == 0) return;
     Factor one = of_cell(job, cell[axis], (double)weights->foundation * own->foundation * p * q / 2,
-                         (double)weights[axis].tension * q / p,
+                         (double)weights[axis].tension * (own->rigidity > 0) * q / p,
                          (double)weights[axis].bending * own->rigidity * q / (p * p * p));
     Factor other = of_cell(job, cell[!axis], 1, 0, 0);
     add_product(job, axis, &one, &other);

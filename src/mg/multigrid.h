@@ -87,6 +87,10 @@ void bh_cycle_below(Multigrid *mg, int index);
  * If that level is gathered, b also gets the ghosts that its patches read. */
 void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual);
 
+/* x += P coarse, on some of a level's nodes. */
+void bh_prolongate(Multigrid *mg, Level *fine, const Transfer *transfer, Box nodes,
+                   const Vector *coarse, Vector *x);
+
 /* timing.c: what follows counts as this operation, until the next call. */
 void bh_enter(Multigrid *mg, Level *level, bh_operation operation);
 void bh_start_timing(Multigrid *mg);

@@ -1,0 +1,121 @@
+/* The product on LANES windows of a plate that varies, one per lane. They are of one size. */
+#ifndef BH_CPU_WINDOWS_H
+#define BH_CPU_WINDOWS_H
+
+#include "cpu/kernels.h"
+#include "cpu/transpose.h"
+#include "fem/varying_tables.h"
+
+/* 1 or 0. */
+LINE lane lane_is_positive(lane value) {
+    return -__builtin_convertvector(value > 0, lane);
+}
+
+#include "lines/cell_lines.h"
+#include "lines/varying_lines.h"
+#include "lines/varying_solver.h"
+
+_Static_assert(sizeof(VaryingTable) == VARYING_TABLE_SIZE(K) * sizeof(Weight) &&
+                   sizeof(Eigenbasis) == EIGENBASIS_SIZE(K) * sizeof(lane) &&
+                   sizeof(Span) == SPAN_SIZE * sizeof(lane),
+               "see fem/varying_tables.h");
+
+/* Not inlined, so that each is compiled once. */
+#define STEP static __attribute__((noinline))
+#define LANES_IN(type) ((int)(sizeof(type) / sizeof(lane)))
+
+enum { WINDOW_X = 48 / K + 1, WINDOW_Y = 24 / K + 2 };
+
+/* Gathers write whole pieces, for which each array has a spare last entry. */
+typedef struct {
+    VaryingTable table;
+    Window window;
+    int64_t origin[2][LANES]; /* the lowest cells */
+    Span span[2][WINDOW_X + 3];
+    Coefficients coefficients[(WINDOW_X + 1) * (WINDOW_Y + 1) + 1];
+    lane u[((WINDOW_X + 2) * K + 1) * ((WINDOW_Y + 2) * K + 2)];
+    lane fields[FIELD_COLUMNS_FOR(WINDOW_X) * FIELD_ROWS_FOR(WINDOW_Y) + LANES];
+} Windows;
+
+/* An array of which each lane reads a block, from its own start. */
+typedef struct {
+    const real *start[LANES];
+    int64_t row;
+} Blocks;
+
+STEP void gather(const Blocks *from, int64_t offset, int columns, int rows, void *into,
+                 int into_row) {
+    const real *start[LANES];
+    FOR_UNROLLED (l, LANES) start[l] = from->start[l];
+    for (int j = 0; j < rows; j++) {
+        for (int i = 0; i < columns; i += PIECE) {
+            const real *pieces[PIECE][PIECES];
+            FOR_UNROLLED (l, LANES)
+                pieces[l % PIECE][l / PIECE] = start[l] + (offset + j * from->row + i);
+            load_columns(pieces, PIECE, (lane *)into + j * into_row + i);
+        }
+    }
+}
+
+LINE Blocks nodes_of(const Windows *s, const Vector *vector) {
+    Blocks blocks;
+    blocks.row = vector_stride(vector, 1);
+    const real *origin = (const real *)vector->data + vector_index(vector, 0, 0, 0);
+    FOR_UNROLLED (l, LANES)
+        blocks.start[l] = origin + K * (s->origin[1][l] * blocks.row + s->origin[0][l]);
+    return blocks;
+}
+
+static void shape_windows(Windows *s, const Operator *matrix, int across, int up) {
+    int u_row = (across + 2) * K + 1;
+    spread_table(matrix->cell.device, VARYING_TABLE_SIZE(K), &s->table);
+    s->window = (Window){.cells = {across, up},
+                         .has_area_terms = matrix->varying.has_area_terms,
+                         .span = {s->span[0] + 1, s->span[1] + 1},
+                         .coefficients = s->coefficients,
+                         .coefficient_row = across + 1,
+                         .u = s->u + K * u_row + K,
+                         .u_row = u_row,
+                         .fields = s->fields + SIDE_COLUMNS,
+                         .field_row = FIELD_COLUMNS_FOR(across)};
+}
+
+static void gather_coefficients(Windows *s, const VaryingTables *tables) {
+    enum { SIZE = LANES_IN(Coefficients) };
+    const int *cells = s->window.cells;
+    Blocks blocks;
+    blocks.row = box_extent(tables->cells, 0) * SIZE;
+    FOR_UNROLLED (l, LANES)
+        blocks.start[l] = (const real *)tables->coefficients.device +
+                          (s->origin[1][l] - tables->cells.lo[1]) * blocks.row +
+                          (s->origin[0][l] - tables->cells.lo[0]) * SIZE;
+    gather(&blocks, 0, (cells[0] + 1) * SIZE, cells[1] + 1, s->coefficients, (cells[0] + 1) * SIZE);
+    for (int a = 0; a < 2; a++) {
+        FOR_UNROLLED (l, LANES)
+            blocks.start[l] = (const real *)tables->spans[a].device +
+                              (s->origin[a][l] - 1 - tables->cells.lo[a]) * SPAN_SIZE;
+        gather(&blocks, 0, (cells[a] + 2) * SPAN_SIZE, 1, s->span[a], 0);
+    }
+}
+
+/* The window's nodes, and those of the cells beside its four sides. */
+static void gather_nodes(Windows *s, const Vector *x) {
+    const Window *w = &s->window;
+    Blocks blocks = nodes_of(s, x);
+    int row = (int)w->u_row, columns = w->cells[0] * K + 1, rows = w->cells[1] * K + 1;
+    gather(&blocks, -K * blocks.row, columns, K, s->u + K, row);
+    gather(&blocks, -K, row, rows, s->u + K * row, row);
+    gather(&blocks, rows * blocks.row, columns, K, s->u + (K + rows) * row + K, row);
+}
+
+/* Leaves the product on the inner nodes in the fields, in the columns from `first` on. */
+STEP void multiply_windows(const Windows *s, int first) {
+    const Window w = s->window;
+    const VaryingTable *t = &s->table;
+    FOR_ROLLED (column, w.cells[0] * K + 1) analyse_column(t, &w, column);
+    FOR_ROLLED (end, 2) analyse_side(t, &w, end);
+    FOR_ROLLED (line, line_count(&w)) weigh_line(t, &w, line);
+    for (int column = first; column < w.cells[0] * K; column++) gather_column(t, &w, column);
+}
+
+#endif
