@@ -64,7 +64,7 @@ typedef struct {
     /* x = matrix b on a box of nodes, for a dense symmetric matrix of doubles in the back end's
      * memory. The vectors have one precision, and sums are in double. */
     void (*multiply)(Device *device, const double *matrix, Box nodes, const Vector *b, Vector *x);
-    /* Zeroes those of the nodes that only missing cells touch. */
+    /* Zeroes those of the nodes that only missing cells touch. x has the matrix's precision. */
     void (*clear_openings)(Device *device, const Operator *matrix, Box nodes, Vector *x);
     /* fine += P coarse, on a box of fine nodes. */
     void (*prolongate)(Device *device, const Transfer *transfer, Box nodes, const Vector *coarse,

@@ -82,6 +82,10 @@ void bh_gpu_dots(Device *device, Box nodes, const Vector *x, const Vector *y, co
                  double sums[2]);
 void bh_gpu_update(Device *device, Box nodes, const Update *update, double sums[2]);
 
+/* plates.cu */
+void bh_gpu_multiply(Device *device, const double *matrix, Box nodes, const Vector *b, Vector *x);
+void bh_gpu_clear_openings(Device *device, const Operator *matrix, Box nodes, Vector *x);
+
 /* peaks.cu */
 double bh_gpu_multiply_add(Device *device, Real real, bool one_core, int64_t batches);
 void bh_gpu_triad(Device *device, const Triad *job);
@@ -92,9 +96,10 @@ void bh_gpu_copy_regions(GpuDevice *gpu, cudaStream_t stream, RegionList list, c
 
 /* kernels.cu, for one degree and precision. */
 typedef struct {
-    void (*apply)(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x,
-                  const Vector *b, Vector *y);
-    void (*smooth)(GpuDevice *gpu, const Smoothing *smoothing);
+    /* These two by whether the plate varies. */
+    void (*apply[2])(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x,
+                     const Vector *b, Vector *y);
+    void (*smooth[2])(GpuDevice *gpu, const Smoothing *smoothing);
     void (*prolongate)(GpuDevice *gpu, const Transfer *transfer, Box nodes, const Vector *coarse,
                        Vector *fine);
     void (*restrict_to)(GpuDevice *gpu, const Transfer *transfer, Box nodes, double factor,

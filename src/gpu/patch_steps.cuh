@@ -4,6 +4,7 @@
 #define BH_GPU_PATCH_STEPS_CUH
 
 #include "gpu/edge_kernels.cuh"
+#include "gpu/patch_list.cuh"
 #include "lines/patch_lines.h"
 
 enum { SIDES = 2 * K }; /* the neighbours' nodes on a line: K below, then K above, going outwards */
@@ -11,12 +12,6 @@ enum { SIDES = 2 * K }; /* the neighbours' nodes on a line: K below, then K abov
 /* Middle patches get their coefficients among the kernel's parameters, where they cost no loads.
  * Before CUDA 12.1 those hold only 4 KB, and the largest tables are read from memory. */
 enum { TABLES_BY_VALUE = sizeof(SymmetricPatchTable[3]) + 2048 <= PARAMETER_BYTES };
-
-struct PatchBox {
-    int first[3], count_x, count_y; /* see colour_rows() */
-    int end_x;
-    unsigned end; /* of its patches' numbers */
-};
 
 struct SmoothJob {
     real middle[3][TABLES_BY_VALUE ? sizeof(SymmetricPatchTable) / sizeof(real) : 1];
@@ -27,8 +22,8 @@ struct SmoothJob {
     View<real> x; /* both from the vector's first node */
     View<const real> b;
     int64_t origin[3];
-    PatchBox box[6];
-    int boxes, colour, last[3];
+    PatchList list;
+    int last[3];
     real omega;
     bool skip_residual, exact;
 };
@@ -40,21 +35,13 @@ struct Patch {
 };
 
 DEVICE Patch find_patch(const SmoothJob &job, int dim, unsigned number) {
-    Patch patch = {};
-    int n = 0;
-    while (n < job.boxes && number >= job.box[n].end) n++;
-    if (n == job.boxes) return patch;
-    const PatchBox &box = job.box[n];
-    Triple at = split_index(number - (n ? job.box[n - 1].end : 0), box.count_x, box.count_y);
-    int y = box.first[1] + colour_step(job.colour, 1) * at.y,
-        z = box.first[2] + colour_step(job.colour, 2) * at.z;
-    int x =
-        (int)first_in_row(dim, job.colour, box.first[0], y, z) + colour_step(job.colour, 0) * at.x;
-    int64_t plane = dim == 3 ? (int64_t)K * (z - 1) - job.origin[2] : 0;
-    return {x < box.end_x,
-            {x, y, z},
-            ((int64_t)K * (x - 1) - job.origin[0]) +
-                ((int64_t)K * (y - 1) - job.origin[1]) * job.x.row + plane * job.x.plane};
+    Triple at = {};
+    bool exists = find_vertex(job.list, dim, number, &at);
+    int64_t plane = dim == 3 ? (int64_t)K * (at.z - 1) - job.origin[2] : 0;
+    return {exists,
+            {at.x, at.y, at.z},
+            ((int64_t)K * (at.x - 1) - job.origin[0]) +
+                ((int64_t)K * (at.y - 1) - job.origin[1]) * job.x.row + plane * job.x.plane};
 }
 
 DEVICE PatchKind kind_of(const SmoothJob &job, const Patch &patch, int a) {
@@ -188,7 +175,7 @@ DEVICE void update_line(const SmoothJob &job, const Patch &patch, int a, const r
                         int mode_stride, real *line, int64_t stride) {
     real x[MODES], change[MODES];
     WITH_AXIS(job, patch, a, expand_line(axis, modes, mode_stride, change, 1));
-    if (job.colour == EVERY_COLOUR) {
+    if (job.list.colour == EVERY_COLOUR) {
         FOR_UNROLLED (j, MODES) atomicAdd(line + (j + 1) * stride, change[j]);
         return;
     }

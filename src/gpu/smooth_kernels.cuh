@@ -5,38 +5,11 @@
 #include "gpu/smooth_2d.cuh"
 #include "gpu/smooth_3d.cuh"
 
-/* The kernels tell a patch's kind from its index. Where all are middle ones, they count from a
- * whole period of colours below. */
-static int vertex_offset(const Mesh *mesh, int axis) {
-    return patches_go_round(mesh, axis) ? COLOUR_PERIOD : 0;
-}
-
-/* Returns how many numbers the patches take up. */
-static int64_t list_boxes(const Smoothing *smoothing, SmoothJob *job) {
-    const Mesh *mesh = &smoothing->matrix->mesh;
-    int dim = mesh->dim;
-    int64_t numbers = 0;
-    for (int n = 0; n < smoothing->patches.count; n++) {
-        Box patches = smoothing->patches.box[n];
-        FOR_AXES (a)
-            patches.lo[a] += vertex_offset(mesh, a), patches.hi[a] += vertex_offset(mesh, a);
-        if (!has_colour(dim, smoothing->colour, patches)) continue;
-        Lattice rows = colour_rows(dim, smoothing->colour, patches);
-        numbers += rows.count[0] * rows.count[1] * rows.count[2];
-        job->box[job->boxes++] = {{(int)rows.first[0], (int)rows.first[1], (int)rows.first[2]},
-                                  (int)rows.count[0],
-                                  (int)rows.count[1],
-                                  (int)patches.hi[0],
-                                  (unsigned)numbers};
-    }
-    return numbers;
-}
-
 static void smooth_colour(GpuDevice *gpu, const Smoothing *smoothing) {
     const Operator *matrix = smoothing->matrix;
     const int64_t *origin = smoothing->x->nodes.lo;
     SmoothJob job = {};
-    int64_t numbers = list_boxes(smoothing, &job);
+    int64_t numbers = list_patches(smoothing, &job.list);
     job.tables = (const PatchTable *)matrix->patch.device;
     job.x = view_from<real>(smoothing->x, origin);
     job.b = view_from<const real>(smoothing->b, origin);
@@ -45,7 +18,6 @@ static void smooth_colour(GpuDevice *gpu, const Smoothing *smoothing) {
         for (int end = 0; end < 2; end++)
             job.free_node[n % 2][n / 2][end] =
                 free_node(&matrix->mesh, n % 2, (PatchKind)(n / 2), end);
-    job.colour = smoothing->colour;
     job.omega = (real)smoothing->omega;
     job.skip_residual = smoothing->skip_residual;
     for (int kinds = 0; kinds < KIND_COMBINATIONS; kinds++) {

@@ -18,12 +18,14 @@ void bh_gpu_apply(Device *device, const Operator *matrix, const BoxList *cells, 
                   const Vector *b, Vector *y) {
     GpuDevice *gpu = bh_gpu_enter(device);
     for (int n = 0; n < cells->count; n++)
-        kernels_for(matrix->mesh.degree, matrix->real)->apply(gpu, matrix, cells->box[n], x, b, y);
+        kernels_for(matrix->mesh.degree, matrix->real)
+            ->apply[matrix->mesh.varies](gpu, matrix, cells->box[n], x, b, y);
 }
 
 void bh_gpu_smooth(Device *device, const Smoothing *smoothing) {
     const Operator *matrix = smoothing->matrix;
-    kernels_for(matrix->mesh.degree, matrix->real)->smooth(bh_gpu_enter(device), smoothing);
+    kernels_for(matrix->mesh.degree, matrix->real)
+        ->smooth[matrix->mesh.varies](bh_gpu_enter(device), smoothing);
 }
 
 void bh_gpu_prolongate(Device *device, const Transfer *transfer, Box nodes, const Vector *coarse,

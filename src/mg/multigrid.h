@@ -87,9 +87,9 @@ void bh_cycle_below(Multigrid *mg, int index);
  * If that level is gathered, b also gets the ghosts that its patches read. */
 void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual);
 
-/* x += P coarse, on some of a level's nodes. */
-void bh_prolongate(Multigrid *mg, Level *fine, const Transfer *transfer, Box nodes,
-                   const Vector *coarse, Vector *x);
+/* x += P coarse, on some of a level's nodes. The matrix has x's precision. */
+void bh_prolongate(Multigrid *mg, Level *fine, const Operator *matrix, const Transfer *transfer,
+                   Box nodes, const Vector *coarse, Vector *x);
 
 /* timing.c: what follows counts as this operation, until the next call. */
 void bh_enter(Multigrid *mg, Level *level, bh_operation operation);

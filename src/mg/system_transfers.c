@@ -34,6 +34,6 @@ void bh_add_coarser_solution(System *fine) {
         bh_exchange(mg, fine->level, BH_OP_GATHER, &coarse->scatter, &coarse->x, &coarse->staged);
     else
         bh_system_update_ghosts(coarse, &coarse->x);
-    bh_prolongate(mg, fine->level, &coarse->transfer, fine->level->unknowns,
+    bh_prolongate(mg, fine->level, &fine->matrix, &coarse->transfer, fine->level->unknowns,
                   gathered ? &coarse->staged : &coarse->x, &fine->x);
 }

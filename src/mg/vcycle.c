@@ -12,12 +12,12 @@ void bh_restrict_residual(Multigrid *mg, Level *fine, const Vector *residual) {
 }
 
 /* Values in an opening have no effect, so the coarse levels may keep them. */
-void bh_prolongate(Multigrid *mg, Level *fine, const Transfer *transfer, Box nodes,
-                   const Vector *coarse, Vector *x) {
+void bh_prolongate(Multigrid *mg, Level *fine, const Operator *matrix, const Transfer *transfer,
+                   Box nodes, const Vector *coarse, Vector *x) {
     bh_enter(mg, fine, BH_OP_TRANSFER);
     mg->backend->prolongate(mg->device, transfer, nodes, coarse, x);
     if (fine->index == 0 && mesh_has_openings(&fine->plan->mesh))
-        mg->backend->clear_openings(mg->device, &fine->matrix, nodes, x);
+        mg->backend->clear_openings(mg->device, matrix, nodes, x);
 }
 
 /* As a rule the coarse ghosts cover the fine ones, which thus need no exchange. */
@@ -26,7 +26,7 @@ static void add_correction(Multigrid *mg, Level *fine, Level *coarse) {
     bool with_ghosts = corrects_ghosts(coarse->plan);
     Box read = mesh_closure(mesh, mesh_surround(mesh, fine->cells, fine->plan->reach));
     bh_exchange(mg, fine, BH_OP_GATHER, &coarse->scatter, &coarse->x, &coarse->staged);
-    bh_prolongate(mg, fine, &coarse->transfer,
+    bh_prolongate(mg, fine, &fine->matrix, &coarse->transfer,
                   with_ghosts ? mesh_unknowns(mesh, read) : fine->unknowns,
                   coarse->plan->gathered ? &coarse->staged : &coarse->x, &fine->x);
     if (!with_ghosts) bh_exchange(mg, fine, BH_OP_HALO, &fine->x_halo, &fine->x, &fine->x);

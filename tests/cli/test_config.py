@@ -59,7 +59,7 @@ def test_the_command_line_wins(biharm):
     ("text", "words"),
     [
         (b"degree = 3\nrigidty = 2\n", ["line 2", "rigidty", "'rigidity'"]),
-        (b"tension = 0,5\n", ["line 1", "0,5"]),
+        (b"penalty = 0,5\n", ["line 1", "0,5"]),
         (b"degree = 3\n\ndegree = 4\n", ["line 3", "line 1"]),
         (b"degree 3\n", ["line 1", "key = value"]),
         (b"[mesh\ndegree = 3\n", ["line 1", "key = value"]),

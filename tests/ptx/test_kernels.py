@@ -14,7 +14,7 @@ from program import Program
 
 ALL_DEGREES = range(2, 8)
 DEGREES = ALL_DEGREES if os.environ.get("BIHARM_TEST_LONG") else [2]
-TOPICS = ["operator", "smoother", "transfer", "vectors"]
+TOPICS = ["operator", "smoother", "transfer", "varying", "vectors"]
 SOLVES = [
     f"--degree {degree} --cells {cells} --precision {precision} {problem}"
     for degree in DEGREES

@@ -28,7 +28,8 @@ void for_every_case(void (*check)(Case *c)) {
                       .real = n / 2 % 2 ? FLOAT32 : FLOAT64,
                       .device = device,
                       .backend = device->backend,
-                      .store = {.device = device}};
+                      .store = {.device = device},
+                      .seed = n};
             if (!is_chosen(c.degree)) continue;
             bh_basis_init(&c.basis, c.degree);
             check(&c);
@@ -65,14 +66,15 @@ static double *host_array(Case *c, const Mesh *mesh) {
     return bh_store_host(&c->store, box_volume(mesh_nodes(mesh)), sizeof(double));
 }
 
+double random_share(Case *c) {
+    c->seed = c->seed * 6364136223846793005U + 1442695040888963407U;
+    return (double)(c->seed >> 40) / (1 << 24);
+}
+
 double *random_values(Case *c, const Mesh *mesh, bool zero_on_boundary) {
-    static uint64_t state = 1;
     double *values = host_array(c, mesh);
     Box nodes = zero_on_boundary ? mesh_unknowns(mesh, mesh_nodes(mesh)) : mesh_nodes(mesh);
-    FOR_NODES (nodes, mesh, at, i) {
-        state = state * 6364136223846793005U + 1442695040888963407U;
-        values[i] = (double)(state >> 40) / (1 << 23) - 1;
-    }
+    FOR_NODES (nodes, mesh, at, i) values[i] = 2 * random_share(c) - 1;
     return values;
 }
 
@@ -94,11 +96,18 @@ double *to_host(Case *c, const Mesh *mesh, const Vector *vector) {
     return values;
 }
 
+double largest_value(const Mesh *mesh, const double *values) {
+    Box nodes = mesh_nodes(mesh);
+    double largest = 0;
+    FOR_NODES (nodes, mesh, at, i) largest = fmax(largest, fabs(values[i]));
+    return largest;
+}
+
 void assert_close(const Case *c, const Mesh *mesh, const double *actual, const double *expected,
                   double roundings) {
     Box nodes = mesh_nodes(mesh);
-    double largest = 0, unit = c->real == FLOAT32 ? FLT_EPSILON : DBL_EPSILON;
-    FOR_NODES (nodes, mesh, at, i) largest = fmax(largest, fabs(expected[i]));
+    double largest = largest_value(mesh, expected),
+           unit = c->real == FLOAT32 ? FLT_EPSILON : DBL_EPSILON;
     assert_true(largest > 0);
     FOR_NODES (nodes, mesh, at, i)
         if (!(fabs(actual[i] - expected[i]) <= roundings * unit * largest))

@@ -22,6 +22,7 @@ typedef struct {
     Device *device;
     const Backend *backend;
     Store store;
+    uint64_t seed; /* so that the data do not depend on what else a machine runs */
 } Case;
 
 /* BIHARM_TEST_DEGREES, such as "2,5", limits the degrees. */
@@ -37,6 +38,8 @@ Mesh case_mesh(const Case *c, int x, int y, int z);
 enum { END_PAIRS = 16 };
 Mesh with_ends(Mesh mesh, int pair);
 
+double random_share(Case *c); /* in [0, 1) */
+
 /* Seeded values in [-1, 1] that single precision holds exactly, on all nodes of a mesh. Freed with
  * the case. */
 double *random_values(Case *c, const Mesh *mesh, bool zero_on_boundary);
@@ -44,6 +47,8 @@ double *random_values(Case *c, const Mesh *mesh, bool zero_on_boundary);
 /* Between arrays on all nodes of a mesh and vectors with ghosts. */
 Vector to_device(Case *c, const Mesh *mesh, const double *values, Real real);
 double *to_host(Case *c, const Mesh *mesh, const Vector *vector);
+
+double largest_value(const Mesh *mesh, const double *values);
 
 /* Within `roundings` units of round-off of the largest expected value. */
 void assert_close(const Case *c, const Mesh *mesh, const double *actual, const double *expected,

@@ -56,6 +56,15 @@ static long double integral_of_product(Polynomial p, Polynomial q) {
     return sum;
 }
 
+long double reference_trace(int degree, int node, int derivative, long double x) {
+    return value(lagrange(degree, node, derivative), x);
+}
+
+long double reference_integral(int degree, const int node[2], const int derivative[2]) {
+    return integral_of_product(lagrange(degree, node[0], derivative[0]),
+                               lagrange(degree, node[1], derivative[1]));
+}
+
 /* A derivative of a node's function inside one cell, at a point of [-1, 1]. */
 static long double trace(const Mesh *mesh, int axis, int node, int cell, int derivative,
                          long double x) {

@@ -24,6 +24,10 @@ double reference_entry(const Reference *reference, int row, int column);
 /* y = A x on all nodes. */
 void reference_apply(const Reference *reference, const double *x, double *y);
 
+/* Of the functions of a cell [-1, 1]: a derivative at a point, and the integral of a product. */
+long double reference_trace(int degree, int node, int derivative, long double x);
+long double reference_integral(int degree, const int node[2], const int derivative[2]);
+
 /* The value at x of the function of a node, along one direction. */
 double reference_function(const Mesh *mesh, int axis, int node, double x);
 double reference_coordinate(const Mesh *mesh, int axis, int node);

@@ -152,6 +152,7 @@ static void check_colour(Case *c, const Reference *reference, const Operator *ma
                      .omega = 0.9,
                      .skip_residual = colour == 5 || colour == EVERY_COLOUR};
 
+    double before = largest_value(mesh, x);
     reference_apply(reference, x, residual);
     FOR_NODES (nodes, mesh, at, i) residual[i] = scale * b[i] - !job.skip_residual * residual[i];
     FOR_NODES (patches, mesh, vertex, i)
@@ -173,6 +174,8 @@ static void check_colour(Case *c, const Reference *reference, const Operator *ma
     double condition = e.value[e.count - 1] / e.value[0];
     if (mesh_has_any_open_end(mesh))
         condition = fmax(condition, condition_with_open_ends(reference, patches));
+    /* A patch that is the whole mesh cancels most of x, but not the round-off in its residual. */
+    if (box_volume(patches) == 1) condition *= fmax(1, before / largest_value(mesh, x));
     assert_close(c, mesh, to_host(c, mesh, &x_vector), x, 4 * condition);
 }
 
