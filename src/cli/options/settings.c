@@ -2,6 +2,7 @@
 
 #include "cli/options/boundary.h"
 #include "cli/options/mesh.h"
+#include "cli/report/probes.h"
 #include "io/failure.h"
 
 #include <math.h>
@@ -179,9 +180,11 @@ static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
         tuple centre = settings->origin;
         for (int axis = 0; axis < centre.count; axis++)
             centre.entry[axis] += settings->size.entry[axis] / 2;
+        probe_move_onto_plate(&centre, &settings->solver);
         tuple_list_append(&settings->probes, centre);
     }
-    return mesh_check_points("probe", &settings->probes, 0, &settings->solver, error);
+    TRY(mesh_check_points("probe", &settings->probes, 0, &settings->solver, error));
+    return probes_check_openings(&settings->probes, &settings->solver, error);
 }
 
 /* The first option that gives a problem of the user's own, or NULL. */
@@ -314,6 +317,7 @@ bh_status settings_resolve(solve_settings *settings, bh_error *error) {
                     "--no-solution applies to the output file; add --output FILE.h5");
     TRY(mesh_resolve(settings, error));
     TRY(resolve_problem(settings, error));
+    settings->export.map = plate_finest_grid(&settings->plate);
     TRY(export_check_options(&settings->export, settings->output, &settings->solver, error));
     return resolve_probes(settings, error);
 }

@@ -4,6 +4,7 @@ target_sources(biharm_commands PRIVATE
   machine.c
   outputs.c
   plate.c
+  probes.c
   reactions.c
   readings.c
   report.c

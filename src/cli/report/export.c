@@ -37,18 +37,20 @@ bh_status export_check_options(const export_request *request, const char *output
     return BH_OK;
 }
 
-static bh_status take_input_grid(const bh_grid_file *input, export_file *export, bh_error *error) {
+static bh_status take_input_grid(const bh_grid_file *input, const char *name, export_file *export,
+                                 bh_error *error) {
     export->grid = even_grid_within_box(export->options, bh_grid_file_raster(input));
     if (export->format->has_coordinates) export->grid.input = input;
     if (even_grid_points(&export->grid) == 0)
         return fail(error, BH_BAD_INPUT,
-                    "no point of --load-grid is in the box, so there is nothing to export; give "
-                    "--export-grid");
+                    "no point of %s is in the box, so there is nothing to export; give "
+                    "--export-grid",
+                    name);
     if (!export->format->has_coordinates && !even_grid_covers_box(&export->grid, export->options))
         return fail(error, BH_BAD_INPUT,
-                    "a %s file has no coordinates and so covers the box, which --load-grid does "
+                    "a %s file has no coordinates and so covers the box, which %s does "
                     "not do evenly; give --export-grid, or export .nc or .csv",
-                    export->format->extension);
+                    export->format->extension, name);
     return BH_OK;
 }
 
@@ -77,13 +79,15 @@ static bh_status describe_file(const export_request *request, const user_data *d
                             .name = request->file,
                             .format = export_format_of(request->file),
                             .options = options};
-    if (!data->load_grid)
+    const bh_grid_file *input = request->map;
+    if (data->load_grid) TRY(user_data_grid(data, comm, options, &input, error));
+    if (!input)
         return cover_box(&request->counts,
                          data->registration == REGISTRATION_NODE ? BH_NODES : BH_PIXELS, export,
                          error);
-    const bh_grid_file *input;
-    TRY(user_data_grid(data, comm, options, &input, error));
-    if (request->counts.count == 0) return take_input_grid(input, export, error);
+    if (request->counts.count == 0)
+        return take_input_grid(input, data->load_grid ? "--load-grid" : "the plate's grid", export,
+                               error);
     return cover_box(&request->counts, bh_grid_file_raster(input)->registration, export, error);
 }
 

@@ -7,6 +7,7 @@
 typedef struct {
     const char *file; /* NULL for no export */
     tuple counts;
+    const bh_grid_file *map; /* of a coefficient, whose points serve if the load has no grid */
 } export_request;
 
 /* Local. Also refuses an --output whose name asks for one of the grid formats. */
