@@ -3,11 +3,14 @@ target_sources(biharm_core PRIVATE
   create.c
   entry.c
   exchange_times.c
+  holding.c
   kernel_times.c
   kernel_work.c
   layout.c
   maps/levels_coarse.c
   maps/levels_finest.c
+  maps/parts.c
+  maps/parts_weights.c
   options.c
   peaks.c
   plan.c

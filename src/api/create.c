@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "api/maps/levels.h"
+#include "api/maps/parts.h"
 #include "api/modes/stability.h"
 #include "api/supports.h"
 #include "comm/resources.h"
@@ -29,7 +30,9 @@ static bh_status plan_levels(bh_solver *solver, bh_error *error) {
     double gather_below = solver->mg.device->backend->gather_below;
     BH_TRY(bh_lay_out(options, solver->team.ranks, gather_below, &solver->hierarchy, error));
     if (solver->mesh.varies) {
+        BH_TRY(bh_find_parts(solver, error));
         BH_TRY(bh_map_finest(solver, error));
+        BH_TRY(bh_hold_parts(solver, error));
         BH_TRY(bh_map_coarser(
             solver, options->gather_below > 0 ? options->gather_below : gather_below, error));
     }
@@ -150,8 +153,8 @@ static void note_double_cycle(bh_error *note) {
 }
 
 /* Sets *retry if it fails for want of a cycle in double precision. */
-static bh_status create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bool *retry,
-                        bh_error *error) {
+static bh_status create(MPI_Comm comm, const bh_options *options, bool shifted, bh_solver **solver,
+                        bool *retry, bh_error *error) {
     if (solver) *solver = NULL;
     Team team;
     BH_TRY(bh_team_open(comm, &team, error));
@@ -168,6 +171,7 @@ static bh_status create(MPI_Comm comm, const bh_options *options, bh_solver **so
         return BH_FAIL(error, status, "%s", cause.message);
     }
     made->team = team;
+    made->shift.is_wanted = shifted;
     if (*retry) made->options.precision = BH_PRECISION_DOUBLE;
     status = set_up(made, error);
     if (status == BH_OK && *retry) note_double_cycle(&made->hardware.note);
@@ -179,14 +183,19 @@ static bh_status create(MPI_Comm comm, const bh_options *options, bh_solver **so
     return status;
 }
 
-bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bh_error *error) {
-    BH_HOLD_TRAPS;
+bh_status bh_create_solver(MPI_Comm comm, const bh_options *options, bool shifted,
+                           bh_solver **solver, bh_error *error) {
     bool retry = false;
     bh_error cause;
-    bh_status status = create(comm, options, solver, &retry, &cause);
-    if (retry) status = create(comm, options, solver, &retry, &cause);
+    bh_status status = create(comm, options, shifted, solver, &retry, &cause);
+    if (retry) status = create(comm, options, shifted, solver, &retry, &cause);
     if (status != BH_OK && error) *error = cause;
     return status;
+}
+
+bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bh_error *error) {
+    BH_HOLD_TRAPS;
+    return bh_create_solver(comm, options, false, solver, error);
 }
 
 void bh_destroy(bh_solver *solver) {

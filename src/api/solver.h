@@ -12,12 +12,21 @@
 
 typedef struct SmallLoads SmallLoads;
 
+/* See modes/shift.h. */
+typedef struct {
+    bool is_wanted;
+    double added, removed;
+    int rigid_modes;
+} Shift;
+
 enum { FACES = 6 };
 
 struct bh_solver {
     bh_options options;
     Mesh mesh;
     Form form;
+    struct Parts *parts; /* of a plate that varies */
+    Shift shift;
     double buckling_factor; /* of the compression; INFINITY without one */
     Basis basis;
     Hierarchy hierarchy;
@@ -56,6 +65,10 @@ bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error
 
 /* Collective. Refuses options that differ between the ranks, but for those that may. */
 bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *error);
+
+/* bh_create(), if need be with a shift. */
+bh_status bh_create_solver(MPI_Comm comm, const bh_options *options, bool shifted,
+                           bh_solver **solver, bh_error *error);
 
 Mesh bh_mesh_of(const bh_options *options);
 Form bh_form_of(const bh_options *options);

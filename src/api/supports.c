@@ -42,7 +42,7 @@ static bool coincide(const Mesh *mesh, const bh_support *one, const bh_support *
     return true;
 }
 
-static bh_status check_supports(const bh_options *options, const Mesh *mesh, bh_error *error) {
+bh_status bh_check_supports(const bh_options *options, const Mesh *mesh, bh_error *error) {
     int64_t count = options->support_count;
     const bh_support *supports = options->supports;
     if (count < 0 || count > BH_MOST_SUPPORTS)
@@ -64,37 +64,11 @@ static bh_status check_supports(const bh_options *options, const Mesh *mesh, bh_
     return BH_OK;
 }
 
-/* As words for the user; NULL if the supports leave no motion. */
-static const char *motion_on_supports(const bh_options *options, Form form, const Mesh *mesh) {
-    FOR_AXES (a) form.tension[a] = fmax(form.tension[a], 0);
-    Motions motions = bh_motions(&form, mesh);
-    int unheld = bh_count_unheld(&motions, mesh, options->supports, options->support_count);
-    if (unheld == 0) return NULL;
-    if (motions.count == 1) return bh_rigid_motion(&form, mesh);
-    if (options->support_count == 1) return "tilt about its only support";
-    return unheld == 2 ? "tilt about the point of its supports"
-                       : "turn about the line through its supports";
-}
-
-bh_status bh_check_holding(const bh_options *options, bh_error *error) {
-    Mesh mesh = bh_mesh_of(options);
-    Form form = bh_form_of(options);
-    BH_TRY(check_supports(options, &mesh, error));
-    const char *motion = bh_rigid_motion(&form, &mesh);
-    if (motion && options->support_count > 0) motion = motion_on_supports(options, form, &mesh);
-    if (motion)
-        return BH_FAIL(error, BH_BAD_INPUT,
-                       "nothing holds the plate: it can %s; clamp or support another face, or give "
-                       "it a foundation%s",
-                       motion, options->dim == 2 ? " or more supports" : "");
+bh_status bh_check_supports_off_faces(const bh_options *options, const Mesh *mesh,
+                                      bh_error *error) {
     for (int64_t n = 0; n < options->support_count; n++)
-        BH_TRY(check_off_faces(&mesh, options->supports[n].point, error));
-    double dominance = options->support_count > 0 ? 1 : bh_remaining_dominance(&form, &mesh);
-    if (dominance == 1 || options->tol >= 1e-15 * dominance) return BH_OK;
-    return BH_FAIL(error, BH_BAD_INPUT,
-                   "the plate is held so softly that it moves %.0e times more than it bends, and "
-                   "double precision cannot give the bending to tol; hold it more firmly%s",
-                   dominance, dominance < 1e13 ? ", or raise tol" : "");
+        BH_TRY(check_off_faces(mesh, options->supports[n].point, error));
+    return BH_OK;
 }
 
 void bh_build_supports(bh_solver *solver) {

@@ -79,7 +79,7 @@ static void enclose(const Parts *parts, const Mesh *mesh, const int64_t at[2]) {
         double shift = block->period[a] * mesh->axis[a].size;
         if (is_first) {
             part->place[a] = (line[0] + line[1]) / 2;
-            *axis = (Axis){.origin = line[0] + shift, .end = {END_FREE, END_FREE}};
+            *axis = (Axis){.cells = 1, .origin = line[0] + shift, .end = {END_FREE, END_FREE}};
         }
         double upper = fmax(axis->origin + axis->size, line[1] + shift);
         axis->origin = fmin(axis->origin, line[0] + shift);
@@ -95,13 +95,9 @@ void bh_outline_parts(Parts *parts, const Mesh *mesh) {
             follow_sides(parts, mesh, part_block(parts, x, y));
         }
     }
-    for (Part *part = parts->part; part < parts->part + parts->count; part++) {
-        for (int a = 0; a < 2; a++) {
-            Axis *axis = &part->box.axis[a];
-            if (mesh_is_periodic(&part->box, a)) axis->size = mesh->axis[a].size;
-            axis->cells = max64(1, llround(axis->size / mesh_spacing(mesh, a)));
-        }
-    }
+    for (Part *part = parts->part; part < parts->part + parts->count; part++)
+        for (int a = 0; a < 2; a++)
+            if (mesh_is_periodic(&part->box, a)) part->box.axis[a].size = mesh->axis[a].size;
 }
 
 bool bh_find_pinch(const Parts *parts, const Mesh *mesh, double place[2]) {

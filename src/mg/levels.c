@@ -148,7 +148,7 @@ static bool add_exact_solvers(Multigrid *mg, Store *store, Assembled assembled, 
                                     mg->cycle.local_solver == BH_LOCAL_EXACT, &level->matrix);
     level->x_halo = make(mg, store, ghost_traffic(level->plan));
     if (box_is_empty(level->cells)) return true;
-    level->inverse = bh_invert_level(store, assembled);
+    level->inverse = bh_invert_coarsest(store, assembled);
     return level->inverse || store->exhausted;
 }
 

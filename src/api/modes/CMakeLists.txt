@@ -1,5 +1,7 @@
 target_sources(biharm_core PRIVATE
   find.c
+  question.c
   search.c
   shapes.c
+  shift.c
   stability.c)

@@ -1,82 +1,15 @@
-/* Checks a question, makes the solver that suits it, and judges the answer. */
+/* Makes the solver that suits a question, and judges the answer. */
 #include <math.h>
-#include <string.h>
 
 #include "api/modes/modes.h"
-#include "api/modes/stability.h"
 #include "backend/recorder.h"
 #include "comm/resources.h"
 #include "mg/restraint/restraint.h"
 
-static int count_rigid_modes(const bh_options *options) {
-    Mesh mesh = bh_mesh_of(options);
-    Form form = bh_form_of(options);
-    Motions motions = bh_motions(&form, &mesh);
-    return bh_count_unheld(&motions, &mesh, options->supports, options->support_count);
-}
-
-/* About the force per length that buckles a strip as long as the longest side. */
-static double typical_force(const bh_options *options, double *length) {
-    *length = 0;
-    for (int a = 0; a < options->dim; a++) *length = fmax(*length, options->size[a]);
-    Form form = bh_form_of(options);
-    return 10 * options->rigidity / (*length * *length) + form_greatest_tension(&form);
-}
-
-static bh_status pose_vibration(const bh_options *given, Question *question, bh_options *options,
-                                bh_error *error) {
-    if (!(question->mass >= 1e-60 && question->mass <= 1e60))
-        return BH_FAIL(error, BH_BAD_INPUT, "the mass is %g; choose a value from 1e-60 to 1e60",
-                       question->mass);
-    if (!given || given->struct_size > sizeof *given) return bh_read_options(given, options, error);
-    bh_options held = {0};
-    memcpy(&held, given, given->struct_size);
-    question->foundation = held.foundation;
-    if (held.foundation >= 0) held.foundation = fmax(held.foundation, 1e60); /* for the checks */
-    BH_TRY(bh_read_options(&held, options, error));
-    double length, force = typical_force(options, &length);
-    question->unit = force / (length * length);
-    /* Whether a compressed plate buckles depends on its own foundation. */
-    question->is_shifted = !bh_is_compressed(options);
-    options->foundation = question->is_shifted ? question->unit : question->foundation;
-    question->rigid_modes = question->is_shifted ? count_rigid_modes(options) : 0;
-    if (question->unit <= 1e60) return BH_OK;
-    return BH_FAIL(error, BH_BAD_INPUT, "the plate is too stiff for its size; choose other units");
-}
-
-/* The block holds whole shapes, so a motion that costs almost nothing is lost in their rounding. */
-static bh_status check_firmness(const bh_options *options, bh_error *error) {
-    Mesh mesh = bh_mesh_of(options);
-    Form form = bh_form_of(options);
-    double softest = INFINITY;
-    for (int64_t n = 0; n < options->support_count; n++)
-        softest =
-            fmin(softest, options->supports[n].stiffness / (options->size[0] * options->size[1]));
-    if (count_rigid_modes(options) == 0 && options->support_count > 0) form.foundation += softest;
-    double dominance = bh_rigid_dominance(&form, &mesh);
-    if (dominance == 1 || options->tol >= 1e-15 * dominance) return BH_OK;
-    return BH_FAIL(error, BH_BAD_INPUT,
-                   "the plate is held so softly that double precision cannot give its buckling "
-                   "factors to tol; hold it more firmly");
-}
-
-static bh_status pose_buckling(const bh_options *given, const double *compression,
-                               Question *question, bh_options *options, bh_error *error) {
-    BH_TRY(bh_check_pointer(compression, "compression", error));
-    BH_TRY(bh_read_options(given, options, error));
-    double largest = 0, length;
-    for (int a = 0; a < options->dim; a++) {
-        if (!(fabs(compression[a]) <= 1e60))
-            return BH_FAIL(error, BH_BAD_INPUT,
-                           "a compression is %g; choose a value from -1e60 to 1e60",
-                           compression[a]);
-        largest = fmax(largest, question->compression[a] = compression[a]);
-    }
-    if (largest < 1e-60)
-        return BH_FAIL(error, BH_BAD_INPUT,
-                       "nothing compresses the plate; give a positive compression in a direction");
-    question->unit = typical_force(options, &length) / largest;
-    return check_firmness(options, error);
+static bh_status check_enough(double unknowns, int count, bh_error *error) {
+    if (count <= unknowns) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT, "the mesh has only %.0f modes; use more cells",
+                   fmax(0, unknowns));
 }
 
 static bh_status check_count(const bh_options *options, int count, bh_error *error) {
@@ -87,13 +20,21 @@ static bh_status check_count(const bh_options *options, int count, bh_error *err
     Box nodes = mesh_owned_unknowns(&mesh, mesh_cells(&mesh));
     double unknowns = 1;
     FOR_AXES (a) unknowns *= (double)box_extent(nodes, a);
-    unknowns = fmax(0, unknowns - (double)count_rigid_supports(options));
-    if (count <= unknowns) return BH_OK;
-    return BH_FAIL(error, BH_BAD_INPUT, "the mesh has only %.0f modes; use more cells", unknowns);
+    return check_enough(unknowns - (double)count_rigid_supports(options), count, error);
+}
+
+/* A mass operator leaves out the map of the foundation. */
+static Operator make_mass(bh_solver *solver, double unit, const Mesh *mesh) {
+    Form scaled = solver->form;
+    scaled.rigidity /= unit;
+    scaled.foundation /= unit;
+    FOR_AXES (a) scaled.tension[a] /= unit;
+    return bh_make_mass(&solver->store, &solver->basis, &scaled, mesh);
 }
 
 /* Divided by the scale of the level's matrix. */
 static Operator make_g(bh_solver *solver, const Question *question, const Mesh *mesh) {
+    if (mesh->varies && !question->buckles) return make_mass(solver, question->unit, mesh);
     Weights weights = {0};
     wide factor = question->unit / bh_form_weights(&solver->form, mesh).scale;
     for (int a = 0; a < mesh->dim; a++) factor *= (wide)mesh->axis[a].size / mesh->axis[a].cells;
@@ -108,8 +49,9 @@ static Operator make_g(bh_solver *solver, const Question *question, const Mesh *
 static bh_status allocate(bh_solver *solver, const Question *question, bh_modes **made,
                           bh_error *error) {
     Store *store = &solver->store;
-    int count = question->count,
-        size = (int)min64(count + 4 + count / 8, count_unknowns(&solver->options, &solver->mesh));
+    int64_t freedoms = bh_count_freedoms(solver, 0);
+    BH_TRY(check_enough((double)freedoms, question->count, error));
+    int count = question->count, size = (int)min64(count + 4 + count / 8, freedoms);
     int64_t unknowns = 0;
     for (int l = 0; l < solver->systems; l++)
         unknowns = max64(unknowns, box_volume(solver->mg.level[l].unknowns));
@@ -150,14 +92,14 @@ static bh_status explain(const bh_modes *modes, Outcome outcome, bh_error *error
                    "this mesh is too coarse to buckle in that many shapes; use more cells");
 }
 
-static bh_status answer(bh_solver *solver, const Question *question, bh_modes **modes,
-                        bh_error *error) {
+static bh_status answer(bh_solver *solver, Question *question, bh_modes **modes, bh_error *error) {
     Arguments arguments = {0};
     bh_digest(&arguments, (double[]){question->count, question->mass, question->foundation}, 3);
     bh_digest(&arguments, question->compression, 3);
     BH_TRY(
         bh_agree_on_arguments(solver, &arguments, "counts, masses, forces or foundations", error));
     bh_error cause;
+    BH_TRY(bh_conclude(solver, bh_complete_question(solver, question, &cause), &cause, error));
     BH_TRY(bh_conclude(solver, allocate(solver, question, modes, &cause), &cause, error));
     if (!*modes) return BH_OUT_OF_MEMORY;
     Device *device = solver->mg.device;
@@ -176,9 +118,7 @@ static bh_status find(MPI_Comm comm, const bh_options *given, Question question,
     BH_TRY(bh_team_open(comm, &team, error));
     bh_options options;
     bh_error cause;
-    bh_status status = question.buckles
-                           ? pose_buckling(given, compression, &question, &options, &cause)
-                           : pose_vibration(given, &question, &options, &cause);
+    bh_status status = bh_pose_question(given, compression, &question, &options, &cause);
     if (status == BH_OK) status = check_count(&options, question.count, &cause);
     if (!modes) status = BH_FAIL(&cause, BH_BAD_INPUT, "pass the address of a bh_modes pointer");
     status = bh_team_agree(&team, status, &cause);
@@ -189,7 +129,7 @@ static bh_status find(MPI_Comm comm, const bh_options *given, Question question,
     options.method = BH_METHOD_CG;
     options.start = BH_START_COARSE; /* which gives every level a system */
     bh_solver *solver;
-    BH_TRY(bh_create(comm, &options, &solver, error));
+    BH_TRY(bh_create_solver(comm, &options, question.is_shifted, &solver, error));
     status = answer(solver, &question, modes, error);
     if (status == BH_OK || status == BH_NOT_CONVERGED) return status;
     bh_destroy(solver);

@@ -13,9 +13,9 @@ typedef struct {
     bool buckles;
     int count;
     double mass, compression[3];
-    double foundation; /* the caller's */
+    double foundation; /* the uniform part of the caller's */
     double unit;       /* the factor of G that brings the largest value near 1 */
-    bool is_shifted;   /* A has the foundation `unit` instead of the caller's */
+    bool is_shifted;   /* A has the foundation `unit` instead of that part */
     int rigid_modes;
 } Question;
 
@@ -38,15 +38,21 @@ static inline int64_t count_rigid_supports(const bh_options *options) {
     return count;
 }
 
-static inline int64_t count_unknowns(const bh_options *options, const Mesh *mesh) {
-    return box_volume(mesh_owned_unknowns(mesh, mesh_cells(mesh))) - count_rigid_supports(options);
-}
+/* question.c. Local, like the next. Gives the options of the question's solver. */
+bh_status bh_pose_question(const bh_options *given, const double *compression, Question *question,
+                           bh_options *options, bh_error *error);
+
+/* Adds what depends on the maps of a plate that varies. */
+bh_status bh_complete_question(bh_solver *solver, Question *question, bh_error *error);
 
 /* search.c. Collective. Works from the coarse levels to the finest, and fills in the spectrum. */
 Outcome bh_search_modes(bh_modes *modes);
 
 /* shapes.c */
 enum { MODE_TILE_NODES = 1 << 16 };
+
+/* Collective. A level's unknowns on the plate, less the rigid supports. */
+int64_t bh_count_freedoms(bh_solver *solver, int level);
 
 /* Local. Fills a system's unknowns with numbers that depend on the seed and the global node alone.
  */

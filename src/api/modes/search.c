@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/modes/modes.h"
+#include "base/axis.h"
 
 static const double AGREEMENT = 1e-3;
 
@@ -14,13 +15,26 @@ static double physical_value(const Question *question, int index, double value) 
     return sqrt(fmax(of_bending, 0) + question->foundation) / sqrt(question->mass);
 }
 
-/* The first level below this one that has fewer cells in every direction, or 0. */
+/* Uneven meshes merge their thinnest cells first, which says little about the others' error. An odd
+ * cell, or one between two jumps, may stay as it is. */
+static bool is_coarser(const Mesh *coarse, const Mesh *fine, int axis) {
+    const Axis *merged = &coarse->axis[axis], *own = &fine->axis[axis];
+    if (!fine->varies) return merged->cells < own->cells;
+    wide unmerged = 0;
+    for (int64_t cell = 0; cell < own->cells; cell++) {
+        wide width = axis_width(own, cell), middle = axis_coordinate(own, cell, 0.5);
+        if (axis_width(merged, axis_cell_at(merged, middle)) < 1.1 * width) unmerged += width;
+    }
+    return unmerged < 0.3 * own->size;
+}
+
+/* The first level below this one that is coarser in every direction, or 0. */
 static int coarser_everywhere(const bh_solver *solver, int level) {
     const LevelPlan *plans = solver->hierarchy.level;
     for (int l = level + 1; l < solver->systems; l++) {
         bool coarser = true;
         for (int a = 0; a < solver->mesh.dim; a++)
-            coarser &= plans[l].mesh.axis[a].cells < plans[level].mesh.axis[a].cells;
+            coarser &= is_coarser(&plans[l].mesh, &plans[level].mesh, a);
         if (coarser) return l;
     }
     return 0;
@@ -69,14 +83,13 @@ static Outcome search_level(bh_modes *modes, int level, bool inherits) {
 }
 
 Outcome bh_search_modes(bh_modes *modes) {
-    const bh_solver *solver = modes->solver;
+    bh_solver *solver = modes->solver;
     int count = modes->question.count;
     Outcome outcome = BROKE_DOWN;
     bool inherits = false;
     for (int l = solver->systems - 1; l >= 0; l--) {
         for (int j = 0; j < count; j++) modes->values[l][j] = NAN;
-        if (count_unknowns(&solver->options, &solver->hierarchy.level[l].mesh) < modes->block.size)
-            continue;
+        if (bh_count_freedoms(solver, l) < modes->block.size) continue;
         outcome = search_level(modes, l, inherits);
         inherits = outcome == CONVERGED && (inherits || is_resolved(modes, l));
     }

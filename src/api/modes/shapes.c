@@ -2,11 +2,34 @@
 #include <math.h>
 
 #include "api/modes/modes.h"
+#include "fem/cell_map.h"
 
 static Tiling tiles_of(const System *system) {
     Box nodes = system->level->unknowns;
     int64_t depth = system->matrix.mesh.dim == 3 ? 16 : 1;
     return box_tiling(nodes, (int64_t[]){256, MODE_TILE_NODES / 256 / depth, depth});
+}
+
+static bool is_on_plate(const Mesh *mesh, int64_t x, int64_t y) {
+    if (!mesh_has_openings(mesh)) return true;
+    int k = mesh->degree;
+    for (int64_t row = floor_div(y - 1, k); row * k <= y; row++)
+        for (int64_t column = floor_div(x - 1, k); column * k <= x; column++)
+            if (map_cell(mesh->map, column, row)->rigidity > 0) return true;
+    return false;
+}
+
+int64_t bh_count_freedoms(bh_solver *solver, int level) {
+    const Mesh *mesh = &solver->hierarchy.level[level].mesh;
+    double missing = 0;
+    if (mesh_has_openings(mesh)) {
+        Box own = solver->mg.level[level].unknowns;
+        for (int64_t y = own.lo[1]; y < own.hi[1] && !box_is_empty(own); y++)
+            for (int64_t x = own.lo[0]; x < own.hi[0]; x++) missing += !is_on_plate(mesh, x, y);
+        bh_team_sum(&solver->team, &missing, 1);
+    }
+    return box_volume(mesh_owned_unknowns(mesh, mesh_cells(mesh))) - (int64_t)missing -
+           count_rigid_supports(&solver->options);
 }
 
 static double noise_at(int seed, int64_t x, int64_t y, int64_t z) {
@@ -29,7 +52,8 @@ void bh_fill_with_noise(bh_modes *modes, System *system, int seed, Vector *x) {
         double *next = modes->tile;
         for (int64_t k = tile.lo[2]; k < tile.hi[2]; k++)
             for (int64_t j = tile.lo[1]; j < tile.hi[1]; j++)
-                for (int64_t i = tile.lo[0]; i < tile.hi[0]; i++) *next++ = noise_at(seed, i, j, k);
+                for (int64_t i = tile.lo[0]; i < tile.hi[0]; i++)
+                    *next++ = is_on_plate(&system->matrix.mesh, i, j) ? noise_at(seed, i, j, k) : 0;
         mg->backend->add(mg->device, x, tile, modes->tile);
     }
 }

@@ -46,7 +46,7 @@ void bh_add_spring_forces(System *system, const Vector *x, Vector *y) {
 double bh_confined_cycle(System *system, Vector *load, Vector *z) {
     Restraint *re = system->restraint;
     int m = re->supports;
-    double *direct = re->found, *targets = re->unmet, resultants[MOST_MOTIONS] = {0};
+    double *direct = re->found, *targets = re->unmet, resultants[MOST_APART] = {0};
     move_to(system, NULL, load);
     for (int i = 0; i < m; i++) {
         direct[i] = re->scale * re->work[i];

@@ -5,7 +5,7 @@
 #include "mg/restraint/restraint.h"
 
 static void find_products(System *system, const Vector *x, const Vector tests[],
-                          double products[MOST_MOTIONS]) {
+                          double products[MOST_APART]) {
     int count = system->restraint->motions;
     for (int j = 0; j < count; j += 2) {
         double sums[2];
@@ -17,7 +17,7 @@ static void find_products(System *system, const Vector *x, const Vector tests[],
 
 /* x -= parts (tests^T x) */
 static void project(System *system, const Vector tests[], const Vector parts[], Vector *x) {
-    double products[MOST_MOTIONS] = {0};
+    double products[MOST_APART] = {0};
     find_products(system, x, tests, products);
     for (int j = 0; j < system->restraint->motions; j++)
         bh_system_combine(system, -products[j], &parts[j], 1, x);
@@ -33,7 +33,7 @@ void bh_add_motions(System *system, const double *statics, Vector *x) {
         bh_system_combine(system, statics[re->supports + j], &re->shape[j], 1, x);
 }
 
-void bh_find_resultants(System *system, const Vector *load, double resultants[MOST_MOTIONS]) {
+void bh_find_resultants(System *system, const Vector *load, double resultants[MOST_APART]) {
     find_products(system, load, system->restraint->shape, resultants);
     for (int j = 0; j < system->restraint->motions; j++) resultants[j] *= system->restraint->scale;
 }

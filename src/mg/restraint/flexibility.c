@@ -71,9 +71,21 @@ static void soften(Restraint *re) {
     re->least_pivot = GIVE;
 }
 
+/* The meshes are nested, so the motions' products with the result stay what they were. */
+static void restrict_means(System *coarse) {
+    System *fine = coarse - 1;
+    Restraint *re = coarse->restraint;
+    for (int j = 0; j < re->motions; j++) {
+        bh_restrict_load(fine, &fine->restraint->mean[j]);
+        bh_system_combine(coarse, (double)(coarse->level->scale / fine->level->scale), &coarse->q,
+                          0, &re->mean[j]);
+    }
+}
+
 int bh_measure_restraints(System *systems, int count) {
     for (int l = 0; l < count && systems->restraint; l++) {
         Restraint *re = systems[l].restraint;
+        if (l > 0 && systems->matrix.mesh.varies) restrict_means(&systems[l]);
         measure_flexibility(&systems[l]);
         int crowded = first_crowded(re, systems->mg->cycle.real);
         if (crowded >= 0 && l == 0) return crowded;

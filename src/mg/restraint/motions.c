@@ -14,10 +14,10 @@ Motions bh_motions(const Form *form, const Mesh *mesh) {
     for (int a = 0; a < mesh->dim; a++) {
         const End *end = mesh->axis[a].end;
         bool tilts = form->tension[a] == 0;
-        if (end[0] == END_SUPPORTED) return (Motions){tilts, {{a, 0, sqrt(3)}}};
-        if (end[1] == END_SUPPORTED) return (Motions){tilts, {{a, sqrt(3), -sqrt(3)}}};
+        if (end[0] == END_SUPPORTED) return (Motions){tilts, {{a, 0, sqrt(3), 0}}};
+        if (end[1] == END_SUPPORTED) return (Motions){tilts, {{a, sqrt(3), -sqrt(3), 0}}};
         if (tilts && end[0] == END_FREE && end[1] == END_FREE)
-            motions.motion[motions.count++] = (Motion){a, -sqrt(3), 2 * sqrt(3)};
+            motions.motion[motions.count++] = (Motion){a, -sqrt(3), 2 * sqrt(3), 0};
     }
     return motions;
 }
@@ -33,13 +33,17 @@ Motions bh_soft_motions(const Form *form, const Mesh *mesh) {
     return soft ? bh_motions(form, mesh) : (Motions){0};
 }
 
+static double share_along(const Mesh *mesh, int axis, const double point[]) {
+    return (point[axis] - mesh->axis[axis].origin) / mesh->axis[axis].size;
+}
+
 static void values_at(const Motions *motions, const Mesh *mesh, const double point[],
                       double values[MOST_MOTIONS]) {
     for (int j = 0; j < MOST_MOTIONS; j++) {
         const Motion *motion = &motions->motion[j];
-        const Axis *axis = &mesh->axis[motion->axis];
-        double along = (point[motion->axis] - axis->origin) / axis->size;
-        values[j] = j < motions->count ? motion->offset + motion->slope * along : 0;
+        values[j] = motion->offset + motion->slope * share_along(mesh, motion->axis, point) +
+                    motion->cross * share_along(mesh, !motion->axis, point);
+        if (j >= motions->count) values[j] = 0;
     }
 }
 
@@ -110,7 +114,7 @@ double bh_combination_at(const Motions *motions, const Mesh *mesh, const double 
     return fabs(value) > rounding_of_values(mesh) ? value : 0;
 }
 
-Spectrum bh_bending_spectrum(const Form *form, const Mesh *mesh) {
+static Spectrum spectrum_of_box(const Form *form, const Mesh *mesh) {
     Form stiffened = *form;
     if (bh_rigid_motion(&(Form){0}, mesh) &&
         (bh_soft_motions(form, mesh).count > 0 || form->foundation == 0))
@@ -118,7 +122,21 @@ Spectrum bh_bending_spectrum(const Form *form, const Mesh *mesh) {
     return bh_form_spectrum(&stiffened, mesh);
 }
 
-double bh_remaining_dominance(const Form *form, const Mesh *mesh) {
+Spectrum bh_bending_spectrum(const Form *form, const Mesh *mesh) {
+    Spectrum spectrum = spectrum_of_box(form, mesh);
+    for (int p = 0; form->parts && p < form->parts->count; p++) {
+        Form own = bh_part_form(form, &form->parts->part[p]);
+        Mesh box = form->parts->part[p].box;
+        for (int a = 0; a < 2; a++)
+            box.axis[a].cells = max64(1, llround(box.axis[a].size / mesh_spacing(mesh, a)));
+        wide ratio = bh_form_weights(&own, &box).scale / bh_form_weights(form, mesh).scale;
+        double lowest = (double)(spectrum_of_box(&own, &box).lowest * ratio);
+        spectrum.lowest = p == 0 ? lowest : fmin(spectrum.lowest, lowest);
+    }
+    return spectrum;
+}
+
+static double dominance_of_box(const Form *form, const Mesh *mesh) {
     if (bh_soft_motions(form, mesh).count == 0) return bh_rigid_dominance(form, mesh);
     double dominance = 1, bending = 500 * bh_unit_foundation(form, mesh, 0);
     Motions all = bh_motions(&(Form){0}, mesh);
@@ -126,6 +144,16 @@ double bh_remaining_dominance(const Form *form, const Mesh *mesh) {
         double tension = form->tension[tilt->axis], size = mesh->axis[tilt->axis].size;
         if (tilt->slope != 0 && tension > 0)
             dominance = fmax(dominance, bending / (form->foundation + tension / (size * size)));
+    }
+    return dominance;
+}
+
+double bh_remaining_dominance(const Form *form, const Mesh *mesh) {
+    if (!form->parts) return dominance_of_box(form, mesh);
+    double dominance = 1;
+    for (int p = 0; p < form->parts->count; p++) {
+        Form own = bh_part_form(form, &form->parts->part[p]);
+        dominance = fmax(dominance, dominance_of_box(&own, &form->parts->part[p].box));
     }
     return dominance;
 }

@@ -3,14 +3,14 @@
 #define BH_MG_RESTRAINT_MOTIONS_H
 
 #include "biharm.h"
-#include "fem/form.h"
+#include "fem/parts.h"
 
 enum { MOST_MOTIONS = 3 };
 
-/* offset + slope * t, where t runs from 0 to 1 along the axis. */
+/* offset + slope * t + cross * s, where t runs from 0 to 1 along the axis, and s across it. */
 typedef struct {
     int axis;
-    double offset, slope;
+    double offset, slope, cross;
 } Motion;
 
 /* They are orthogonal, and each has a mean square of 1. */
@@ -41,6 +41,14 @@ double bh_combination_at(const Motions *motions, const Mesh *mesh, const double 
 /* The foundation that is as stiff as the plate under this tension: the lowest bending mode of a
  * free plate is some 200 to 500 times stiffer. */
 double bh_unit_foundation(const Form *form, const Mesh *mesh, double tension);
+
+/* part_motions.c. The uniform plate that stands for a part, on the part's box. Its foundation
+ * resists the part's motions about as little as the real one does. All above take these two. */
+Form bh_part_form(const Form *form, const Part *part);
+
+/* Makes a part's motions orthogonal under its foundation, or under the weight 1 if it has none,
+ * with equal norms and a mean square of about 1. Returns the integral of weight times square. */
+double bh_fit_motions(const Part *part, Motions *motions);
 
 /* The system's, without its soft motions. */
 Spectrum bh_bending_spectrum(const Form *form, const Mesh *mesh);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/axis.h"
 #include "fem/tile.h"
 
 struct PointEntry {
@@ -12,13 +13,31 @@ struct PointEntry {
     double weight;
 };
 
-static Stencil stencil_at(const Basis *basis, const Mesh *mesh, const double point[2]) {
+/* These give the cell, and the position in it. */
+static int64_t locate_evenly(const Axis *axis, double x, wide *position) {
+    wide in_cells = fminl(((wide)x - axis->origin) / axis->size, 1) * axis->cells;
+    int64_t cell = min64((int64_t)in_cells, axis->cells - 1);
+    *position = in_cells - cell;
+    return cell;
+}
+
+static int64_t locate_spot(const Axis *axis, double x, double inside, wide *position) {
+    int64_t cell = axis_cell_at(axis, inside);
+    *position = fmaxl(0, fminl(1, (x - axis_coordinate(axis, cell, 0)) / axis_width(axis, cell)));
+    return cell;
+}
+
+static Stencil stencil_at(const Basis *basis, const Parts *parts, const Mesh *mesh,
+                          const double point[2]) {
     Stencil stencil = {0};
+    Spot spot = parts ? bh_find_spot(parts, mesh, point) : (Spot){0};
     for (int a = 0; a < 2; a++) {
         const Axis *axis = &mesh->axis[a];
-        wide in_cells = fminl(((wide)point[a] - axis->origin) / axis->size, 1) * axis->cells;
-        int64_t cell = min64((int64_t)in_cells, axis->cells - 1), last = axis->cells * mesh->degree;
-        bh_weights_at_point(basis, mesh, a, cell, in_cells - cell, 0, stencil.weight[a]);
+        wide position;
+        int64_t cell = parts ? locate_spot(axis, spot.at[a], spot.inside[a], &position)
+                             : locate_evenly(axis, point[a], &position);
+        int64_t last = axis->cells * mesh->degree;
+        bh_weights_at_point(basis, mesh, a, cell, position, 0, stencil.weight[a]);
         for (int i = 0; i <= mesh->degree; i++) {
             int64_t node = cell * mesh->degree + i;
             stencil.node[a][i] = node == last && mesh_is_periodic(mesh, a) ? 0 : node;
@@ -72,7 +91,7 @@ static void list_nodes(Points *points, Store *store) {
     points->values = bh_store_host(store, slots, sizeof *points->values);
 }
 
-Points bh_make_points(Store *store, const Basis *basis, const System *system,
+Points bh_make_points(Store *store, const Basis *basis, const Parts *parts, const System *system,
                       const bh_support *supports, int count) {
     Points points = {.count = count};
     size_t nodes = (size_t)basis->degree + 1;
@@ -80,7 +99,7 @@ Points bh_make_points(Store *store, const Basis *basis, const System *system,
     points.entry = bh_store_host(store, count * nodes * nodes, sizeof *points.entry);
     if (store->exhausted) return points;
     for (int n = 0; n < count; n++) {
-        points.stencil[n] = stencil_at(basis, &system->matrix.mesh, supports[n].point);
+        points.stencil[n] = stencil_at(basis, parts, &system->matrix.mesh, supports[n].point);
         list_entries(&points, system, n);
     }
     qsort(points.entry, points.entries, sizeof *points.entry, by_node);

@@ -3,6 +3,7 @@
 #ifndef BH_MG_RESTRAINT_POINTS_H
 #define BH_MG_RESTRAINT_POINTS_H
 
+#include "fem/parts.h"
 #include "mg/system.h"
 
 /* A row of C, by direction. Periodic images go by their originals. */
@@ -23,8 +24,8 @@ typedef struct {
     double *values; /* its copy on the host */
 } Points;
 
-/* Local. The supports lie in the box. Watch store->exhausted. */
-Points bh_make_points(Store *store, const Basis *basis, const System *system,
+/* Local. The supports lie on the plate, which has parts if it varies. Watch store->exhausted. */
+Points bh_make_points(Store *store, const Basis *basis, const Parts *parts, const System *system,
                       const bh_support *supports, int count);
 
 /* Collective. values = C x, for a double vector. The first takes its held nodes for zero. */

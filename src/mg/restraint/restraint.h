@@ -6,6 +6,7 @@
  *     A x + C^T f = b  but for a load of the shape M Z,
  *     C x + G a = D f,
  *     G^T f + e a = Z^T b.
+ * On a plate that varies each motion belongs to one part, and M has the weight of its Frame.
  * The Krylov methods iterate on x alone, and each correction solves for f and a afresh.
  *
  * A list of "statics" has a number per support and then one per motion, in the user's units. All
@@ -13,16 +14,16 @@
 #ifndef BH_MG_RESTRAINT_RESTRAINT_H
 #define BH_MG_RESTRAINT_RESTRAINT_H
 
+#include "mg/restraint/frames.h"
 #include "mg/restraint/lu.h"
-#include "mg/restraint/motions.h"
 #include "mg/restraint/points.h"
 
 struct Restraint {
-    int supports, motions, statics;      /* the counts */
-    double scale, bedding[MOST_MOTIONS]; /* the level's scale, and e */
+    int supports, motions, statics;    /* the counts */
+    double scale, bedding[MOST_APART]; /* the level's scale, and e */
     Points points;
-    Vector shape[MOST_MOTIONS], mean[MOST_MOTIONS]; /* Z, and M Z over the area */
-    double (*lever)[MOST_MOTIONS];                  /* G */
+    Vector shape[MOST_APART], mean[MOST_APART]; /* Z, and M Z over Z^T M Z */
+    double (*lever)[MOST_APART];                /* G */
     double *compliance;
     double *flexibility; /* S = C V C^T with the cycle V, by rows */
     double least_pivot;  /* of S + D, over its diagonal: how well the mesh tells supports apart */
@@ -64,7 +65,7 @@ void bh_remove_motions(System *system, Vector *x);
 void bh_add_motions(System *system, const double *statics, Vector *x);
 
 /* resultants = Z^T load. */
-void bh_find_resultants(System *system, const Vector *load, double resultants[MOST_MOTIONS]);
+void bh_find_resultants(System *system, const Vector *load, double resultants[MOST_APART]);
 
 /* z = V load, without motions. The load loses its resultants. */
 void bh_balanced_cycle(System *system, Vector *load, Vector *z);

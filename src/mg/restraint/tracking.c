@@ -25,7 +25,7 @@ void bh_forget_reactions(System *system) {
 
 void bh_refresh_statics(System *system) {
     Restraint *re = system->restraint;
-    double resultants[MOST_MOTIONS] = {0};
+    double resultants[MOST_APART] = {0};
     bh_find_resultants(system, &system->b, resultants);
     memset(re->unmet, 0, re->supports * sizeof *re->unmet);
     memcpy(re->unmet + re->supports, resultants, re->motions * sizeof *resultants);
