@@ -13,6 +13,12 @@ typedef struct bh_modes bh_modes;
 BH_API bh_status bh_find_vibrations(MPI_Comm comm, const bh_options *options, int count,
                                     double mass, bh_modes **modes, bh_error *error);
 
+/* Collective. The same for a plate of one material: the mass per area is `mass` times the cube root
+ * of the rigidity map. If that map is a thickness to the power 3, `mass` is the density. */
+BH_API bh_status bh_find_vibrations_by_thickness(MPI_Comm comm, const bh_options *options,
+                                                 int count, double mass, bh_modes **modes,
+                                                 bh_error *error);
+
 /* Collective. The same for the lowest positive factors by which a compression, a force per length
  * in each direction, buckles the plate. Some entries may be negative. The plate must be held. */
 BH_API bh_status bh_find_buckling(MPI_Comm comm, const bh_options *options, int count,

@@ -153,7 +153,7 @@ static void note_double_cycle(bh_error *note) {
 }
 
 /* Sets *retry if it fails for want of a cycle in double precision. */
-static bh_status create(MPI_Comm comm, const bh_options *options, bool shifted, bh_solver **solver,
+static bh_status create(MPI_Comm comm, const bh_options *options, Shift shift, bh_solver **solver,
                         bool *retry, bh_error *error) {
     if (solver) *solver = NULL;
     Team team;
@@ -171,7 +171,7 @@ static bh_status create(MPI_Comm comm, const bh_options *options, bool shifted, 
         return BH_FAIL(error, status, "%s", cause.message);
     }
     made->team = team;
-    made->shift.is_wanted = shifted;
+    made->shift = shift;
     if (*retry) made->options.precision = BH_PRECISION_DOUBLE;
     status = set_up(made, error);
     if (status == BH_OK && *retry) note_double_cycle(&made->hardware.note);
@@ -183,19 +183,19 @@ static bh_status create(MPI_Comm comm, const bh_options *options, bool shifted, 
     return status;
 }
 
-bh_status bh_create_solver(MPI_Comm comm, const bh_options *options, bool shifted,
+bh_status bh_create_solver(MPI_Comm comm, const bh_options *options, Shift shift,
                            bh_solver **solver, bh_error *error) {
     bool retry = false;
     bh_error cause;
-    bh_status status = create(comm, options, shifted, solver, &retry, &cause);
-    if (retry) status = create(comm, options, shifted, solver, &retry, &cause);
+    bh_status status = create(comm, options, shift, solver, &retry, &cause);
+    if (retry) status = create(comm, options, shift, solver, &retry, &cause);
     if (status != BH_OK && error) *error = cause;
     return status;
 }
 
 bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver, bh_error *error) {
     BH_HOLD_TRAPS;
-    return bh_create_solver(comm, options, false, solver, error);
+    return bh_create_solver(comm, options, (Shift){0}, solver, error);
 }
 
 void bh_destroy(bh_solver *solver) {

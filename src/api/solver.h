@@ -14,7 +14,7 @@ typedef struct SmallLoads SmallLoads;
 
 /* See modes/shift.h. */
 typedef struct {
-    bool is_wanted;
+    bool is_wanted, follows_thickness;
     double added, removed;
     int rigid_modes;
 } Shift;
@@ -67,7 +67,7 @@ bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error
 bh_status bh_agree_on_options(Team *team, const bh_options *options, bh_error *error);
 
 /* bh_create(), if need be with a shift. */
-bh_status bh_create_solver(MPI_Comm comm, const bh_options *options, bool shifted,
+bh_status bh_create_solver(MPI_Comm comm, const bh_options *options, Shift shift,
                            bh_solver **solver, bh_error *error);
 
 Mesh bh_mesh_of(const bh_options *options);

@@ -18,6 +18,10 @@ bh_status bh_map_level(bh_solver *solver, LevelPlan *plan, FillCells fill, bh_er
 /* levels_coarse.c. Adds the other levels to the hierarchy. */
 bh_status bh_map_coarser(bh_solver *solver, double gather_below, bh_error *error);
 
+/* Local. A FillCells for a coarse level, from the plan before it. */
+bh_status bh_take_means(bh_solver *solver, const LevelPlan *plan, Box cells, double *values,
+                        bh_error *error);
+
 static inline bh_status no_room_for_maps(bh_error *error) {
     return BH_FAIL(error, BH_OUT_OF_MEMORY,
                    "out of memory for the coefficients; use fewer cells or more ranks");

@@ -31,8 +31,8 @@ static void add_jumps(const bh_solver *solver, Box cells, Jumps *jumps) {
     }
 }
 
-static bh_status take_means(bh_solver *solver, const LevelPlan *plan, Box cells, double *values,
-                            bh_error *error) {
+bh_status bh_take_means(bh_solver *solver, const LevelPlan *plan, Box cells, double *values,
+                        bh_error *error) {
     (void)solver, (void)error;
     const Mesh *fine = &plan[-1].mesh;
     const int64_t *across = plan->mesh.axis[0].finer_lines, *up = plan->mesh.axis[1].finer_lines;
@@ -117,7 +117,7 @@ bh_status bh_map_coarser(bh_solver *solver, double gather_below, bh_error *error
         inherit_cuts(&solver->store, plan);
         BH_TRY(agree_on_room(solver, error));
         bh_place_level(plan, l + 1 == hierarchy->levels ? INFINITY : gather_below);
-        BH_TRY(bh_map_level(solver, plan, take_means, error));
+        BH_TRY(bh_map_level(solver, plan, bh_take_means, error));
         bh_derive_faces(&plan->mesh, plan->mesh.map);
         solver->mesh.map->work += (double)box_volume(mesh_nodes(&plan->mesh)) /
                                   (double)box_volume(mesh_nodes(&solver->mesh));

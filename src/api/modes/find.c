@@ -34,7 +34,8 @@ static Operator make_mass(bh_solver *solver, double unit, const Mesh *mesh) {
 
 /* Divided by the scale of the level's matrix. */
 static Operator make_g(bh_solver *solver, const Question *question, const Mesh *mesh) {
-    if (mesh->varies && !question->buckles) return make_mass(solver, question->unit, mesh);
+    if (mesh->varies && !question->buckles && !question->follows_thickness)
+        return make_mass(solver, question->unit, mesh);
     Weights weights = {0};
     wide factor = question->unit / bh_form_weights(&solver->form, mesh).scale;
     for (int a = 0; a < mesh->dim; a++) factor *= (wide)mesh->axis[a].size / mesh->axis[a].cells;
@@ -46,8 +47,8 @@ static Operator make_g(bh_solver *solver, const Question *question, const Mesh *
     return bh_make_operator(&solver->store, &solver->basis, &(Form){0}, mesh, &weights, FLOAT64);
 }
 
-static bh_status allocate(bh_solver *solver, const Question *question, bh_modes **made,
-                          bh_error *error) {
+static bh_status allocate(bh_solver *solver, const Question *question, const LevelPlan *plans,
+                          bh_modes **made, bh_error *error) {
     Store *store = &solver->store;
     int64_t freedoms = bh_count_freedoms(solver, 0);
     BH_TRY(check_enough((double)freedoms, question->count, error));
@@ -64,7 +65,7 @@ static bh_status allocate(bh_solver *solver, const Question *question, bh_modes 
         modes->block = bh_make_block(store, count, size, unknowns);
         modes->tile = bh_store_host(store, MODE_TILE_NODES, sizeof *modes->tile);
         for (int l = 0; l < solver->systems; l++)
-            modes->g[l] = make_g(solver, question, &solver->hierarchy.level[l].mesh);
+            modes->g[l] = make_g(solver, question, &plans[l].mesh);
     }
     for (System *s = solver->system; s < solver->system + solver->systems && s->restraint; s++)
         bh_prepare_confinement(s, store);
@@ -100,7 +101,10 @@ static bh_status answer(bh_solver *solver, Question *question, bh_modes **modes,
         bh_agree_on_arguments(solver, &arguments, "counts, masses, forces or foundations", error));
     bh_error cause;
     BH_TRY(bh_conclude(solver, bh_complete_question(solver, question, &cause), &cause, error));
-    BH_TRY(bh_conclude(solver, allocate(solver, question, modes, &cause), &cause, error));
+    LevelPlan of_mass[MAX_LEVELS];
+    if (question->follows_thickness) BH_TRY(bh_map_masses(solver, of_mass, error));
+    const LevelPlan *plans = question->follows_thickness ? of_mass : solver->hierarchy.level;
+    BH_TRY(bh_conclude(solver, allocate(solver, question, plans, modes, &cause), &cause, error));
     if (!*modes) return BH_OUT_OF_MEMORY;
     Device *device = solver->mg.device;
     if (device->recorder) device->recorder->hold(device, true);
@@ -129,7 +133,8 @@ static bh_status find(MPI_Comm comm, const bh_options *given, Question question,
     options.method = BH_METHOD_CG;
     options.start = BH_START_COARSE; /* which gives every level a system */
     bh_solver *solver;
-    BH_TRY(bh_create_solver(comm, &options, question.is_shifted, &solver, error));
+    Shift shift = {question.is_shifted, .follows_thickness = question.follows_thickness};
+    BH_TRY(bh_create_solver(comm, &options, shift, &solver, error));
     status = answer(solver, &question, modes, error);
     if (status == BH_OK || status == BH_NOT_CONVERGED) return status;
     bh_destroy(solver);
@@ -141,6 +146,13 @@ bh_status bh_find_vibrations(MPI_Comm comm, const bh_options *options, int count
                              bh_modes **modes, bh_error *error) {
     BH_HOLD_TRAPS;
     return find(comm, options, (Question){.count = count, .mass = mass}, NULL, modes, error);
+}
+
+bh_status bh_find_vibrations_by_thickness(MPI_Comm comm, const bh_options *options, int count,
+                                          double mass, bh_modes **modes, bh_error *error) {
+    BH_HOLD_TRAPS;
+    Question question = {.follows_thickness = true, .count = count, .mass = mass};
+    return find(comm, options, question, NULL, modes, error);
 }
 
 bh_status bh_find_buckling(MPI_Comm comm, const bh_options *options, int count,

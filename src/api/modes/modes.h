@@ -11,6 +11,7 @@
 
 typedef struct {
     bool buckles;
+    bool follows_thickness; /* the mass does */
     int count;
     double mass, compression[3];
     double foundation; /* the uniform part of the caller's */
@@ -44,6 +45,9 @@ bh_status bh_pose_question(const bh_options *given, const double *compression, Q
 
 /* Adds what depends on the maps of a plate that varies. */
 bh_status bh_complete_question(bh_solver *solver, Question *question, bh_error *error);
+
+/* masses.c. Collective. Copies the systems' plans, with the relative mass for their foundation. */
+bh_status bh_map_masses(bh_solver *solver, LevelPlan plans[MAX_LEVELS], bh_error *error);
 
 /* search.c. Collective. Works from the coarse levels to the finest, and fills in the spectrum. */
 Outcome bh_search_modes(bh_modes *modes);

@@ -38,7 +38,10 @@ static bh_status pose_vibration(const bh_options *given, Question *question, bh_
     BH_TRY(bh_read_options(&held, options, error));
     /* Whether a compressed plate buckles depends on its own foundation. */
     question->is_shifted = !bh_is_compressed(options);
-    options->foundation = question->is_shifted ? 0 : question->foundation;
+    question->follows_thickness &= options->rigidity_map != NULL;
+    /* Under a mass that varies, a uniform foundation does more than shift the values. */
+    bool keeps_foundation = !question->is_shifted || question->follows_thickness;
+    options->foundation = keeps_foundation ? question->foundation : 0;
     Mesh mesh = bh_mesh_of(options);
     if (mesh.varies) return BH_OK;
     Form form = bh_form_of(options);
@@ -112,9 +115,12 @@ static bh_status check_parts_firm(bh_solver *solver, bh_error *error) {
 bh_status bh_complete_question(bh_solver *solver, Question *question, bh_error *error) {
     if (!solver->mesh.varies) return BH_OK;
     choose_unit(&solver->form, &solver->mesh, question);
+    if (question->follows_thickness)
+        question->mass *= cbrt(solver->form.rigidity / solver->options.rigidity);
     if (question->is_shifted) {
         question->unit = solver->shift.added;
-        question->foundation += solver->shift.removed;
+        question->foundation =
+            (question->foundation - solver->options.foundation) + solver->shift.removed;
         question->rigid_modes = solver->shift.rigid_modes;
     }
     return question->buckles ? check_parts_firm(solver, error) : check_unit(question, error);

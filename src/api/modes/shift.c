@@ -4,7 +4,6 @@
 
 #include "api/maps/levels.h"
 #include "api/maps/parts.h"
-#include "fem/cell_map.h"
 #include "mg/restraint/frames.h"
 
 double bh_typical_force(const Form *form, const Mesh *box, double *length) {
@@ -20,16 +19,22 @@ static double softest_unit(const bh_solver *solver) {
         const Part *part = &solver->parts->part[p];
         Form form = bh_part_form(&solver->form, part);
         double force = bh_typical_force(&form, &part->box, &length);
-        unit = fmin(unit, force / (length * length));
+        double mass =
+            relative_mass(&(CellCoefficients){.rigidity = form.rigidity / solver->form.rigidity},
+                          solver->shift.follows_thickness);
+        unit = fmin(unit, force / (length * length) / mass);
     }
     return ldexp(1, ilogb(1.3 * unit));
 }
 
+/* Per relative mass. */
 static double least_foundation(bh_solver *solver) {
     const CellMap *map = solver->mesh.map;
     double negated = -INFINITY;
     for (const CellCoefficients *c = map->cell; c < map->cell + box_volume(map->cells); c++)
-        if (c->rigidity > 0) negated = fmax(negated, -solver->form.foundation * c->foundation);
+        if (c->rigidity > 0)
+            negated = fmax(negated, -solver->form.foundation * c->foundation /
+                                        relative_mass(c, solver->shift.follows_thickness));
     bh_team_max(&solver->team, &negated, 1);
     return -negated;
 }
@@ -39,7 +44,8 @@ static void add_foundation(bh_solver *solver, double amount, double reference) {
     CellMap *map = solver->mesh.map;
     for (CellCoefficients *c = map->cell; c < map->cell + box_volume(map->cells); c++) {
         double own = solver->form.foundation * c->foundation;
-        if (c->rigidity > 0) c->foundation = (own + amount) / reference;
+        double mass = relative_mass(c, solver->shift.follows_thickness);
+        c->foundation = fmax(own + amount * mass, 0) / reference;
     }
     solver->form.foundation = reference;
 }

@@ -42,6 +42,15 @@ static void warn_of_coarse_mesh(const bh_spectrum *spectrum, json_t *warnings) {
     }
 }
 
+static void warn_of_uniform_mass(const modes_settings *settings, json_t *warnings) {
+    const solve_settings *common = &settings->common;
+    if (settings->buckles || !common->solver.rigidity_map || isnan(common->plate.young) ||
+        !isnan(settings->density) || options_given(&common->options, "mass"))
+        return;
+    json_array_append_new(warnings, json_string("The mass per area is 1 everywhere. Give --density "
+                                                "for one that follows the thickness."));
+}
+
 static void fill_report(json_t *report, const invocation *call, const modes_settings *settings,
                         const bh_spectrum *spectrum, const bh_info *info) {
     report_origin(report, call, &settings->common.options);
@@ -59,6 +68,7 @@ static void fill_report(json_t *report, const invocation *call, const modes_sett
     json_object_set_new(report, "mesh_errors",
                         json_numbers(spectrum->mesh_errors, spectrum->count));
     lines_warn(&settings->common.lines, report_warnings(report));
+    warn_of_uniform_mass(settings, report_warnings(report));
     warn_of_coarse_mesh(spectrum, report_warnings(report));
 }
 
@@ -101,6 +111,20 @@ static bh_status show(const invocation *call, const modes_settings *settings,
     return stored;
 }
 
+static bh_status find(MPI_Comm comm, const modes_settings *settings, bh_modes **modes,
+                      bh_error *error) {
+    const bh_options *options = &settings->common.solver;
+    const int count = settings->count;
+    if (settings->buckles)
+        return bh_find_buckling(comm, options, count, settings->compression.entry, modes, error);
+    if (isnan(settings->density))
+        return bh_find_vibrations(comm, options, count, settings->mass, modes, error);
+    const double factor =
+        options->rigidity_map ? 1 : settings->common.plate.of[THICKNESS].typed.number;
+    return bh_find_vibrations_by_thickness(comm, options, count, settings->density * factor, modes,
+                                           error);
+}
+
 static bh_status carry_out(const invocation *call, const modes_settings *settings,
                            bh_error *error) {
     const bh_options *options = &settings->common.solver;
@@ -111,11 +135,7 @@ static bh_status carry_out(const invocation *call, const modes_settings *setting
     if (file.run.name) TRY(modes_file_check(&file, error));
     const double start = MPI_Wtime();
     bh_modes *modes;
-    const bh_status found = settings->buckles
-                                ? bh_find_buckling(call->comm, options, settings->count,
-                                                   settings->compression.entry, &modes, error)
-                                : bh_find_vibrations(call->comm, options, settings->count,
-                                                     settings->mass, &modes, error);
+    const bh_status found = find(call->comm, settings, &modes, error);
     if (!modes) return found;
     const bh_error why_unconverged = *error;
     const bh_status shown =

@@ -2,13 +2,17 @@
 
 #include "io/failure.h"
 
+#include <math.h>
 #include <string.h>
 
 #define FIELD(member) .offset = offsetof(modes_settings, member)
 
 static const option count = {
     "count", "N", OPTION_INTEGER, FIELD(count), "find the lowest N", .heading = "Modes"};
-static const option mass = {"mass", "M", OPTION_REAL, FIELD(mass), "per area"};
+static const option mass = {"mass", "M", OPTION_REAL, FIELD(mass),
+                            "per area, the same all over the plate"};
+static const option density = {"density", "RHO", OPTION_REAL, FIELD(density),
+                               "per volume, for a mass that follows the thickness"};
 static const option compression = {"compression", "NX,NY[,NZ]", OPTION_POINT, FIELD(compression),
                                    "forces per length; a negative one pulls"};
 
@@ -62,13 +66,15 @@ static bool is_inherited(const char *name) {
 }
 
 void modes_settings_init(modes_settings *settings, bool buckles) {
-    *settings = (modes_settings){.buckles = buckles, .count = buckles ? 1 : 6, .mass = 1};
+    *settings =
+        (modes_settings){.buckles = buckles, .count = buckles ? 1 : 6, .mass = 1, .density = NAN};
     settings_init(&settings->common);
     settings->common.default_halvings = 2;
     settings->common.may_float = !buckles;
     option *next = settings->table;
     *next++ = count;
     *next++ = buckles ? compression : mass;
+    if (!buckles) *next++ = density;
     const char *heading = NULL;
     for (const option *entry = settings->common.options.table; entry->name; entry++) {
         if (entry->heading) heading = entry->heading;
@@ -82,10 +88,26 @@ void modes_settings_init(modes_settings *settings, bool buckles) {
     settings->common.options.table = settings->table;
 }
 
+static bh_status resolve_density(modes_settings *settings, bh_error *error) {
+    const solve_settings *common = &settings->common;
+    if (!options_given(&common->options, "density")) return BH_OK;
+    if (options_given(&common->options, "mass"))
+        return fail(error, BH_BAD_INPUT, "--mass and --density both give the mass; leave one out");
+    if (isnan(common->plate.young))
+        return fail(error, BH_BAD_INPUT,
+                    "--density needs a thickness; add --thickness and --young, or give --mass");
+    if (!(settings->density > 0))
+        return fail(error, BH_BAD_INPUT, "--density is %g; choose a positive one",
+                    settings->density);
+    settings->mass = NAN;
+    return BH_OK;
+}
+
 bh_status modes_settings_resolve(modes_settings *settings, bh_error *error) {
     const bh_options *solver = &settings->common.solver;
     TRY(settings_resolve(&settings->common, error));
-    if (!settings->buckles || settings->compression.count == solver->dim) return BH_OK;
+    if (!settings->buckles) return resolve_density(settings, error);
+    if (settings->compression.count == solver->dim) return BH_OK;
     return fail(error, BH_BAD_INPUT, "give one force per direction, as in --compression 1,0%s",
                 solver->dim == 3 ? ",0" : "");
 }

@@ -8,7 +8,7 @@ typedef struct {
     solve_settings common; /* its `options` are those of this whole struct */
     bool buckles;
     int count;
-    double mass;
+    double mass, density; /* the one that does not count is NaN, once resolved */
     tuple compression;
     option table[MAX_OPTIONS];
 } modes_settings;
