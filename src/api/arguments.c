@@ -51,7 +51,8 @@ static bool find_in_map(const Mesh *mesh, int axis, int64_t cell, int64_t *index
 }
 
 double bh_edge_slack(const Mesh *mesh, int axis) {
-    return 4 * DBL_EPSILON * (mesh->axis[axis].size + fabs(mesh->axis[axis].origin));
+    const Axis *along = &mesh->axis[axis];
+    return 2e-10 * along->size + 16 * DBL_EPSILON * (fabs(along->origin) + along->size);
 }
 
 bool bh_move_onto_plate(const Mesh *mesh, Box *cell, wide position[3]) {

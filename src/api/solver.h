@@ -100,7 +100,8 @@ Declared bh_unwrap(bh_function function);
 bh_status bh_locate(const Mesh *mesh, const double point[3], const char *name, Box *cell,
                     wide position[3], bh_error *error);
 
-/* How far from an opening's edge a coordinate may be that counts as on it. */
+/* How far from an opening's edge a coordinate may be that counts as on it: as far as the
+ * opening's own coordinates may be from the mesh lines. */
 double bh_edge_slack(const Mesh *mesh, int axis);
 
 /* Moves such a place on an opening's edge into a cell of the plate, or returns false if it is in

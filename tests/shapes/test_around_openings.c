@@ -187,7 +187,7 @@ static void shapes_lose_what_is_in_openings(void **state) {
                  (0.25 * 0.675 + 0.3125 * 1.10625) / 0.5625);
     assert_shape(solver, &options, line(0.5, 0.25, 1.2, 0.25), 0.7, 1, 0.85);
     assert_shape(solver, &options, line(0.5, 0.6, 1.2, 0.6), 0.7, 1, 0.85);
-    assert_shape(solver, &options, line(nextafter(0.5, 1), 0.3, 0.5, 0.5), 0.2, 1, 0.5);
+    assert_shape(solver, &options, line(0.5 + 1e-10, 0.3, 0.5 + 1e-10, 0.5), 0.2, 1, 0.5);
     assert_shape(solver, &options, line(2, 0, 2, 1), 0.8, 0.8, 2);
     assert_shape(solver, &options, line(0, 0.1, 0, 0.25), 0, 0, 0);
     assert_shape(solver, &options, line(0.5, 0.25, 1.2, 0.6), 0, 0, 0);
@@ -200,7 +200,7 @@ static void a_point_load_needs_the_plate(void **state) {
     bh_error error;
     assert_int_equal(bh_add_point_load(solver, (double[3]){1.95, 0.9}, 1, &error), BH_BAD_INPUT);
     assert_non_null(strstr(error.message, "(1.95, 0.9) is in an opening"));
-    const bh_point_load loads[] = {{{0.5, 0.25}, 1}, {{0.9, 0.25}, 2}, {{2, 0.8}, 4}};
+    const bh_point_load loads[] = {{{0.5, 0.25}, 1}, {{0.9, 0.25 + 1e-10}, 2}, {{2, 0.8}, 4}};
     assert_ok(bh_add_point_loads(solver, 3, loads, NULL));
     assert_force(solver, 7, 1e-13);
     assert_close(moment(solver, 0, 2, 1), 0.0625 + 0.405 + 12.8, 1e-13);

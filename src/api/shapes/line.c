@@ -58,13 +58,12 @@ static wide snap(wide x, Interval box, double slack) {
  */
 static void align(const Mesh *mesh, int axis, wide *from, wide *to, Figure *line) {
     const Ruler *ruler = &line->ruler[axis];
-    int64_t cell = ruler_cell_at(ruler, *from);
-    for (int64_t face = cell; face <= cell + 1; face++) {
-        wide at = ruler_face(ruler, face);
-        if (fmaxl(fabsl(*from - at), fabsl(*to - at)) > bh_edge_slack(mesh, axis)) continue;
-        *from = *to = at;
-        line->across[axis] = face < ruler->cells ? -1 : 1;
-    }
+    int64_t face = ruler_cell_at(ruler, *from);
+    face += *from - ruler_face(ruler, face) > ruler_face(ruler, face + 1) - *from;
+    wide at = ruler_face(ruler, face);
+    if (fmaxl(fabsl(*from - at), fabsl(*to - at)) > bh_edge_slack(mesh, axis)) return;
+    *from = *to = at;
+    line->across[axis] = face < ruler->cells ? -1 : 1;
 }
 
 Figure bh_line_figure(const Mesh *mesh, const bh_shape *line) {

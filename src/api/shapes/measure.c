@@ -121,24 +121,26 @@ bh_status bh_measure_shape(const Mesh *mesh, const bh_shape *shape, Measure *mea
     return BH_OK;
 }
 
-static bh_status keep_on_plate(const Mesh *mesh, const bh_shape *shape, wide on_plate,
-                               Measure *measure, bh_error *error) {
-    wide rounding =
-        fminl(sliver_of(mesh, shape, bh_edge_slack), NEGLIGIBLE_SHARE * measure->inside);
-    if (!(on_plate > rounding))
-        return BH_FAIL(error, BH_BAD_INPUT, "%s is in an opening; move it onto the plate",
-                       shape_name(shape, mesh->dim).text);
-    if (measure->inside - on_plate > rounding + 64 * DBL_EPSILON * measure->inside)
-        measure->inside = on_plate;
-    return BH_OK;
+static wide rounding_at_openings(const Mesh *mesh, const bh_shape *shape, Measure measure) {
+    return fminl(sliver_of(mesh, shape, bh_edge_slack), NEGLIGIBLE_SHARE * measure.inside);
+}
+
+static bh_status check_on_plate(const bh_shape *shape, wide on_plate, wide rounding,
+                                bh_error *error) {
+    if (on_plate > rounding) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT, "%s is in an opening; move it onto the plate",
+                   shape_name(shape, 2).text);
 }
 
 bh_status bh_measure_on_plate(bh_solver *solver, const bh_shape *shape, Measure *measure,
                               bh_error *error) {
-    if (!mesh_has_openings(&solver->mesh)) return BH_OK;
-    double on_plate = (double)bh_shape_on_plate(&solver->mesh, shape, solver->mg.level->cells);
+    const Mesh *mesh = &solver->mesh;
+    if (!mesh_has_openings(mesh)) return BH_OK;
+    double on_plate = (double)bh_shape_on_plate(mesh, shape, solver->mg.level->cells);
     bh_team_sum(&solver->team, &on_plate, 1);
-    return keep_on_plate(&solver->mesh, shape, on_plate, measure, error);
+    BH_TRY(check_on_plate(shape, on_plate, rounding_at_openings(mesh, shape, *measure), error));
+    measure->inside = on_plate;
+    return BH_OK;
 }
 
 bh_status bh_check_shape(const bh_options *options, const bh_shape *shape, double *share_inside,
@@ -150,9 +152,10 @@ bh_status bh_check_shape(const bh_options *options, const bh_shape *shape, doubl
     Measure measure;
     BH_TRY(bh_measure_shape(&mesh, shape, &measure, error));
     if (complete.opening_count > 0) {
-        wide on_plate = 0;
+        wide on_plate = 0, rounding = rounding_at_openings(&mesh, shape, measure);
         BH_TRY(bh_shape_in_outline(&complete, shape, measure.inside, &on_plate, error));
-        BH_TRY(keep_on_plate(&mesh, shape, on_plate, &measure, error));
+        BH_TRY(check_on_plate(shape, on_plate, rounding, error));
+        if (measure.inside - on_plate > rounding) measure.inside = on_plate;
     }
     if (share_inside) *share_inside = (double)(measure.inside / measure.whole);
     return BH_OK;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "api/maps/checks.h"
 #include "api/shapes/on_plate.h"
 
 typedef struct {
@@ -12,7 +13,7 @@ typedef struct {
 } Outline;
 
 static Interval side_of(const bh_opening *opening, int axis) {
-    return interval_between(opening->from[axis], opening->to[axis]);
+    return (Interval){opening->from[axis], opening->to[axis]};
 }
 
 static Interval extent_of(const bh_shape *shape, int axis) {
@@ -57,16 +58,11 @@ static bool draw_lines(Outline *outline, int axis, double *lines) {
     return count > 1;
 }
 
-static int64_t nearest_line(const Axis *axis, wide x) {
-    int64_t cell = axis_cell_at(axis, x);
-    return cell + (x > axis_coordinate(axis, cell, 0.5));
-}
-
 static void cut_out(const Outline *outline, const bh_opening *opening) {
     Range cells[2];
     for (int a = 0; a < 2; a++)
-        cells[a] = (Range){nearest_line(&outline->mesh.axis[a], side_of(opening, a).lo),
-                           nearest_line(&outline->mesh.axis[a], side_of(opening, a).hi)};
+        cells[a] = (Range){bh_nearest_line(&outline->mesh.axis[a], opening->from[a]),
+                           bh_nearest_line(&outline->mesh.axis[a], opening->to[a])};
     for (int64_t y = cells[1].lo; y < cells[1].hi; y++)
         for (int64_t x = cells[0].lo; x < cells[0].hi; x++)
             map_cell(&outline->map, x, y)->rigidity = 0;
