@@ -1,6 +1,6 @@
 # The right-hand sides of loads and boundary data, node by node.
 
-foreach(topic grid_loads figures around_openings)
+foreach(topic grid_loads figures around_openings stepped_edges)
   add_executable(test_${topic} test_${topic}.c loads.c varying_plate.c)
   target_compile_definitions(test_${topic} PRIVATE _GNU_SOURCE)
   target_link_libraries(test_${topic} PRIVATE

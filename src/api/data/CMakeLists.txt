@@ -4,6 +4,7 @@ target_sources(biharm_core PRIVATE
   declarations.c
   functions.c
   held.c
+  held_corners.c
   held_rows.c
   lines.c
   nodal.c

@@ -36,6 +36,10 @@ void bh_add_to_right_side(bh_solver *solver, const System *system, Vector *targe
 void bh_apply_held_rows(bh_solver *solver, const Weights *weights, const Vector *vector,
                         wide faces[FACES]);
 
+/* held_corners.c. Takes out of such sums, for the form's own weights, what a rigidity that varies
+ * along an edge moves from one face to the next. */
+void bh_correct_held_corners(bh_solver *solver, const Vector *vector, wide faces[FACES]);
+
 /* nodal.c. This rank's share of the integral of a vector of the finest level. */
 wide bh_integrate_vector(bh_solver *solver, const Vector *vector);
 

@@ -111,6 +111,7 @@ static void find_reactions(bh_solver *solver, double sums[FACES + 1]) {
     wide elastic[FACES] = {0}, bedded = 0;
     bool varies = solver->mesh.varies;
     (varies ? bh_apply_held_terms : bh_apply_held_rows)(solver, &weights, solver->bending, elastic);
+    bh_correct_held_corners(solver, solver->bending, elastic);
     for (int n = 0; n < solver->options.support_count; n++)
         add_support_to_faces(solver, n, elastic);
     for (int face = 0; face < FACES; face++)
