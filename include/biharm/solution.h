@@ -71,6 +71,11 @@ typedef struct {
  * they add up to bh_get_total_force(). Faces share the force on a common corner or edge equally. */
 BH_API bh_status bh_get_reactions(bh_solver *solver, bh_reactions *reactions, bh_error *error);
 
+/* Local. The force that rounding left unbalanced in the latest such call. Its share of the load is
+ * about the solution's relative rounding error. On a plate that varies, the faces and the
+ * foundation have taken it in proportion to their reactions. */
+BH_API double bh_get_imbalance(const bh_solver *solver);
+
 /* Local. Fills in the latest solution's reaction at each of the options' supports. */
 BH_API bh_status bh_get_support_reactions(const bh_solver *solver, double *forces, bh_error *error);
 

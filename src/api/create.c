@@ -5,6 +5,7 @@
 #include "api/maps/levels.h"
 #include "api/maps/parts.h"
 #include "api/modes/stability.h"
+#include "api/results/plate.h"
 #include "api/supports.h"
 #include "comm/resources.h"
 #include "mg/replay.h"

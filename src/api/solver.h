@@ -54,6 +54,8 @@ struct bh_solver {
     Progress progress;
     bh_info info;
     bh_plate plate;
+    double *kept_foundation, withheld_foundation; /* see results/plate.h */
+    double imbalance;
     bh_level_info levels[MAX_LEVELS];
     bh_result result;
 };
@@ -123,9 +125,6 @@ void bh_read_cells(bh_solver *solver, const Vector *vector, Box cells);
 void bh_choose_cycle(bh_solver *solver, bool rough_data);
 
 void bh_fill_info(bh_solver *solver);
-
-/* Collective. Fills in solver->plate. */
-bh_status bh_survey_plate(bh_solver *solver, bh_error *error);
 
 /* Collective. Ends a call: all ranks get the first failure, the back end's included. */
 bh_status bh_conclude(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error);

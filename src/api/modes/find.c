@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/modes/modes.h"
+#include "api/results/plate.h"
 #include "backend/recorder.h"
 #include "comm/resources.h"
 #include "mg/restraint/restraint.h"
@@ -135,6 +136,7 @@ static bh_status find(MPI_Comm comm, const bh_options *given, Question question,
     bh_solver *solver;
     Shift shift = {question.is_shifted, .follows_thickness = question.follows_thickness};
     BH_TRY(bh_create_solver(comm, &options, shift, &solver, error));
+    if (!question.buckles) bh_restate_foundation(solver, question.foundation);
     status = answer(solver, &question, modes, error);
     if (status == BH_OK || status == BH_NOT_CONVERGED) return status;
     bh_destroy(solver);

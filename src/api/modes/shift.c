@@ -4,6 +4,7 @@
 
 #include "api/maps/levels.h"
 #include "api/maps/parts.h"
+#include "api/results/plate.h"
 #include "mg/restraint/frames.h"
 
 double bh_typical_force(const Form *form, const Mesh *box, double *length) {
@@ -67,6 +68,7 @@ static bh_status count_rigid_modes(bh_solver *solver, bh_error *error) {
 
 bh_status bh_shift_foundation(bh_solver *solver, bh_error *error) {
     Shift *shift = &solver->shift;
+    bh_keep_foundation(solver);
     shift->added = softest_unit(solver);
     shift->removed = least_foundation(solver);
     double rest = fmax(solver->form.foundation - shift->removed, 0);

@@ -125,12 +125,15 @@ static bh_status climb(bh_solver *solver, const Summit *start, double sign, doub
     for (int a = 0; a < mesh->dim; a++) find_steps(mesh, a, (int64_t)start->node[2 - a], steps[a]);
     /* Where rigidities meet, the summit is one side's value and no reading. */
     if (mesh->varies) BH_TRY(bh_take_readings(solver, 1, best, error));
+    const bh_reading first = *best;
     for (int halving = 1; halving <= HALVINGS; halving++) {
         bh_reading around[MOST_NEIGHBOURS];
         for (int n = 0; n < count; n++) {
             around[n] = *best;
             for (int a = 0, digits = n; a < mesh->dim; a++, digits /= 3) {
-                double step = ldexp(steps[a][digits % 3 == 2], -halving);
+                bool above = best->point[a] == first.point[a] ? digits % 3 == 2
+                                                              : best->point[a] > first.point[a];
+                double step = ldexp(steps[a][above], -halving);
                 double x = best->point[a] + (digits % 3 - 1) * step;
                 around[n].point[a] =
                     fmin(fmax(x, mesh->axis[a].origin), mesh->axis[a].origin + mesh->axis[a].size);

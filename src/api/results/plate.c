@@ -1,14 +1,38 @@
-/* Reads the plate itself: its lines, and its cells' coefficients. */
+#include "api/results/plate.h"
+
 #include <math.h>
 
 #include "api/results/parts.h"
-#include "api/solver.h"
 #include "base/axis.h"
 #include "fem/cell_map.h"
 
 static void widen(double range[2], double value) {
     range[0] = value < range[0] ? value : range[0];
     range[1] = value > range[1] ? value : range[1];
+}
+
+void bh_keep_foundation(bh_solver *solver) {
+    Box cells = bh_rank_cells(&solver->hierarchy.level->partition, solver->team.rank);
+    if (box_is_empty(cells)) return;
+    double *kept = solver->kept_foundation =
+        bh_store_host(&solver->store, box_volume(cells), sizeof *kept);
+    for (int64_t y = cells.lo[1]; kept && y < cells.hi[1]; y++)
+        for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++)
+            *kept++ = cell_foundation(&solver->form, &solver->mesh, x, y);
+}
+
+void bh_restate_foundation(bh_solver *solver, double uniform_part) {
+    double *range = solver->plate.foundation;
+    solver->withheld_foundation = uniform_part - solver->options.foundation;
+    for (int end = 0; end < 2; end++)
+        range[end] = solver->mesh.varies ? range[end] + solver->withheld_foundation : uniform_part;
+}
+
+static double given_foundation(const bh_solver *solver, int64_t x, int64_t y) {
+    if (!solver->mesh.varies) return solver->plate.foundation[0];
+    if (!solver->kept_foundation) return cell_foundation(&solver->form, &solver->mesh, x, y);
+    const Vector cells = {.nodes = solver->mg.level->cells};
+    return solver->kept_foundation[vector_index(&cells, x, y, 0)] + solver->withheld_foundation;
 }
 
 static void survey_cells(bh_solver *solver, bh_plate *plate) {
@@ -20,7 +44,7 @@ static void survey_cells(bh_solver *solver, bh_plate *plate) {
             missing += cell_is_missing(mesh, x, y);
             if (cell_is_missing(mesh, x, y)) continue;
             widen(rigidity, cell_rigidity(&solver->form, mesh, x, y));
-            widen(foundation, cell_foundation(&solver->form, mesh, x, y));
+            widen(foundation, given_foundation(solver, x, y));
         }
     }
     double most[4] = {-rigidity[0], rigidity[1], -foundation[0], foundation[1]};
@@ -82,8 +106,7 @@ bh_status bh_get_coefficients(const bh_solver *solver, const bh_block *part, dou
         for (int64_t x = cells.lo[0], y = cells.lo[1] + row % height; x < cells.hi[0]; x++) {
             bool missing = cell_is_missing(mesh, x, y);
             if (rigidity) *rigidity++ = missing ? NAN : cell_rigidity(&solver->form, mesh, x, y);
-            if (foundation)
-                *foundation++ = missing ? NAN : cell_foundation(&solver->form, mesh, x, y);
+            if (foundation) *foundation++ = missing ? NAN : given_foundation(solver, x, y);
         }
     }
     return BH_OK;

@@ -1,4 +1,6 @@
 /* A face's reaction is the residual of the equations of its nodes. */
+#include <math.h>
+
 #include "api/data/held.h"
 #include "api/data/pass.h"
 #include "api/results/held_terms.h"
@@ -126,6 +128,27 @@ static void find_reactions(bh_solver *solver, double sums[FACES + 1]) {
     bh_team_sum(&solver->team, sums, FACES + 1);
 }
 
+static double unbalanced_force(const bh_solver *solver, const double sums[FACES + 1]) {
+    double force = solver->total_force;
+    for (int n = 0; n <= FACES; n++) force -= sums[n];
+    for (int n = 0; n < solver->options.support_count; n++)
+        force -= solver->system->restraint->found[n];
+    return force;
+}
+
+/* In very narrow or stiff cells the operator's rounding blurs the leftover, but its sum is known.
+ */
+static void share_imbalance(double imbalance, double sums[FACES + 1]) {
+    double magnitude = 0;
+    for (int n = 0; n <= FACES; n++) magnitude += fabs(sums[n]);
+    for (int n = 0; n <= FACES && magnitude > fabs(imbalance); n++)
+        sums[n] += imbalance * (fabs(sums[n]) / magnitude);
+}
+
+double bh_get_imbalance(const bh_solver *solver) {
+    return solver ? solver->imbalance : NAN;
+}
+
 bh_status bh_get_reactions(bh_solver *solver, bh_reactions *reactions, bh_error *error) {
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_collective(solver, error));
@@ -134,6 +157,8 @@ bh_status bh_get_reactions(bh_solver *solver, bh_reactions *reactions, bh_error 
     BH_TRY(bh_agree_on_arguments(solver, &arguments, "arguments", error));
     double sums[FACES + 1];
     find_reactions(solver, sums);
+    solver->imbalance = unbalanced_force(solver, sums);
+    if (solver->mesh.varies) share_imbalance(solver->imbalance, sums);
     for (int face = 0; face < FACES; face++) reactions->face[face / 2][face % 2] = sums[face];
     reactions->foundation = sums[FOUNDATION];
     return bh_conclude(solver, BH_OK, &arguments.cause, error);
