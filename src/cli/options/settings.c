@@ -182,6 +182,7 @@ static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
             centre.entry[axis] += settings->size.entry[axis] / 2;
         probe_move_onto_plate(&centre, &settings->solver);
         tuple_list_append(&settings->probes, centre);
+        return BH_OK; /* if no plate is left, the solver says so */
     }
     TRY(mesh_check_points("probe", &settings->probes, 0, &settings->solver, error));
     return probes_check_openings(&settings->probes, &settings->solver, error);
