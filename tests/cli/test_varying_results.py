@@ -48,7 +48,7 @@ def test_a_stepped_plate_matches_levy(biharm):
 
 @pytest.mark.parametrize("across", ["x", pytest.param("y", marks=pytest.mark.long)])
 def test_shear_has_the_gradient_of_a_smooth_rigidity(biharm, across):
-    """Without the gradient, the shear along the bands would be off by a third."""
+    """Without the gradient, the shear along the bands would be off by 0.02."""
     exact, along = BandedPlate(lambda y: np.exp(2 * y)), "xy".replace(across, "")
     points, order = [(0.1, 0.5), (0.25, 0.7625)], slice(None, None, 1 if across == "x" else -1)
     report = biharm.solve(

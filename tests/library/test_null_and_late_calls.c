@@ -43,6 +43,10 @@ static void no_solver(void **state) {
     assert_refused(bh_count_work(NULL, BH_KERNEL_VCYCLE, out, out, NULL));
     assert_true(isnan(bh_get_total_force(NULL)) && isnan(bh_get_coordinate(NULL, 0, 0)));
     assert_int_equal(bh_get_block(NULL).count[0], 0);
+    assert_refused(bh_get_coefficients(NULL, NULL, out, out, NULL));
+    assert_true(isnan(bh_get_line(NULL, 0, 0)) && isnan(bh_get_imbalance(NULL)));
+    assert_int_equal(bh_get_cells(NULL).count[0], 0);
+    assert_null(bh_get_plate(NULL));
     assert_null(bh_get_info(NULL));
     assert_null(bh_get_result(NULL));
     assert_null(bh_get_level(NULL, 0));

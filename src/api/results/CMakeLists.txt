@@ -1,5 +1,6 @@
 target_sources(biharm_core PRIVATE
   at_nodes.c
+  bedding.c
   cell_factors.c
   coarse_difference.c
   errors.c

@@ -3,13 +3,12 @@
 #include <math.h>
 
 #include "api/data/held.h"
-#include "api/data/pass.h"
 #include "fem/assembly.h"
 
 typedef struct {
     const Mesh *mesh;
     Vector tile;
-    wide scale, *faces;
+    wide scale, faces[FACES];
 } HeldSums;
 
 /* The sums of a factor's rows in each part. Derivatives make the columns add up to zero, and that
@@ -33,8 +32,8 @@ static void sum_rows(const Mesh *mesh, int axis, const Factor *factor, wide rows
 }
 
 static void add_term(void *context, const Factor *const along[2]) {
-    const HeldSums *job = context;
-    wide rows[2][PARTS][SPAN], force[PARTS][PARTS] = {{0}};
+    HeldSums *job = context;
+    wide rows[2][PARTS][SPAN] = {{{0}}}, force[PARTS][PARTS] = {{0}};
     Box nodes = job->tile.nodes;
     for (int a = 0; a < 2; a++) {
         sum_rows(job->mesh, a, along[a], rows[a]);
@@ -86,15 +85,13 @@ void bh_apply_held_terms(bh_solver *solver, const Weights *weights, const Vector
     const Mesh *mesh = &solver->mesh;
     Weights parts[2];
     split_weights(weights, parts);
+    HeldSums job = {mesh, {.data = solver->scratch->nodal}, weights->scale, {0}};
     Tiling tiles = bh_host_tiles(mesh, solver->mg.level->cells);
     for (int64_t t = 0; t < tiles.count; t++) {
         Box tile = box_tile(&tiles, t), around = mesh_surround(mesh, tile, uniform_reach(1, 0));
         if (!reaches_held_nodes(mesh, tile)) continue;
         bh_read_cells(solver, vector, around);
-        HeldSums job = {mesh,
-                        {solver->scratch->nodal, FLOAT64, mesh_closure(mesh, around)},
-                        weights->scale,
-                        faces};
+        job.tile.nodes = mesh_closure(mesh, around);
         Tiling cells = box_tiling(with_last_faces(mesh, tile), (int64_t[]){1, 1, 1});
         for (int64_t c = 0; c < cells.count; c++) {
             Box cell = box_tile(&cells, c);
@@ -104,48 +101,5 @@ void bh_apply_held_terms(bh_solver *solver, const Weights *weights, const Vector
                                (TermVisitor){add_term, &job});
         }
     }
-}
-
-typedef struct {
-    const bh_solver *solver;
-    Tiling tiles;
-    double weight[MAX_NODES]; /* of the nodes of a unit cell */
-} Bedding;
-
-static Footprint footprint(const void *bedding, int64_t index) {
-    const Bedding *job = bedding;
-    return (Footprint){.read = mesh_closure(&job->solver->mesh, box_tile(&job->tiles, index))};
-}
-
-static bh_status integrate_tile(const void *bedding, const Tile *tile, bh_error *error) {
-    (void)error;
-    const Bedding *job = bedding;
-    const Mesh *mesh = &job->solver->mesh;
-    Box cells = box_tile(&job->tiles, tile->index);
-    int k = mesh->degree, row = (int)box_extent(tile->nodes.read, 0);
-    for (int64_t y = cells.lo[1]; y < cells.hi[1]; y++) {
-        const double *corner = tile->scratch->nodal + (y - cells.lo[1]) * k * row;
-        wide of_row = 0;
-        for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++, corner += k) {
-            double mean = 0;
-            for (int j = 0; j <= k; j++)
-                for (int i = 0; i <= k; i++)
-                    mean += job->weight[j] * job->weight[i] * corner[j * row + i];
-            of_row += cell_foundation(&job->solver->form, mesh, x, y) * mean *
-                      axis_width(&mesh->axis[0], x);
-        }
-        tile->results[0] += of_row * axis_width(&mesh->axis[1], y);
-    }
-    return BH_OK;
-}
-
-wide bh_integrate_foundation(bh_solver *solver, const Vector *vector) {
-    Bedding job = {solver, bh_host_tiles(&solver->mesh, solver->mg.level->cells), {0}};
-    for (int i = 0; i <= solver->mesh.degree; i++)
-        for (int j = 0; j <= solver->mesh.degree; j++)
-            job.weight[i] += (double)solver->basis.product[0][i][j];
-    Pass pass = {job.tiles.count,       true, vector, .job = &job, .footprint = footprint,
-                 .work = integrate_tile};
-    (void)bh_run_pass(solver, &pass, NULL); /* the device keeps a failure */
-    return pass.sums[0];
+    for (int face = 0; face < FACES; face++) faces[face] += job.faces[face];
 }

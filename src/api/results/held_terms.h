@@ -9,7 +9,7 @@
 void bh_apply_held_terms(bh_solver *solver, const Weights *weights, const Vector *vector,
                          wide faces[FACES]);
 
-/* The integral of each cell's foundation times the vector. */
+/* bedding.c. The integral of each cell's foundation times the vector. */
 wide bh_integrate_foundation(bh_solver *solver, const Vector *vector);
 
 #endif
