@@ -183,6 +183,10 @@ static bh_status fill_plan(bh_plan *plan, const bh_options *options, int ranks, 
     BH_TRY(bh_read_options(options, &plan->options, error));
     if (ranks < 1)
         return BH_FAIL(error, BH_BAD_INPUT, "the count of ranks is %d; choose 1 or more", ranks);
+    if (bh_mesh_of(&plan->options).varies)
+        return BH_FAIL(error, BH_BAD_INPUT,
+                       "a plate that varies has no plan, since its levels depend on its values; "
+                       "plan a constant plate with as many cells, for a lower bound");
     bool on_gpu = plan->options.backend == BH_BACKEND_CUDA;
     BH_TRY(bh_lay_out(&plan->options, ranks, on_gpu ? GPU_GATHER_BELOW : CPU_GATHER_BELOW,
                       &plan->hierarchy, error));

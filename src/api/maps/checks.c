@@ -4,7 +4,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "api/maps/map_checks.h"
 #include "base/axis.h"
 
 /* Coordinates that are no further apart mean the same place. */

@@ -2,11 +2,7 @@
 #ifndef BH_API_MAPS_CHECKS_H
 #define BH_API_MAPS_CHECKS_H
 
-#include "api/solver.h"
-
-static inline double bh_map_power(const bh_map *map) {
-    return map->power == 0 ? 1 : map->power;
-}
+#include "api/maps/map_checks.h"
 
 /* Checks the breaks, and takes the origin and the size from them. */
 bh_status bh_read_breaks(bh_options *options, bh_error *error);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "api/maps/checks.h"
-#include "api/maps/jumps.h"
+#include "api/maps/lost_detail.h"
 
 enum { FINE_WALKS = 8, COARSE_WALKS = 250, COARSE_STEPS = 500, MOST_STRIPS = 64 };
 
@@ -54,13 +54,19 @@ static void voice_doubt(const JumpSearch *search, const char *name, bh_error *do
                       name, peak[0], peak[1]);
 }
 
-static bh_status follow_map(bh_lines *const lines[2], const bh_options *plate, const bh_map *map,
-                            const char *name, bh_error *doubt, bh_error *error) {
-    if (!map || map->raster || bh_unwrap(map->function).is_smooth) return BH_OK;
+/* By which a map's values may differ in a cell, so that the coefficient at most doubles. */
+static double contrast_of(const bh_map *map) {
+    return pow(2, 1 / bh_map_power(map));
+}
+
+static bh_status follow_function(bh_lines *const lines[2], const bh_options *plate,
+                                 const bh_map *map, const char *name, bh_error *doubt,
+                                 bh_error *error) {
     JumpSearch *search = calloc(1, sizeof *search);
     if (!search) return BH_FAIL(error, BH_OUT_OF_MEMORY, "out of memory; free some");
     search->options = plate;
     search->function = bh_unwrap(map->function).function;
+    search->contrast = contrast_of(map);
     find_jumps(search);
     bh_status status = BH_OK;
     for (int a = 0; a < 2 && status == BH_OK; a++) {
@@ -68,9 +74,33 @@ static bh_status follow_map(bh_lines *const lines[2], const bh_options *plate, c
         for (int n = 0; n < FINE_WALKS; n++)
             bh_look_for_peaks(search, a, walk_at(plate, a, n, FINE_WALKS), lines[a]);
     }
-    if (doubt) voice_doubt(search, map->power == 3 ? "thickness" : name, doubt);
+    if (doubt) voice_doubt(search, name, doubt);
     free(search);
     return status;
+}
+
+static bh_status judge_raster(bh_lines *const lines[2], const bh_options *plate, const bh_map *map,
+                              const char *name, bh_error *doubt, bh_error *error) {
+    Sighting blur = {0};
+    for (int a = 0; a < 2; a++)
+        for (int n = 0; n < FINE_WALKS; n++)
+            BH_TRY(bh_look_for_lost_detail(map->raster, a, walk_at(plate, a, n, FINE_WALKS),
+                                           lines[a], contrast_of(map), &blur, error));
+    if (blur.is_found)
+        (void)BH_FAIL(doubt, BH_OK,
+                      "The %s's grid changes steeply within the cell at x = %.6g, y = %.6g, which "
+                      "takes its mean. Check the result with more cells.",
+                      name, blur.point[0], blur.point[1]);
+    return BH_OK;
+}
+
+static bh_status follow_map(bh_lines *const lines[2], const bh_options *plate, const bh_map *map,
+                            const char *coefficient, bh_error *doubt, bh_error *error) {
+    if (!map) return BH_OK;
+    const char *name = bh_map_name(map, coefficient);
+    if (map->raster) return doubt ? judge_raster(lines, plate, map, name, doubt, error) : BH_OK;
+    if (bh_unwrap(map->function).is_smooth) return BH_OK;
+    return follow_function(lines, plate, map, name, doubt, error);
 }
 
 static bh_status follow_openings(bh_lines *lines, const bh_options *plate, int axis,
@@ -86,6 +116,8 @@ static bh_status follow_openings(bh_lines *lines, const bh_options *plate, int a
 bh_status bh_lines_follow_plate(bh_lines *const lines[2], const bh_options *options,
                                 bh_error *doubt, bh_error *error) {
     BH_HOLD_TRAPS;
+    bh_error unused;
+    if (!error) error = &unused;
     if (doubt) doubt->message[0] = '\0';
     bh_options plate;
     BH_TRY(bh_complete_options(options, &plate, error));

@@ -120,7 +120,6 @@ void bh_look_for_jumps(JumpSearch *search, int axis, double across, int steps) {
     }
 }
 
-/* A peak is narrow if it is twice as high, or half as low, as both ends of its cell. */
 void bh_look_for_peaks(JumpSearch *search, int axis, double across, const bh_lines *lines) {
     Walk walk = {search, axis, across};
     sample(walk, FINE_STEPS);
@@ -134,7 +133,8 @@ void bh_look_for_peaks(JumpSearch *search, int axis, double across, const bh_lin
         while (last < FINE_STEPS && x[last + 1] < breaks[cell + 1] - margin) last++;
         double high = fmax(f[first], f[last]), low = fmin(f[first], f[last]);
         for (int n = first + 1; n < last; n++)
-            if ((f[n] > 2 * high || f[n] < low / 2) && fabs(f[n] - low) > 0.01 * largest)
+            if ((f[n] > search->contrast * high || f[n] < low / search->contrast) &&
+                fabs(f[n] - low) > 0.01 * largest)
                 sight(walk, x[n], &search->narrow_peak);
     }
 }

@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
     const bh_options *options; /* for the box and the openings */
     bh_function function;
+    double
+        contrast; /* a peak is that many times as high as both ends of its cell, or a dip as low */
     double straight[2][MOST_JUMPS]; /* per direction, where it jumps on a line across it */
     int count[2];
     Sighting stray_jump, narrow_peak;

@@ -57,5 +57,5 @@ bh_status bh_check_map(const bh_options *options, const bh_map *map, const char 
         return BH_FAIL(error, BH_BAD_INPUT, "the %s's map has the power %g; choose one up to 3",
                        name, map->power);
     if (!map->raster) return BH_OK;
-    return check_raster(options, map->raster, map->power == 3 ? "thickness" : name, error);
+    return check_raster(options, map->raster, bh_map_name(map, name), error);
 }

@@ -41,7 +41,7 @@ static bh_status sample_rigidity(const bh_options *options, const Mesh *mesh, Bo
     const bh_map *map = options->rigidity_map;
     memcpy(rigidity, marks, box_volume(cells) * sizeof *rigidity);
     if (map) {
-        MapSource source = {.map = map, .name = map->power == 3 ? "thickness" : "rigidity"};
+        MapSource source = {.map = map, .name = bh_map_name(map, "rigidity")};
         BH_TRY(bh_map_means(source, mesh, cells, rigidity, error));
     }
     for (int64_t n = 0; n < box_volume(cells); n++) {

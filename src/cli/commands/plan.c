@@ -120,7 +120,7 @@ static bh_status make_plan(const invocation *call, char **rest, solve_settings *
     }
     TRY(options_parse(&settings->options, count, rest, error));
     if (settings->config) TRY(config_read(settings, call->comm, error));
-    TRY(settings_resolve(settings, error));
+    TRY(agree(call->comm, settings_resolve(settings, error), error));
     bh_plan *plan;
     TRY(bh_plan_create(&settings->solver, own.ranks, &plan, error));
     if (has_values_or_slopes(settings)) bh_plan_add_boundary_data(plan, NULL);

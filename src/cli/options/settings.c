@@ -144,7 +144,7 @@ static const option table[] = {
     {"export", "FILE", OPTION_PATH, FIELD(export.file),
      "write the solution on an even grid: .nc, .npy or .csv"},
     {"export-grid", "NXxNY[xNZ]", OPTION_COUNTS, FIELD(export.counts), "its points per direction",
-     .default_text = "those of --load-grid"},
+     .default_text = "those of --load-grid, or of the plate's grid"},
     {"config", "FILE.ini", OPTION_PATH, FIELD(config),
      "read options from a file; the command line wins"},
     {"json", NULL, OPTION_FLAG, FIELD(json), "print one JSON object instead of the summary"},

@@ -12,6 +12,12 @@ const char *coefficient_option(int which, bool as_grid) {
     return names[which][as_grid];
 }
 
+bool plate_is_for_2d(const plate_request *plate) {
+    for (const coefficient *one = plate->of; one < plate->of + COEFFICIENTS; one++)
+        if (one->typed.formula || one->grid_name) return true;
+    return !isnan(plate->young) || plate->rectangles.count > 0;
+}
+
 /* The option by which a coefficient was given, or NULL. */
 static const char *option_used(const option_set *given, int which) {
     for (int as_grid = 0; as_grid < 2; as_grid++)

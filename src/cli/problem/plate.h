@@ -26,6 +26,9 @@ typedef struct {
 /* The option that gives a coefficient as a formula, or as a grid. */
 const char *coefficient_option(int which, bool as_grid);
 
+/* Whether it has more than a plain number for the rigidity and the foundation. */
+bool plate_is_for_2d(const plate_request *plate);
+
 /* Refuses options that contradict each other, and compiles the formulas. */
 bh_status plate_compile(plate_request *plate, const option_set *given, int dim, bh_error *error);
 

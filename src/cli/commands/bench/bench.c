@@ -43,9 +43,10 @@ static bh_status check_case(const bench_run *run, json_t *choices, bh_error *err
     int ranks;
     MPI_Comm_size(run->call->comm, &ranks);
     bh_status status = bench_case_init(&one, &run->settings, choices, LEAST_DOFS, error);
+    status = agree(run->call->comm, status, error);
     if (status == BH_OK)
         status = user_data_check_files(&one.solve.data, run->call->comm, &one.solve.solver, error);
-    if (status == BH_OK && one.solve.grid.count > 0)
+    if (status == BH_OK && one.solve.grid.count > 0 && !settings_vary(&one.solve))
         status = bh_plan_create(&one.solve.solver, ranks, &plan, error);
     bh_plan_destroy(plan);
     settings_free(&one.solve);
@@ -93,6 +94,7 @@ static bool run_case(bench_run *run, json_t *choices, double dofs) {
     bh_error cause;
     json_t *row = json_object();
     bh_status status = bench_case_init(&one, &run->settings, choices, dofs, &cause);
+    status = agree(run->call->comm, status, &cause);
     if (status == BH_OK)
         status = bench_measure_case(run->call->comm, &one, run->settings.repeats,
                                     json_object_get(run->report, "peaks"), row, &cause);

@@ -43,7 +43,9 @@ bh_status bench_case_init(bench_case *self, const bench_settings *settings, json
     json_t *value;
     json_object_foreach (choices, name, value)
         TRY(take_choice(self, name, json_string_value(value), &dofs, error));
-    if (!settings->level && solve->cells.count == 0) TRY(size_by_dofs(solve, dofs, error));
+    const bool has_breaks = solve->lines.breaks[0] && solve->lines.breaks[1];
+    if (!settings->level && solve->cells.count == 0 && (!has_breaks || settings->dofs))
+        TRY(size_by_dofs(solve, dofs, error));
     start_from_zero_unless_told(solve);
     return settings_resolve(solve, error);
 }
@@ -99,7 +101,7 @@ static const char *default_dims(const solve_settings *common) {
     const int counts[] = {common->cells.count, common->size.count, common->grid.count};
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
         if (counts[i] > 0) return counts[i] == 2 ? "2" : "3";
-    return "2,3";
+    return lines_are_asked_for(&common->lines) || plate_is_for_2d(&common->plate) ? "2" : "2,3";
 }
 
 bh_status bench_list_cases(const bench_settings *settings, json_t *cases, bh_error *error) {

@@ -52,6 +52,10 @@ bh_status study_solve(const study *self, json_t *report, bh_error *error, const 
             options_parse(&settings.options, self->solve_option_count, self->solve_options, error);
     start_from_zero_unless_told(&settings);
     if (status == BH_OK) status = settings_resolve(&settings, error);
+    status = agree(self->call->comm, status, error);
+    if (status == BH_OK && settings_vary(&settings))
+        status = fail(error, BH_BAD_INPUT,
+                      "a study is of a constant plate on even cells; use biharm solve");
     if (status == BH_OK) status = solve_and_report(self->call, &settings, false, report, error);
     settings_free(&settings);
     return status;
