@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "api/maps/levels.h"
+#include "api/maps/parts.h"
 #include "base/axis.h"
 #include "fem/cell_map.h"
 #include "mg/restraint/motions.h"
@@ -98,6 +99,7 @@ static bh_status make_meshes(bh_solver *solver, bh_error *error) {
     BH_TRY(agree_on_room(solver, error));
     add_jumps(solver, bh_rank_cells(&hierarchy->level->partition, solver->team.rank), &jumps);
     for (int a = 0; a < 2; a++) bh_team_sum(&solver->team, jumps.across[a], (int)axis[a].cells);
+    bh_favour_outlines(solver, &jumps);
     while (hierarchy->levels < MAX_LEVELS && add_mesh(&solver->store, hierarchy, &jumps)) {
     }
     BH_TRY(agree_on_room(solver, error));

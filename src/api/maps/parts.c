@@ -4,12 +4,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "api/maps/checks.h"
 #include "api/maps/levels.h"
 #include "base/axis.h"
 
 static double nearest_line(const Axis *axis, double x) {
-    int64_t cell = axis_cell_at(axis, x);
-    return (double)axis_coordinate(axis, cell + (x > axis_coordinate(axis, cell, 0.5)), 0);
+    return (double)axis_coordinate(axis, bh_nearest_line(axis, x), 0);
 }
 
 static int by_value(const void *first, const void *second) {
@@ -108,4 +108,18 @@ bh_status bh_find_parts(bh_solver *solver, bh_error *error) {
         solver->parts ? check_shape(solver->parts, &solver->mesh, error) : no_room_for_maps(error);
     if (status == BH_OK) status = check_supports(solver, error);
     return bh_team_agree(&solver->team, status, error);
+}
+
+void bh_favour_outlines(const bh_solver *solver, Jumps *jumps) {
+    const double beyond_any_sum = 1e15;
+    for (int p = 0; p < solver->parts->count; p++) {
+        for (int side = 0; side < 4; side++) {
+            const Axis *axis = &solver->mesh.axis[side / 2];
+            const Axis *box = &solver->parts->part[p].box.axis[side / 2];
+            if (box->end[0] == END_PERIODIC) continue;
+            double x = box->origin + side % 2 * box->size;
+            x -= axis->size * floor((x - axis->origin) / axis->size);
+            jumps->across[side / 2][bh_nearest_line(axis, x)] = beyond_any_sum;
+        }
+    }
 }
