@@ -97,6 +97,7 @@ static const sample argument_seeds[] = {
     SAMPLE("--dim 3 --level 2 --grid 1x1x1 --point-load 0.5,0.5,0.5,1 --solver gmres --restart 9"),
     SAMPLE("--boundary supported,xmin=clamped --slope nx --curvature x*y --poisson-ratio 0.3"),
     SAMPLE("--patch-load 0,0,1,1,2 --disc-load 0.5,0.5,0.1,1 --line-load 0,0,1,1,3 --size 1x3"),
+    SAMPLE("--breaks-x 0,0.5,1 --opening 0,0,0.2,0.3 --refine-at 1,1,2 --poisson-ratio 0"),
     SAMPLE("--preset paper --export u.csv --export-grid 9x9 --output u.h5 --load-file 2..4,f:5"),
     {0}};
 

@@ -23,6 +23,10 @@ add_mpi_test(library.traps 1 test_traps)
 add_mpi_test(library.point_loads 2 test_point_loads)
 add_mpi_test(library.supports 2 test_supports)
 
+add_executable(test_maps test_maps.c)
+target_link_libraries(test_maps PRIVATE biharm::biharm biharm_leak_check cmocka m)
+add_mpi_test(library.maps 2 test_maps)
+
 foreach(example minimal first_mode diffusion split_communicators)
   target_sources(${example} PRIVATE $<TARGET_PROPERTY:biharm_leak_check,INTERFACE_SOURCES>)
 endforeach()

@@ -72,7 +72,10 @@ static bh_status follow_function(bh_lines *const lines[2], const bh_options *pla
     for (int a = 0; a < 2 && status == BH_OK; a++) {
         status = bh_lines_pass_through(lines[a], search->straight[a], search->count[a], error);
         for (int n = 0; n < FINE_WALKS; n++)
-            bh_look_for_peaks(search, a, walk_at(plate, a, n, FINE_WALKS), lines[a]);
+            bh_look_for_peaks(search, a, walk_at(plate, a, n, FINE_WALKS), FINE_STEPS, lines[a]);
+        for (int n = 0; n < COARSE_WALKS; n++)
+            bh_look_for_peaks(search, a, walk_at(plate, a, n, COARSE_WALKS), COARSE_STEPS,
+                              lines[a]);
     }
     if (doubt) voice_doubt(search, name, doubt);
     free(search);

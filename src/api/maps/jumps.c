@@ -120,17 +120,18 @@ void bh_look_for_jumps(JumpSearch *search, int axis, double across, int steps) {
     }
 }
 
-void bh_look_for_peaks(JumpSearch *search, int axis, double across, const bh_lines *lines) {
+void bh_look_for_peaks(JumpSearch *search, int axis, double across, int steps,
+                       const bh_lines *lines) {
     Walk walk = {search, axis, across};
-    sample(walk, FINE_STEPS);
+    sample(walk, steps);
     const double *f = search->values, *x = search->x, *breaks = bh_lines_breaks(lines);
     double margin = 4 * resolution(walk), largest = 0;
-    for (int n = 0; n <= FINE_STEPS; n++) largest = fmax(largest, f[n]);
+    for (int n = 0; n <= steps; n++) largest = fmax(largest, f[n]);
     int first = 0;
     for (int64_t cell = 0; cell < bh_lines_cells(lines); cell++) {
-        while (first < FINE_STEPS && x[first] < breaks[cell] + margin) first++;
+        while (first < steps && x[first] < breaks[cell] + margin) first++;
         int last = first;
-        while (last < FINE_STEPS && x[last + 1] < breaks[cell + 1] - margin) last++;
+        while (last < steps && x[last + 1] < breaks[cell + 1] - margin) last++;
         double high = fmax(f[first], f[last]), low = fmin(f[first], f[last]);
         for (int n = first + 1; n < last; n++)
             if ((f[n] > search->contrast * high || f[n] < low / search->contrast) &&

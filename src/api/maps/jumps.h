@@ -22,8 +22,9 @@ typedef struct {
     double x[FINE_STEPS + 1], values[FINE_STEPS + 1];
 } JumpSearch;
 
-/* Each walks along `axis` at the other coordinate `across`. The first takes at most FINE_STEPS. */
+/* Each walks along `axis` at the other coordinate `across`. There are at most FINE_STEPS. */
 void bh_look_for_jumps(JumpSearch *search, int axis, double across, int steps);
-void bh_look_for_peaks(JumpSearch *search, int axis, double across, const bh_lines *lines);
+void bh_look_for_peaks(JumpSearch *search, int axis, double across, int steps,
+                       const bh_lines *lines);
 
 #endif

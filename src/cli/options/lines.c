@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { DEFAULT_LAYERS = 5 };
+enum { DEFAULT_LAYERS = 5, MOST_CELLS = 1 << 22 };
 
 static bh_status blame(const char *option, bh_status status, bh_error *error) {
     if (status == BH_OK) return BH_OK;
@@ -81,6 +81,9 @@ static bool is_as_before(const bh_lines *along, const bh_options *solver, int ax
 }
 
 bh_status lines_lay(line_request *lines, bh_options *solver, bh_error *error) {
+    if (solver->cells[0] > MOST_CELLS || solver->cells[1] > MOST_CELLS)
+        return fail(error, BH_BAD_INPUT,
+                    "a plate that varies may have %d cells along a side; use fewer", MOST_CELLS);
     for (tuple *point = lines->points.items; point < lines->points.items + lines->points.count;
          point++) {
         TRY(check_point(point, error));

@@ -279,7 +279,7 @@ static void apply_paper_preset(solve_settings *settings) {
     const option_set *set = &settings->options;
     bh_options *solver = &settings->solver;
     if (!options_given(set, "problem") && !own_data_option(settings) &&
-        !options_given(set, "support"))
+        !options_given(set, "support") && !plate_is_for_2d(&settings->plate))
         settings->problem = PROBLEM_SINE;
     if (!options_given(set, "local-solver")) solver->local_solver = BH_LOCAL_FDM;
     if (!options_given(set, "coarse-solver")) solver->coarse_solver = BH_COARSE_SMOOTHER;
