@@ -43,7 +43,7 @@ def test_bad_plates_are_refused(biharm, options, words):
 @pytest.mark.long
 def test_a_bad_value_on_one_rank_stops_all(biharm):
     result = biharm.run(f"solve --quiet {NU} --level 4 --rigidity 'x + y < 1.9'", ranks=3)
-    assert_refused(result, BAD_INPUT, "rigidity is 0")
+    assert (result.returncode, result.stderr.count("error: the rigidity is 0")) == (BAD_INPUT, 1)
 
 
 @pytest.mark.long
