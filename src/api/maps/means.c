@@ -126,7 +126,7 @@ static bh_status add_tiles(Averaging *it, const MapSamples all[2], bh_error *err
 bh_status bh_map_means(MapSource source, const Mesh *mesh, Box cells, double *means,
                        bh_error *error) {
     Averaging *it = malloc(sizeof *it);
-    CellSum *sums = calloc(box_volume(cells), sizeof *sums);
+    CellSum *sums = calloc(box_volume(cells) + 1, sizeof *sums);
     MapSamples all[2];
     for (int a = 0; a < 2; a++) all[a] = bh_place_samples(mesh, cells, a, source.map->raster);
     bh_status status;

@@ -87,9 +87,17 @@ static bool append_tuple(const char *text, int least, int most, tuple_list *list
     return true;
 }
 
-static bool read_formula(const char *text, number_or_formula *result) {
+static const char *parse_flag(const char *text, bool *result) {
+    int position;
+    if (!read_choice(text, "false|true|no|yes|off|on|0|1", &position))
+        return "no value, or true or false";
+    *result = position % 2;
+    return NULL;
+}
+
+static const char *parse_formula(const char *text, number_or_formula *result) {
     result->formula = read_number(text, strlen(text), &result->number) ? NULL : text;
-    return text[strspn(text, " ")] != '\0';
+    return text[strspn(text, " ")] ? NULL : "a finite number or a formula";
 }
 
 double *option_parse_numbers(const char *text, int64_t *count) {
@@ -107,20 +115,16 @@ double *option_parse_numbers(const char *text, int64_t *count) {
 }
 
 const char *option_parse(option_type type, const char *words, const char *text, void *field) {
-    int position;
     const char *const point = "two or three coordinates, such as 0.5,0.25";
     switch (type) {
     case OPTION_FLAG:
-        if (!read_choice(text, "false|true|no|yes|off|on|0|1", &position))
-            return "no value, or true or false";
-        *(bool *)field = position % 2;
-        return NULL;
+        return parse_flag(text, field);
     case OPTION_INTEGER:
         return read_integer(text, field) ? NULL : "a whole number from 0 to 2147483647";
     case OPTION_REAL:
         return read_number(text, strlen(text), field) ? NULL : "a finite number";
     case OPTION_FORMULA:
-        return read_formula(text, field) ? NULL : "a finite number or a formula";
+        return parse_formula(text, field);
     case OPTION_CHOICE:
         return read_choice(text, words, field) ? NULL : words;
     case OPTION_PATH:

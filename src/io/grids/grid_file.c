@@ -141,7 +141,8 @@ bh_status bh_grid_file_open(const char *name, const bh_options *box,
 bh_status bh_grid_file_open_map(const char *name, bh_options *box, int sets_box,
                                 const bh_registration *registration, bh_grid_file **grid,
                                 bh_error *error) {
-    TRY(open_file(name, box, sets_box, registration, grid, error));
+    const bh_status status = open_file(name, box, sets_box, registration, grid, error);
+    if (!grid || !*grid) return status;
     (*grid)->values.may_have_gaps = true;
     memcpy(box->origin, (*grid)->origin, sizeof box->origin);
     memcpy(box->size, (*grid)->size, sizeof box->size);
