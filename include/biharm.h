@@ -48,6 +48,7 @@ extern "C" {
 #include "biharm/maps.h"
 #include "biharm/plate.h"
 #include "biharm/solution.h"
+#include "biharm/accuracy.h"
 #include "biharm/sampling.h"
 #include "biharm/modes.h"
 #include "biharm/reports.h"

@@ -53,7 +53,8 @@ BH_API bh_status bh_probe_readings(bh_solver *solver, int64_t count, bh_reading 
                                    bh_error *error);
 
 /* Collective. Fills in their mesh errors, by comparing the solution with that of a mesh of half as
- * many cells per direction. A call costs about as much as an iteration, so pass all at once. */
+ * many cells per direction, or on a plate that varies with that of a lower degree. A call costs as
+ * much as one or a few iterations, so pass all at once. */
 BH_API bh_status bh_estimate_mesh_errors(bh_solver *solver, int64_t count, bh_reading *readings,
                                          bh_error *error);
 

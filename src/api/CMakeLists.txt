@@ -19,6 +19,6 @@ target_sources(biharm_core PRIVATE
   solve.c
   stopwatch.c
   supports.c)
-foreach(room maps meshing data shapes results sampling modes)
+foreach(room maps meshing data shapes results accuracy sampling modes)
   add_subdirectory(${room})
 endforeach()

@@ -11,6 +11,7 @@
 #include "mg/strategy.h"
 
 typedef struct SmallLoads SmallLoads;
+typedef struct WithinCells WithinCells;
 
 /* See modes/shift.h. */
 typedef struct {
@@ -49,7 +50,8 @@ struct bh_solver {
     const Vector *bending; /* the solution, without its soft motions if a solve left it so */
     bool data_is_broken;   /* a term was refused half way */
 
-    SmallLoads *small_loads; /* for the mesh error; NULL until there is one */
+    SmallLoads *small_loads;   /* for the mesh error; NULL until there is one */
+    WithinCells *within_cells; /* for that too; NULL without maps */
 
     Progress progress;
     bh_info info;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/accuracy/within_cells.h"
 #include "api/maps/levels.h"
 #include "api/maps/sampling.h"
 #include "base/axis.h"
@@ -102,8 +103,9 @@ bh_status bh_map_finest(bh_solver *solver, bh_error *error) {
     keep_lines(solver, &plan->mesh);
     bh_keep_openings(solver);
     BH_TRY(bh_map_level(solver, plan, sample, error));
-    bh_forget_maps(&solver->options);
     normalize(solver, &plan->mesh, cells);
     solver->mesh = plan->mesh;
+    BH_TRY(bh_look_within_cells(solver, cells, error));
+    bh_forget_maps(&solver->options);
     return BH_OK;
 }

@@ -1,16 +1,17 @@
 /* Estimates the discretization error of readings. docs/accuracy.md gives the reasons. */
 #include <math.h>
 
+#include "api/accuracy/doubts.h"
+#include "api/results/cell_scales.h"
 #include "api/results/coarse_difference.h"
+#include "api/results/held_points.h"
 #include "api/results/readings.h"
 #include "api/results/small_loads.h"
 
-/* Tension and foundation make layers of width (D / beta)^(1/2) and (D / alpha)^(1/4). This is the
- * thinnest layer that the mesh shows. */
 static double thinnest_layer(const Mesh *mesh) {
     double widest = 0;
     for (int a = 0; a < mesh->dim; a++) widest = fmax(widest, mesh_spacing(mesh, a));
-    return 3 * widest / (mesh->degree * mesh->degree);
+    return thinnest_layer_in(widest, mesh->degree);
 }
 
 /* The factor by which the mesh can fall short of the peak in a thinner one. */
@@ -88,22 +89,6 @@ static double judge(const double found[FINDINGS], double layer_factor) {
     return fmax(found[DIFFERENCE] * (unresolved ? layer_factor : 1), found[MISSED]);
 }
 
-static bool is_on_rigid_support(const bh_options *options, const double point[3]) {
-    for (int64_t n = 0; n < options->support_count; n++) {
-        const bh_support *support = &options->supports[n];
-        if (isinf(support->stiffness) && support->point[0] == point[0] &&
-            support->point[1] == point[1])
-            return true;
-    }
-    return false;
-}
-
-static bool is_held_at_zero(const bh_solver *solver, const bh_reading *reading) {
-    if (reading->quantity != BH_DEFLECTION) return false;
-    return is_on_rigid_support(&solver->options, reading->point) ||
-           (bh_is_held(&solver->mesh, reading->point) && !solver->has_boundary_values);
-}
-
 static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings, bh_error *error) {
     double layer_factor = hidden_layer_factor(solver),
            shift = shift_by_hidden_layer(solver) + bh_shift_by_supports(solver);
@@ -118,7 +103,7 @@ static bh_status estimate(bh_solver *solver, int64_t count, bh_reading *readings
             bh_reading *reading = readings + first + n;
             reading->mesh_error = judge(found + n * FINDINGS, layer_factor);
             if (reading->quantity == BH_DEFLECTION) reading->mesh_error += shift;
-            if (is_held_at_zero(solver, reading)) reading->mesh_error = 0;
+            if (bh_is_held_at_zero(solver, reading)) reading->mesh_error = 0;
         }
     }
     if (!solver->store.exhausted) return BH_OK;
@@ -130,9 +115,12 @@ bh_status bh_estimate_mesh_errors(bh_solver *solver, int64_t count, bh_reading *
                                   bh_error *error) {
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_readings(solver, count, readings, error));
+    bh_error cause;
+    if (solver->mesh.varies)
+        return bh_conclude(solver, bh_estimate_where_it_varies(solver, count, readings, &cause),
+                           &cause, error);
     bh_sort_small_loads(solver);
     bh_find_coarse_difference(solver);
-    bh_error cause;
     bh_status status = estimate(solver, count, readings, &cause);
     solver->mg.backend->zero(solver->mg.device, &solver->system->p);
     return bh_conclude(solver, status, &cause, error);

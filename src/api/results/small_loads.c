@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/results/cell_scales.h"
+#include "api/results/held_points.h"
 #include "api/results/load_tree.h"
 #include "mg/restraint/restraint.h"
 
@@ -12,13 +14,11 @@ struct SmallLoads {
     SmallLoad load[];
 };
 
-/* The finest detail that the mesh shows along a direction. */
-static double detail(const Mesh *mesh, int axis) {
-    return 2 * mesh_spacing(mesh, axis) / mesh->degree;
-}
+enum { MOST_CELLS_AWAY = 64 };
 
-static double coarser_detail(const Mesh *mesh) {
-    return fmax(detail(mesh, 0), detail(mesh, 1));
+/* The finest detail that a cell shows along both directions. */
+static double detail_of(const Mesh *mesh, int64_t x, int64_t y) {
+    return 2 * fmax(cell_width(mesh, 0, x), cell_width(mesh, 1, y)) / mesh->degree;
 }
 
 /* The store frees the outgrown lists with the rest; together they are no larger than the last. */
@@ -34,22 +34,40 @@ static SmallLoads *with_room(bh_solver *solver) {
 }
 
 /* The cells within one detail of a cell. */
-static Box surroundings(const Mesh *mesh, Box cells) {
+static Box surroundings(const Mesh *mesh, Box cell) {
+    double detail = detail_of(mesh, cell.lo[0], cell.lo[1]);
     Reach reach = uniform_reach(0, 0);
-    for (int a = 0; a < 2; a++)
-        reach.below[a] = reach.above[a] =
-            (int)fmin(ceil(coarser_detail(mesh) / mesh_spacing(mesh, a)), 64);
-    return mesh_grow(mesh, cells, reach);
+    for (int a = 0; a < 2; a++) {
+        const Axis *axis = &mesh->axis[a];
+        int64_t own = cell.lo[a],
+                below = (int64_t)fmin(ceil(detail / mesh_spacing(mesh, a)), MOST_CELLS_AWAY),
+                above = below;
+        if (axis->lines) {
+            below = own - axis_cell_at(axis, axis->lines[own] - detail);
+            above = axis_cell_at(axis, axis->lines[own + 1] + detail) - own;
+        }
+        reach.below[a] = (int)min64(below, MOST_CELLS_AWAY);
+        reach.above[a] = (int)min64(above, MOST_CELLS_AWAY);
+    }
+    return mesh_grow(mesh, cell, reach);
+}
+
+/* The cells whose surroundings may hold a cell. */
+static Box onlookers(const Mesh *mesh, Box cell) {
+    if (!mesh->axis[0].lines && !mesh->axis[1].lines) return surroundings(mesh, cell);
+    return mesh_grow(mesh, cell, uniform_reach(MOST_CELLS_AWAY, MOST_CELLS_AWAY));
 }
 
 void bh_note_small_load(bh_solver *solver, const double centre[3], double radius, double force) {
     const Mesh *mesh = &solver->mesh;
     Place place;
-    if (mesh->dim != 2 || radius >= coarser_detail(mesh) ||
+    if (mesh->dim != 2 ||
         bh_locate(mesh, centre, "load", &place.cell, place.position, NULL) != BH_OK ||
-        box_is_empty(box_intersect(surroundings(mesh, place.cell), solver->mg.level->cells)))
+        radius >= detail_of(mesh, place.cell.lo[0], place.cell.lo[1]) ||
+        box_is_empty(box_intersect(onlookers(mesh, place.cell), solver->mg.level->cells)))
         return;
     if (radius == 0 && bh_is_held(mesh, centre)) return; /* the support takes it */
+    if (radius == 0 && mesh->varies && bh_is_free_corner(mesh, centre)) return;
     SmallLoads *list = with_room(solver);
     if (list)
         list->load[list->count++] =
@@ -103,30 +121,42 @@ static double missed_deflection(double r, const Influence *influence) {
            (form->rigidity / (reach * reach) + form_greatest_tension(form) / 50);
 }
 
-/* A force there twists the plate, and makes no dimple. */
-static bool is_free_corner(const Mesh *mesh, const double point[2]) {
-    for (int a = 0; a < 2; a++) {
-        const Axis *axis = &mesh->axis[a];
-        bool upper = point[a] >= axis->origin + axis->size;
-        if ((!upper && point[a] > axis->origin) || axis->end[upper] != END_FREE) return false;
-    }
-    return true;
+static Form form_in(const bh_solver *solver, Box cell) {
+    Form form = solver->form;
+    form.rigidity = cell_rigidity(&form, &solver->mesh, cell.lo[0], cell.lo[1]);
+    return form;
 }
 
 /* Two meshes can miss the same dimple by chance, so their difference does not suffice. */
+double bh_shift_by_support(const bh_solver *solver, int64_t index) {
+    const Mesh *mesh = &solver->mesh;
+    const double *at = solver->options.supports[index].point;
+    Place place;
+    if (bh_is_free_corner(mesh, at) ||
+        bh_locate_on_plate(mesh, (double[]){at[0], at[1], 0}, "support", &place.cell,
+                           place.position, NULL) != BH_OK ||
+        (mesh->varies && box_is_empty(box_intersect(place.cell, solver->mg.level->cells))))
+        return 0;
+    Form form = form_in(solver, place.cell);
+    Influence influence = {.reach = detail_of(mesh, place.cell.lo[0], place.cell.lo[1]),
+                           .context = &form};
+    return 2 * fabs(solver->system->restraint->found[index]) * missed_deflection(0, &influence);
+}
+
 double bh_shift_by_supports(const bh_solver *solver) {
-    double force = 0;
+    double shift = 0;
     for (int64_t n = 0; n < solver->options.support_count; n++)
-        if (!is_free_corner(&solver->mesh, solver->options.supports[n].point))
-            force = fmax(force, fabs(solver->system->restraint->found[n]));
-    Influence influence = {.reach = coarser_detail(&solver->mesh), .context = &solver->form};
-    return 2 * force * missed_deflection(0, &influence);
+        shift = fmax(shift, bh_shift_by_support(solver, n));
+    return shift;
 }
 
 /* A support is a point load of its reaction. */
 static double missed_near_supports(const bh_solver *solver, const Influence *influence) {
     double missed = 0;
     for (int64_t n = 0; n < solver->options.support_count; n++) {
+        if (solver->mesh.varies &&
+            bh_is_free_corner(&solver->mesh, solver->options.supports[n].point))
+            continue;
         SmallLoad load = {.own.force = fabs(solver->system->restraint->found[n])};
         for (int a = 0; a < 2; a++) {
             double offset = solver->options.supports[n].point[a] - influence->point[a];
@@ -143,16 +173,31 @@ static double missed_near_supports(const bh_solver *solver, const Influence *inf
 double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell) {
     const Mesh *mesh = &solver->mesh;
     const SmallLoads *list = solver->small_loads;
-    Influence influence = {reading->point, coarser_detail(mesh),
+    Form form = form_in(solver, cell);
+    double detail = detail_of(mesh, cell.lo[0], cell.lo[1]);
+    Influence influence = {reading->point, detail,
                            reading->quantity == BH_DEFLECTION ? missed_deflection : missed_moment,
-                           &solver->form};
+                           &form};
     Box near = surroundings(mesh, cell);
     double missed = missed_near_supports(solver, &influence);
     for (int64_t y = near.lo[1]; list && y < near.hi[1]; y++) {
         int64_t row = y * mesh->axis[0].cells;
         for (int64_t n = first_from_cell(list, row + near.lo[0]);
-             n < list->count && list->load[n].cell < row + near.hi[0]; n += list->load[n].in_cell)
+             n < list->count && list->load[n].cell < row + near.hi[0]; n += list->load[n].in_cell) {
+            influence.reach = fmax(detail, detail_of(mesh, list->load[n].cell - row, y));
             missed += bh_sum_influence(list->load + n, list->load[n].in_cell, &influence);
+        }
     }
     return missed;
+}
+
+bool bh_is_under_point_load(const bh_solver *solver, const double point[3]) {
+    const SmallLoads *list = solver->small_loads;
+    for (int64_t n = 0; list && n < list->count; n++) {
+        const Lump *load = &list->load[n].own;
+        if (load->radius == 0 && load->force > 0 && load->centre[0] == point[0] &&
+            load->centre[1] == point[1])
+            return true;
+    }
+    return false;
 }

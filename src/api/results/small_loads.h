@@ -16,7 +16,12 @@ void bh_sort_small_loads(bh_solver *solver);
  */
 double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, Box cell);
 
-/* How far the whole plate may be off, by the dimples that the mesh misses at its supports. */
+/* Local. Only the ranks near the point know it. */
+bool bh_is_under_point_load(const bh_solver *solver, const double point[3]);
+
+/* Local. How far the whole plate may be off, by the dimple that the mesh misses at one support, or
+ * at the worst. On a plate that varies, these count only the supports in this rank's cells. */
+double bh_shift_by_support(const bh_solver *solver, int64_t index);
 double bh_shift_by_supports(const bh_solver *solver);
 
 #endif

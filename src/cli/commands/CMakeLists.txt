@@ -18,6 +18,7 @@ target_sources(biharm_commands PRIVATE
   modes/settings.c
   plan.c
   solve.c
+  solve_accuracy.c
   study/convergence.c
   study/paper.c
   study/paper_tables.c

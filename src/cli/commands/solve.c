@@ -1,6 +1,7 @@
 /* biharm solve */
 #include "cli/commands/solve.h"
 
+#include "cli/commands/solve_accuracy.h"
 #include "cli/options/config.h"
 #include "cli/options/settings.h"
 #include "cli/report/console.h"
@@ -18,6 +19,7 @@
 typedef struct {
     const invocation *call;
     const solve_settings *settings;
+    solve_settings *refinable; /* the same, if --accuracy is to change their mesh */
     run_file file;
     bool shows_progress, shows_results;
     bh_solver *solver;
@@ -33,7 +35,8 @@ static void print_help(void) {
          "or srun. Defaults are in brackets.");
     options_print_help(&defaults.options);
     puts("\nExample: biharm solve --size 2x1 --cells 128x64 --probe 1,0.5 --output plate.h5\n\n"
-         "Exit status: 0 done, 1 failure at run time, 2 bad input, 3 not converged.");
+         "Exit status: 0 done, 1 failure at run time, 2 bad input, 3 not converged\n"
+         "or short of --accuracy.");
     settings_free(&defaults);
 }
 
@@ -56,6 +59,13 @@ bh_status solve_add_data(const solve_settings *settings, MPI_Comm comm, bh_solve
     return user_data_start(&settings->data, comm, &settings->solver, solver, error);
 }
 
+static void describe_set_up(solve_run *run) {
+    report_setup(run->report, run->call, run->settings, run->solver);
+    shapes_warn(&run->settings->data.shapes, &run->settings->solver, report_warnings(run->report));
+    user_data_warnings(&run->settings->data, report_warnings(run->report));
+    run_file_warn(&run->file, report_warnings(run->report));
+}
+
 static bh_status set_up(solve_run *run, bh_error *error) {
     bh_options options = run->settings->solver;
     if (run->shows_progress) options.monitor = print_iteration;
@@ -63,10 +73,7 @@ static bh_status set_up(solve_run *run, bh_error *error) {
     TRY(bh_create(run->call->comm, &options, &run->solver, error));
     TRY(solve_add_data(run->settings, run->call->comm, run->solver, error));
     end_phase(run, "setup", start);
-    report_setup(run->report, run->call, run->settings, run->solver);
-    shapes_warn(&run->settings->data.shapes, &run->settings->solver, report_warnings(run->report));
-    user_data_warnings(&run->settings->data, report_warnings(run->report));
-    run_file_warn(&run->file, report_warnings(run->report));
+    describe_set_up(run);
     if (run->shows_progress) print_setup(run->report);
     return BH_OK;
 }
@@ -92,6 +99,30 @@ static bh_status solve(solve_run *run, bh_error *error) {
     }
     if (json_array_size(outcomes) > 0) report_median(run->report, outcomes);
     json_decref(outcomes);
+    return status;
+}
+
+static bh_status solve_on_given_mesh(solve_run *run, bh_error *error) {
+    TRY(set_up(run, error));
+    return solve(run, error);
+}
+
+/* All but the last solve counts as set-up. */
+static bh_status solve_on_refined_mesh(solve_run *run, bh_error *error) {
+    MPI_Comm comm = run->call->comm;
+    const double start = start_phase(run);
+    accuracy_run refined = {run->refinable, comm, .shows_progress = run->shows_progress};
+    const bh_status status = accuracy_pursue(&refined, &run->solver, error);
+    if (!run->solver) return status;
+    const double seconds =
+        machine_seconds_since(comm, MPI_Wtime() - bh_get_result(run->solver)->seconds);
+    end_phase(run, "setup", start + seconds);
+    describe_set_up(run);
+    json_t *outcomes =
+        json_pack("[o]", report_solve(comm, run->solver, run->settings->solver.dim, seconds));
+    report_median(run->report, outcomes);
+    json_decref(outcomes);
+    accuracy_report(run->report, &refined, status == BH_OK ? NULL : error->message);
     return status;
 }
 
@@ -126,8 +157,8 @@ static bh_status carry_out(solve_run *run, bh_error *error) {
                               error));
     TRY(export_check_file(&run->settings->export, &run->settings->data, run->call->comm,
                           &run->settings->solver, error));
-    TRY(set_up(run, error));
-    const bh_status solved = solve(run, error);
+    const bh_status solved =
+        (run->refinable ? solve_on_refined_mesh : solve_on_given_mesh)(run, error);
     if (solved != BH_OK && solved != BH_NOT_CONVERGED) return solved;
     const bh_error why_unconverged = *error;
     TRY(evaluate(run, error));
@@ -141,11 +172,13 @@ static bh_status carry_out(solve_run *run, bh_error *error) {
     return solved;
 }
 
-bh_status solve_and_report(const invocation *call, const solve_settings *settings, bool prints,
-                           json_t *report, bh_error *error) {
+static bh_status run_and_report(const invocation *call, const solve_settings *settings,
+                                solve_settings *refinable, bool prints, json_t *report,
+                                bh_error *error) {
     solve_run run = {
         .call = call,
         .settings = settings,
+        .refinable = refinable,
         .file = {.comm = call->comm,
                  .name = settings->output,
                  .options = &settings->solver,
@@ -159,6 +192,11 @@ bh_status solve_and_report(const invocation *call, const solve_settings *setting
     return status;
 }
 
+bh_status solve_and_report(const invocation *call, const solve_settings *settings, bool prints,
+                           json_t *report, bh_error *error) {
+    return run_and_report(call, settings, NULL, prints, report, error);
+}
+
 static bh_status obey(const invocation *call, solve_settings *settings, bh_error *error) {
     TRY(options_parse(&settings->options, call->argc - FIRST_OPTION, call->argv + FIRST_OPTION,
                       error));
@@ -169,7 +207,8 @@ static bh_status obey(const invocation *call, solve_settings *settings, bh_error
     if (settings->config) TRY(config_read(settings, call->comm, error));
     TRY(agree(call->comm, settings_resolve(settings, error), error));
     json_t *report = json_object();
-    const bh_status status = solve_and_report(call, settings, call->prints, report, error);
+    const bh_status status = run_and_report(
+        call, settings, settings->accuracy > 0 ? settings : NULL, call->prints, report, error);
     json_decref(report);
     return status;
 }
@@ -177,6 +216,7 @@ static bh_status obey(const invocation *call, solve_settings *settings, bh_error
 bh_status solve_command(const invocation *call, bh_error *error) {
     solve_settings settings;
     settings_init(&settings);
+    settings.may_refine = true;
     const bh_status status = obey(call, &settings, error);
     settings_free(&settings);
     return status;

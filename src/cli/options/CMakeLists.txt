@@ -1,4 +1,5 @@
 target_sources(biharm_commands PRIVATE
+  accuracy.c
   boundary.c
   config.c
   default_mesh.c

@@ -8,6 +8,9 @@
 
 enum { MAX_DEFAULT_DOFS = 2500000, MAX_VARYING_DOFS = 400000, LEAST_DEFAULT_CELLS = 4 };
 
+/* Of the mesh from which --accuracy starts. */
+enum { FIRST_DOFS = 4000 };
+
 /* A line this near a pixel's edge, in pixels, is on it. */
 static const double ON_EDGE = 1e-3;
 
@@ -34,7 +37,9 @@ static double dofs_of(tuple cells, int degree) {
 
 static void choose_square_cells(solve_settings *settings) {
     const tuple *size = &settings->size;
-    const double most = settings_vary(settings) ? MAX_VARYING_DOFS : MAX_DEFAULT_DOFS;
+    const double most = settings->accuracy > 0    ? FIRST_DOFS
+                        : settings_vary(settings) ? MAX_VARYING_DOFS
+                                                  : MAX_DEFAULT_DOFS;
     int level = 1;
     while (dofs_of(square_cells(size, level + 1), settings->solver.degree) <= most) level++;
     settings->cells = square_cells(size, level);
@@ -78,13 +83,15 @@ static bh_status follow_edges(solve_settings *settings, int axis, double edge, d
 
 /* A large map gets a cell per pixel and a low degree, and a small one several cells per pixel. */
 static bh_status follow_pixels(solve_settings *settings, const bh_raster *raster, bh_error *error) {
-    const double most = ldexp(MAX_VARYING_DOFS, -2 * settings->default_halvings);
+    const bool refines = settings->accuracy > 0;
+    const double most =
+        refines ? FIRST_DOFS : ldexp(MAX_VARYING_DOFS, -2 * settings->default_halvings);
     tuple pixels = {.count = 2};
     for (int axis = 0; axis < 2; axis++)
         pixels.entry[axis] =
             fmin(settings->size.entry[axis] / raster->step[axis], (double)raster->count[axis]);
     int *degree = &settings->solver.degree;
-    while (!options_given(&settings->options, "degree") && *degree > 2 &&
+    while (!options_given(&settings->options, "degree") && *degree > 2 + refines &&
            dofs_of(pixels, *degree) > most)
         --*degree;
     double parts[2] = {1, 1};

@@ -1,5 +1,6 @@
 #include "cli/options/settings.h"
 
+#include "cli/options/accuracy.h"
 #include "cli/options/boundary.h"
 #include "cli/options/mesh.h"
 #include "cli/report/probes.h"
@@ -87,6 +88,10 @@ static const option table[] = {
      "report the L2 error against it"},
     {"probe", "X,Y[,Z]", OPTION_POINTS, FIELD(probes), "report the solution here; repeatable",
      .default_text = "the centre"},
+    {"accuracy", "A", OPTION_REAL, FIELD(accuracy),
+     "refine a 2D mesh until the probes are within A, relative"},
+    {"most-dofs", "N", OPTION_REAL, FIELD(most_dofs), "the largest mesh that --accuracy may try",
+     .default_text = "4e6 per rank"},
     {"no-mesh-error", NULL, OPTION_FLAG, FIELD(no_mesh_error),
      "do not estimate the probes' discretization error"},
     {"penalty", "P", OPTION_REAL, FIELD(solver.penalty), "on inner faces, times k(k+1)/h"},
@@ -160,6 +165,7 @@ _Static_assert(sizeof(problem_kind) == sizeof(int), "choices are stored as int")
 void settings_init(solve_settings *settings) {
     *settings = (solve_settings){
         .options = {.table = table, .values = settings}, .level = NO_LEVEL, .boundary = "clamped"};
+    settings->accuracy = settings->most_dofs = NAN;
     bh_options_default(&settings->solver);
     settings->plate.of[RIGIDITY].typed.number = settings->solver.rigidity;
     settings->plate.of[THICKNESS].typed.number = settings->plate.young = NAN;
@@ -316,6 +322,7 @@ bh_status settings_resolve(solve_settings *settings, bh_error *error) {
     if (settings->no_solution && !settings->output)
         return fail(error, BH_BAD_INPUT,
                     "--no-solution applies to the output file; add --output FILE.h5");
+    TRY(accuracy_resolve(settings, error));
     TRY(mesh_resolve(settings, error));
     TRY(resolve_problem(settings, error));
     settings->export.map = plate_finest_grid(&settings->plate);

@@ -17,6 +17,8 @@ typedef struct {
     int level, repeat;
     tuple cells, size, origin, grid, tension;
     line_request lines;
+    double accuracy, most_dofs; /* NaN unless given */
+    bool may_refine;            /* the command can pursue an accuracy */
     int default_halvings; /* of the default mesh's cells per side, for work that costs many solves
                            */
     bool may_float;       /* nothing need hold the plate */

@@ -1,4 +1,5 @@
 target_sources(biharm_commands PRIVATE
+  accuracy.c
   console.c
   export.c
   machine.c

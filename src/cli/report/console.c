@@ -1,6 +1,7 @@
 #include "cli/report/console.h"
 
 #include "biharm.h"
+#include "cli/report/accuracy.h"
 #include "cli/report/plate.h"
 #include "io/failure.h"
 #include "io/moments.h"
@@ -222,6 +223,7 @@ static void print_cost(const json_t *report) {
 
 void print_summary(const json_t *report) {
     print_convergence(report);
+    print_accuracy(report);
     printf("Load        total force %.10g\n", json_number_of(report, "total_force"));
     print_reactions(report);
     print_probes(report);

@@ -105,6 +105,8 @@ static bool is_worse(const bh_reading *one, const bh_reading *other) {
  * vanish everywhere. */
 static void warn_of_mesh(json_t *report, const reading_table *table, const solve_settings *settings,
                          int first, int end) {
+    /* A refinement for these probes has spoken of them. */
+    if (settings->accuracy > 0 && options_given(&settings->options, "probe")) return;
     mesh_doubt doubt = {0};
     for (int row = MINIMA; row <= MAXIMA; row++)
         for (int q = first; q < end; q++)

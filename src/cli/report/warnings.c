@@ -21,19 +21,50 @@ static double distance_to(const tuple_list *loads, int dim, const double point[3
     return nearest;
 }
 
+/* The longest side of the cells at a point. */
+static double cell_at(const bh_options *plate, const double point[3]) {
+    double widest = 0;
+    for (int axis = 0; axis < plate->dim; axis++) {
+        const double *at = axis < 2 ? plate->breaks[axis] : NULL;
+        if (!at) widest = fmax(widest, plate->size[axis] / (double)plate->cells[axis]);
+        for (int64_t n = 0; at && n < plate->cells[axis]; n++)
+            if (point[axis] >= at[n] && point[axis] <= at[n + 1])
+                widest = fmax(widest, at[n + 1] - at[n]);
+    }
+    return widest;
+}
+
+/* Infinite if there is none, or if it differs from place to place. */
+static double layer_of(const bh_options *plate) {
+    if (plate->rigidity_map || plate->foundation_map) return INFINITY;
+    double tension = 0;
+    for (int axis = 0; axis < plate->dim; axis++)
+        tension = fmax(tension, plate->tension + plate->tension_along[axis]);
+    return 1 /
+           fmax(sqrt(tension / plate->rigidity), pow(plate->foundation / plate->rigidity, 0.25));
+}
+
+static void append_means(bh_error *text, const bh_reading *reading,
+                         const solve_settings *settings) {
+    if (settings->solver.dim != 2)
+        append_message(text, "Refine the mesh with --cells or --level, or raise --degree");
+    else if (settings->accuracy > 0)
+        append_message(text, "Name the place with --probe, so that --accuracy covers it");
+    else
+        append_message(
+            text,
+            "Let --accuracy 1e-3 refine the mesh, or do so with --refine-at %.10g,%.10g, "
+            "--cells or --degree",
+            reading->point[0], reading->point[1]);
+}
+
 static void append_remedy(bh_error *text, const bh_reading *reading,
                           const solve_settings *settings) {
     const bh_options *plate = &settings->solver;
-    double cell = 0, tension = 0;
-    for (int axis = 0; axis < plate->dim; axis++) {
-        cell = fmax(cell, plate->size[axis] / (double)plate->cells[axis]);
-        tension = fmax(tension, plate->tension + plate->tension_along[axis]);
-    }
+    const double cell = cell_at(plate, reading->point), layer = layer_of(plate);
     const double to_support = distance_to(&settings->columns, plate->dim, reading->point);
     const double distance =
         fmin(to_support, distance_to(&settings->data.point_loads, plate->dim, reading->point));
-    const double layer =
-        1 / fmax(sqrt(tension / plate->rigidity), pow(plate->foundation / plate->rigidity, 0.25));
     if (to_support == 0 && reading->quantity != BH_DEFLECTION) {
         append_message(text, "The moments at a support are singular on any mesh: probe them at the "
                              "column's edge.");
@@ -44,7 +75,7 @@ static void append_remedy(bh_error *text, const bh_reading *reading,
                              "load its true area, with --disc-load or --patch-load.");
         return;
     }
-    append_message(text, "Refine the mesh with --cells or --level, or raise --degree");
+    append_means(text, reading, settings);
     if (distance > 0 && distance < cell)
         append_message(text, ": the cells are %.2g wide, and a %s is only %.2g away", cell,
                        distance == to_support ? "support" : "point load", distance);
