@@ -26,8 +26,9 @@ static inline int64_t exact_patch_index(const ExactPatches *exact, int64_t x, in
 typedef struct {
     Box cells; /* that the tables cover */
     bool has_area_terms;
-    Table coefficients, spans[2]; /* Coefficients per cell, x fastest; a Span per column and row */
-    Table basis_of[2], bases[2];  /* int32_t per vertex, which chooses an Eigenbasis */
+    Table coefficients,
+        spans[2]; /* Coefficients per cell, x fastest; an Interval per column and row */
+    Table basis_of[2], bases[2]; /* int32_t per vertex, which chooses an Eigenbasis */
 } VaryingTables;
 
 /* A level's matrix, without its scale (fem/form.h), in one precision. */

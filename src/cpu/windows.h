@@ -17,7 +17,7 @@ LINE lane lane_is_positive(lane value) {
 
 _Static_assert(sizeof(VaryingTable) == VARYING_TABLE_SIZE(K) * sizeof(Weight) &&
                    sizeof(Eigenbasis) == EIGENBASIS_SIZE(K) * sizeof(lane) &&
-                   sizeof(Span) == SPAN_SIZE * sizeof(lane),
+                   sizeof(Interval) == SPAN_SIZE * sizeof(lane),
                "see fem/varying_tables.h");
 
 /* Not inlined, so that each is compiled once. */
@@ -31,7 +31,7 @@ typedef struct {
     VaryingTable table;
     Window window;
     int64_t origin[2][LANES]; /* the lowest cells */
-    Span span[2][WINDOW_X + 3];
+    Interval span[2][WINDOW_X + 3];
     Coefficients coefficients[(WINDOW_X + 1) * (WINDOW_Y + 1) + 1];
     lane u[((WINDOW_X + 2) * K + 1) * ((WINDOW_Y + 2) * K + 2)];
     lane fields[FIELD_COLUMNS_FOR(WINDOW_X) * FIELD_ROWS_FOR(WINDOW_Y) + LANES];

@@ -12,7 +12,7 @@ LINE lane lane_is_positive(lane value) {
 /* The pointers are where cell (0, 0) has its entry, or would have it. */
 struct Plate {
     VaryingTable table;
-    const Span *span[2];
+    const Interval *span[2];
     const Coefficients *coefficients;
     int64_t coefficient_row;
     bool has_area_terms;
@@ -24,8 +24,8 @@ static Plate plate_of(const Operator *matrix) {
     const VaryingTables *tables = &matrix->varying;
     const int64_t *lowest = tables->cells.lo, row = box_extent(tables->cells, 0);
     return {*(const VaryingTable *)matrix->cell.host,
-            {(const Span *)tables->spans[0].device - lowest[0],
-             (const Span *)tables->spans[1].device - lowest[1]},
+            {(const Interval *)tables->spans[0].device - lowest[0],
+             (const Interval *)tables->spans[1].device - lowest[1]},
             (const Coefficients *)tables->coefficients.device - (lowest[1] * row + lowest[0]),
             row,
             tables->has_area_terms};

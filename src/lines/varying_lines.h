@@ -25,7 +25,7 @@ typedef struct {
 /* A cell along one direction, and its lower face. All are zero where there is no such thing. */
 typedef struct {
     lane width, inverse, penalty, share;
-} Span;
+} Interval;
 
 /* The rows of the fields for each row of cells. The first three belong to its lower face. */
 enum {
@@ -48,7 +48,7 @@ enum { SIDE_COLUMNS = 4, LINES_PER_CELL = K + 2 };
 typedef struct {
     int cells[2];
     bool has_area_terms; /* tension or mass, which act on every cell of the plate alike */
-    const Span *span[2];
+    const Interval *span[2];
     const Coefficients *coefficients;
     int64_t coefficient_row;
     const lane *u;
@@ -80,7 +80,7 @@ LINE Side side_at(const VaryingTable *t, const lane *face, int64_t inwards) {
 }
 
 /* The jump in slope and the sum of curvatures, at the lower face of a span. */
-LINE Side across_face(const Span *span, Side below, Side above) {
+LINE Side across_face(const Interval *span, Side below, Side above) {
     return (Side){span[-1].inverse * below.slope + span->inverse * above.slope,
                   span[-1].inverse * below.curvature + span->inverse * above.curvature};
 }
@@ -223,7 +223,7 @@ LINE void weigh_values(const VaryingTable *t, const Window *w, int y, int n) {
     lane *values = w->fields + (y * FIELD_ROWS + VALUES + n) * w->field_row;
     lane *curvatures = values + (CURVATURES - VALUES) * w->field_row;
     const Coefficients *cell = w->coefficients + y * w->coefficient_row;
-    const Span *span = w->span[0];
+    const Interval *span = w->span[0];
     const lane height = w->span[1][y].width, inverse = w->span[1][y].inverse;
     const lane along = t->bending[0] * height, mixed = t->poisson * inverse,
                across = t->bending[1] * inverse * inverse * inverse,
@@ -296,7 +296,7 @@ LINE void weigh_faces(const VaryingTable *t, const Window *w, int y) {
     lane *values = w->fields + (y * FIELD_ROWS + ON_FACE) * w->field_row;
     lane *jumps = values + JUMPS * w->field_row, *means = values + MEANS * w->field_row;
     const Coefficients *cell = w->coefficients + y * w->coefficient_row;
-    const Span *span = w->span[0];
+    const Interval *span = w->span[0];
     const lane penalty = t->bending[1] * w->span[1][y].penalty,
                share = t->bending[1] * w->span[1][y].share;
 
