@@ -27,7 +27,7 @@ typedef struct {
     Box cells; /* that the tables cover */
     bool has_area_terms;
     Table coefficients,
-        spans[2]; /* Coefficients per cell, x fastest; an Interval per column and row */
+        intervals[2]; /* Coefficients per cell, x fastest; an Interval per column and row */
     Table basis_of[2], bases[2]; /* int32_t per vertex, which chooses an Eigenbasis */
 } VaryingTables;
 

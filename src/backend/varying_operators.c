@@ -22,13 +22,13 @@ static Table coefficients_of(Store *store, CellMap *map, Real real) {
     return table;
 }
 
-static Table spans_of(Store *store, const Form *form, const Mesh *mesh, int axis, Real real) {
+static Table intervals_of(Store *store, const Form *form, const Mesh *mesh, int axis, Real real) {
     Box cells = mesh->map->cells;
     size_t count = (size_t)max64(box_extent(cells, axis), 0);
-    double *table = bh_store_host(store, count * SPAN_SIZE, sizeof *table);
+    double *table = bh_store_host(store, count * INTERVAL_SIZE, sizeof *table);
     for (size_t n = 0; table && n < count; n++)
-        bh_span_table(form, mesh, axis, cells.lo[axis] + (int64_t)n, table + n * SPAN_SIZE);
-    return bh_store_reals(store, table, count * SPAN_SIZE, real);
+        bh_interval_table(form, mesh, axis, cells.lo[axis] + (int64_t)n, table + n * INTERVAL_SIZE);
+    return bh_store_reals(store, table, count * INTERVAL_SIZE, real);
 }
 
 Operator bh_make_varying_operator(Store *store, const Basis *basis, const Form *form,
@@ -43,7 +43,7 @@ Operator bh_make_varying_operator(Store *store, const Basis *basis, const Form *
     tables->has_area_terms =
         mass != 0 || weights->axis[0].tension != 0 || weights->axis[1].tension != 0;
     tables->coefficients = coefficients_of(store, mesh->map, real);
-    for (int a = 0; a < 2; a++) tables->spans[a] = spans_of(store, form, mesh, a, real);
+    for (int a = 0; a < 2; a++) tables->intervals[a] = intervals_of(store, form, mesh, a, real);
     return matrix;
 }
 

@@ -17,7 +17,7 @@ LINE lane lane_is_positive(lane value) {
 
 _Static_assert(sizeof(VaryingTable) == VARYING_TABLE_SIZE(K) * sizeof(Weight) &&
                    sizeof(Eigenbasis) == EIGENBASIS_SIZE(K) * sizeof(lane) &&
-                   sizeof(Interval) == SPAN_SIZE * sizeof(lane),
+                   sizeof(Interval) == INTERVAL_SIZE * sizeof(lane),
                "see fem/varying_tables.h");
 
 /* Not inlined, so that each is compiled once. */
@@ -31,7 +31,7 @@ typedef struct {
     VaryingTable table;
     Window window;
     int64_t origin[2][LANES]; /* the lowest cells */
-    Interval span[2][WINDOW_X + 3];
+    Interval interval[2][WINDOW_X + 3];
     Coefficients coefficients[(WINDOW_X + 1) * (WINDOW_Y + 1) + 1];
     lane u[((WINDOW_X + 2) * K + 1) * ((WINDOW_Y + 2) * K + 2)];
     lane fields[FIELD_COLUMNS_FOR(WINDOW_X) * FIELD_ROWS_FOR(WINDOW_Y) + LANES];
@@ -71,12 +71,12 @@ static void shape_windows(Windows *s, const Operator *matrix, int across, int up
     spread_table(matrix->cell.device, VARYING_TABLE_SIZE(K), &s->table);
     s->window = (Window){.cells = {across, up},
                          .has_area_terms = matrix->varying.has_area_terms,
-                         .span = {s->span[0] + 1, s->span[1] + 1},
+                         .interval = {s->interval[0] + 1, s->interval[1] + 1},
                          .coefficients = s->coefficients,
                          .coefficient_row = across + 1,
                          .u = s->u + K * u_row + K,
                          .u_row = u_row,
-                         .fields = s->fields + SIDE_COLUMNS,
+                         .fields = s->fields + K,
                          .field_row = FIELD_COLUMNS_FOR(across)};
 }
 
@@ -92,9 +92,9 @@ static void gather_coefficients(Windows *s, const VaryingTables *tables) {
     gather(&blocks, 0, (cells[0] + 1) * SIZE, cells[1] + 1, s->coefficients, (cells[0] + 1) * SIZE);
     for (int a = 0; a < 2; a++) {
         FOR_UNROLLED (l, LANES)
-            blocks.start[l] = (const real *)tables->spans[a].device +
-                              (s->origin[a][l] - 1 - tables->cells.lo[a]) * SPAN_SIZE;
-        gather(&blocks, 0, (cells[a] + 2) * SPAN_SIZE, 1, s->span[a], 0);
+            blocks.start[l] = (const real *)tables->intervals[a].device +
+                              (s->origin[a][l] - 1 - tables->cells.lo[a]) * INTERVAL_SIZE;
+        gather(&blocks, 0, (cells[a] + 2) * INTERVAL_SIZE, 1, s->interval[a], 0);
     }
 }
 
@@ -113,7 +113,7 @@ STEP void multiply_windows(const Windows *s, int first) {
     const Window w = s->window;
     const VaryingTable *t = &s->table;
     FOR_ROLLED (column, w.cells[0] * K + 1) analyse_column(t, &w, column);
-    FOR_ROLLED (end, 2) analyse_side(t, &w, end);
+    FOR_ROLLED (index, 2 * K) analyse_beside(t, &w, index);
     FOR_ROLLED (line, line_count(&w)) weigh_line(t, &w, line);
     for (int column = first; column < w.cells[0] * K; column++) gather_column(t, &w, column);
 }

@@ -63,7 +63,7 @@ void bh_varying_table(const Basis *basis, const Form *form, const Mesh *mesh,
     *table = (double)mass;
 }
 
-void bh_span_table(const Form *form, const Mesh *mesh, int axis, int64_t cell, double *table) {
+void bh_interval_table(const Form *form, const Mesh *mesh, int axis, int64_t cell, double *table) {
     double width = axis_relative_width(&mesh->axis[axis], cell),
            both = width + axis_relative_width(&mesh->axis[axis], cell - 1);
     FaceWeights face = both > 0 ? bh_face_weights(form, mesh, axis, cell) : (FaceWeights){0};

@@ -7,13 +7,13 @@
 
 #define VARYING_TABLE_SIZE(k) (CELL_TABLE_SIZE(k) + 4 * (k) * ((k)-1) + 10)
 #define EIGENBASIS_SIZE(k) ((2 * (k)-1) * (2 * (k) + 2))
-enum { SPAN_SIZE = 4 };
+enum { INTERVAL_SIZE = 4 };
 
 /* `mass` weighs a mass matrix on the plate's cells, beside the foundation's. */
 void bh_varying_table(const Basis *basis, const Form *form, const Mesh *mesh,
                       const Weights *weights, wide mass, double *table);
 
-void bh_span_table(const Form *form, const Mesh *mesh, int axis, int64_t cell, double *table);
+void bh_interval_table(const Form *form, const Mesh *mesh, int axis, int64_t cell, double *table);
 
 /* The relative widths of a patch's cells and of their neighbours. They are rounded, so that patches
  * that differ only by rounding are alike. */

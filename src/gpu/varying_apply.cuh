@@ -6,7 +6,7 @@
 #include "gpu/windows.cuh"
 
 enum {
-    WINDOW_X = (WARP - 3) / K,
+    WINDOW_X = (WARP - 1) / K,
     WINDOW_Y = (WARP - 1) / LINES_PER_CELL,
     WINDOW_REALS = FIELD_COLUMNS_FOR(WINDOW_X) * FIELD_ROWS_FOR(WINDOW_Y)
 };

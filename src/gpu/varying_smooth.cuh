@@ -8,7 +8,7 @@
 #include "lines/varying_solver.h"
 
 enum {
-    VARYING_THREADS = 128,
+    VARYING_THREADS = K <= 4 ? 128 : 64,
     PATCH_THREADS = 2 * LINES_PER_CELL + 1,
     VARYING_PATCHES = VARYING_THREADS / PATCH_THREADS,
     PATCH_ROW = FIELD_COLUMNS_FOR(2),

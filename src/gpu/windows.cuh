@@ -12,7 +12,7 @@ LINE lane lane_is_positive(lane value) {
 /* The pointers are where cell (0, 0) has its entry, or would have it. */
 struct Plate {
     VaryingTable table;
-    const Interval *span[2];
+    const Interval *interval[2];
     const Coefficients *coefficients;
     int64_t coefficient_row;
     bool has_area_terms;
@@ -24,8 +24,8 @@ static Plate plate_of(const Operator *matrix) {
     const VaryingTables *tables = &matrix->varying;
     const int64_t *lowest = tables->cells.lo, row = box_extent(tables->cells, 0);
     return {*(const VaryingTable *)matrix->cell.host,
-            {(const Interval *)tables->spans[0].device - lowest[0],
-             (const Interval *)tables->spans[1].device - lowest[1]},
+            {(const Interval *)tables->intervals[0].device - lowest[0],
+             (const Interval *)tables->intervals[1].device - lowest[1]},
             (const Coefficients *)tables->coefficients.device - (lowest[1] * row + lowest[0]),
             row,
             tables->has_area_terms};
@@ -36,23 +36,20 @@ DEVICE Window window_at(const Plate &plate, View<const real> u, int x, int y, in
                         real *fields, int most) {
     return {{across, up},
             plate.has_area_terms,
-            {plate.span[0] + x, plate.span[1] + y},
+            {plate.interval[0] + x, plate.interval[1] + y},
             plate.coefficients + (y * plate.coefficient_row + x),
             plate.coefficient_row,
             u.at((int64_t)K * x, (int64_t)K * y, 0),
             u.row,
-            fields + SIDE_COLUMNS,
+            fields + K,
             FIELD_COLUMNS_FOR(most),
             0};
 }
 
 /* The first two passes. All threads of the block must call it. */
 DEVICE void weigh_window(const VaryingTable *t, const Window *w, bool exists, int thread) {
-    int columns = w->cells[0] * K + 1;
-    if (exists && thread < columns)
-        analyse_column(t, w, thread);
-    else if (exists && thread < columns + 2)
-        analyse_side(t, w, thread - columns);
+    if (exists && thread <= w->cells[0] * K) analyse_column(t, w, thread);
+    if (exists && thread < 2 * K) analyse_beside(t, w, thread);
     __syncthreads();
     if (exists && thread < line_count(w)) weigh_line(t, w, thread);
     __syncthreads();

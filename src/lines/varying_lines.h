@@ -7,7 +7,10 @@
  *  2. Each row of such coefficients meets the plate's rigidities along x, and becomes loads.
  *  3. Each column gathers its loads back to its nodes.
  * Legendre's polynomials are orthogonal, so the second pass needs no other row. The nodes inside
- * the window then have their product. The cells around it enter by their slope and curvature. */
+ * the window then have their product. The cells beside it enter by their slope and curvature.
+ *
+ * Every window must round these alike. Otherwise the two sides of a face would get different
+ * moments, and between narrow cells that difference would bend the plate. */
 
 typedef struct {
     CellTable cell; /* of unit weights */
@@ -38,17 +41,16 @@ enum {
     FIELD_ROWS = CURVATURES + K - 1
 };
 
-/* A row begins with the slope and curvature of its left neighbour, then of its right one. */
-enum { SIDE_COLUMNS = 4, LINES_PER_CELL = K + 2 };
+enum { LINES_PER_CELL = K + 2 };
 
 #define FIELD_ROWS_FOR(cells) ((cells)*FIELD_ROWS + VALUES)
-#define FIELD_COLUMNS_FOR(cells) (SIDE_COLUMNS + (cells)*K + 1)
+#define FIELD_COLUMNS_FOR(cells) (((cells) + 2) * K + 1) /* with a neighbour on each side */
 
 /* The pointers are at the lowest cell or node. A row of the fields is contiguous. */
 typedef struct {
     int cells[2];
     bool has_area_terms; /* tension or mass, which act on every cell of the plate alike */
-    const Interval *span[2];
+    const Interval *interval[2];
     const Coefficients *coefficients;
     int64_t coefficient_row;
     const lane *u;
@@ -74,15 +76,10 @@ LINE Side side_of(const VaryingTable *t, const Shape *shape, int end) {
     return (Side){end ? -slope : slope, weigh_bulge(t->cell.curvature[end], shape, lane_zero())};
 }
 
-LINE Side side_at(const VaryingTable *t, const lane *face, int64_t inwards) {
-    Shape shape = shape_at(t, face, inwards);
-    return side_of(t, &shape, 0);
-}
-
-/* The jump in slope and the sum of curvatures, at the lower face of a span. */
-LINE Side across_face(const Interval *span, Side below, Side above) {
-    return (Side){span[-1].inverse * below.slope + span->inverse * above.slope,
-                  span[-1].inverse * below.curvature + span->inverse * above.curvature};
+/* The jump in slope and the sum of curvatures, at the lower face of a interval. */
+LINE Side across_face(const Interval *interval, Side below, Side above) {
+    return (Side){interval[-1].inverse * below.slope + interval->inverse * above.slope,
+                  interval[-1].inverse * below.curvature + interval->inverse * above.curvature};
 }
 
 LINE void put_values(const VaryingTable *t, lane lowest, const Shape *shape, lane *out, int row) {
@@ -97,10 +94,11 @@ LINE void analyse_column(const VaryingTable *t, const Window *w, int column) {
     const lane *u = w->u + column;
     lane *out = w->fields + column;
     int row = w->field_row;
-    Side below = side_at(t, u, -w->u_row);
+    Shape lower = shape_at(t, u - K * w->u_row, w->u_row);
+    Side below = side_of(t, &lower, 1);
     FOR_ROLLED (c, w->cells[1] + 1) {
         Shape shape = shape_at(t, u, w->u_row);
-        Side face = across_face(w->span[1] + c, below, side_of(t, &shape, 0));
+        Side face = across_face(w->interval[1] + c, below, side_of(t, &shape, 0));
         out[ON_FACE * row] = *u;
         out[JUMPS * row] = face.slope;
         out[MEANS * row] = face.curvature;
@@ -117,26 +115,18 @@ LINE void analyse_column(const VaryingTable *t, const Window *w, int column) {
     }
 }
 
-/* The first pass for the neighbours on the left (0) or on the right (1). */
-LINE void analyse_side(const VaryingTable *t, const Window *w, int end) {
-    const lane *u = w->u + end * K * w->cells[0];
-    lane *out = w->fields - SIDE_COLUMNS + 2 * end, lines[2][K + 1];
-    int row = w->field_row;
-    Side side = side_at(t, u, 2 * end - 1);
+/* The neighbours' 2K columns need only their values. */
+LINE void analyse_beside(const VaryingTable *t, const Window *w, int index) {
+    int column = index < K ? index - K : w->cells[0] * K + 1 + index - K;
+    const lane *u = w->u + column;
+    lane *out = w->fields + column;
     FOR_ROLLED (c, w->cells[1] + 1) {
-        out[ON_FACE * row] = lines[0][0] = side.slope;
+        out[ON_FACE * w->field_row] = *u;
         if (c == w->cells[1]) break;
-        lines[1][0] = side.curvature;
-        FOR_UNROLLED (j, K) {
-            side = side_at(t, u += w->u_row, 2 * end - 1);
-            lines[0][j + 1] = side.slope;
-            lines[1][j + 1] = side.curvature;
-        }
-        FOR_UNROLLED (n, 2) {
-            Shape shape = shape_of(&t->cell, lines[n]);
-            put_values(t, lines[n][0], &shape, out + n, row);
-        }
-        out += FIELD_ROWS * row;
+        Shape shape = shape_at(t, u, w->u_row);
+        put_values(t, *u - w->centre, &shape, out, w->field_row);
+        u += K * w->u_row;
+        out += FIELD_ROWS * w->field_row;
     }
 }
 
@@ -210,39 +200,32 @@ LINE FaceLoads scaled_loads(lane weight, FaceLoads loads) {
     return (FaceLoads){weight * loads.moment, weight * loads.kink};
 }
 
-/* The cell after cell c of a row, or the neighbour on the right. */
-LINE Side look_ahead_of(const VaryingTable *t, const Window *w, const lane *row, int c,
-                        Shape *next) {
-    if (c + 1 == w->cells[0]) return (Side){row[2 - SIDE_COLUMNS], row[3 - SIDE_COLUMNS]};
-    *next = shape_at(t, row + (c + 1) * K, 1);
-    return side_of(t, next, 0);
-}
-
 /* The second pass for the n-th coefficients of the value and the curvature, in a row of cells. */
 LINE void weigh_values(const VaryingTable *t, const Window *w, int y, int n) {
     lane *values = w->fields + (y * FIELD_ROWS + VALUES + n) * w->field_row;
     lane *curvatures = values + (CURVATURES - VALUES) * w->field_row;
     const Coefficients *cell = w->coefficients + y * w->coefficient_row;
-    const Interval *span = w->span[0];
-    const lane height = w->span[1][y].width, inverse = w->span[1][y].inverse;
+    const Interval *interval = w->interval[0];
+    const lane height = w->interval[1][y].width, inverse = w->interval[1][y].inverse;
     const lane along = t->bending[0] * height, mixed = t->poisson * inverse,
                across = t->bending[1] * inverse * inverse * inverse,
                centre = n == 0 ? w->centre : lane_zero();
     const bool curved = n < K - 1;
 
-    Shape shape = zero_shape(), next = shape;
-    Side behind = {values[-SIDE_COLUMNS], values[1 - SIDE_COLUMNS]};
+    Shape shape = shape_at(t, values - K, 1);
     FaceLoads below = {lane_zero(), lane_zero()};
     lane carry = lane_zero(), curved_carry = carry;
     for (int c = -1; c < w->cells[0]; c++) {
-        Side face = across_face(span + c + 1, behind, look_ahead_of(t, w, values, c, &next));
+        Shape next = shape_at(t, values + (c + 1) * K, 1);
+        Side face = across_face(interval + c + 1, side_of(t, &shape, 1), side_of(t, &next, 0));
         lane rigidity = cell[c + 1].face[0], weight = along * rigidity,
-             share = weight * span[c + 1].share;
-        FaceLoads above = {weight * span[c + 1].penalty * face.slope + share * face.curvature,
+             share = weight * interval[c + 1].share;
+        FaceLoads above = {weight * interval[c + 1].penalty * face.slope + share * face.curvature,
                            share * face.slope};
         if (curved) above.moment += mixed * rigidity * curvatures[(c + 1) * K];
         if (c >= 0) {
-            lane width = span[c].width, steep = span[c].inverse, stiff = cell[c].rigidity * steep;
+            lane width = interval[c].width, steep = interval[c].inverse,
+                 stiff = cell[c].rigidity * steep;
             Shape bent = scaled_shape(along * stiff * steep * steep, &shape);
             Shape loads =
                 bend_loads(&t->cell, &bent, scaled_loads(steep, below), scaled_loads(steep, above));
@@ -266,7 +249,6 @@ LINE void weigh_values(const VaryingTable *t, const Window *w, int y, int n) {
         }
         curved_carry += mixed * rigidity * face.slope;
         shape = next;
-        behind = side_of(t, &shape, 1);
         below = above;
     }
 }
@@ -275,17 +257,17 @@ LINE void weigh_values(const VaryingTable *t, const Window *w, int y, int n) {
 LINE void weigh_slopes(const VaryingTable *t, const Window *w, int y, int n) {
     lane *slopes = w->fields + (y * FIELD_ROWS + SLOPES + n) * w->field_row, carry = lane_zero();
     const Coefficients *cell = w->coefficients + y * w->coefficient_row;
-    const lane inverse = w->span[1][y].inverse;
+    const lane inverse = w->interval[1][y].inverse;
     FOR_ROLLED (c, w->cells[0]) {
         Nodal u = nodal_at(slopes + c * K), sum = carried(carry);
         Shape shape = shape_of(&t->cell, u.value), loads = zero_shape();
-        add_stretch_loads(t, t->twist * inverse * cell[c].rigidity * w->span[0][c].inverse, &shape,
-                          &loads);
+        add_stretch_loads(t, t->twist * inverse * cell[c].rigidity * w->interval[0][c].inverse,
+                          &shape, &loads);
         spread_loads(t, &loads, &sum);
         if (w->has_area_terms)
             add_mass(t,
                      t->tension[1] * inverse * lane_is_positive(cell[c].rigidity) *
-                         w->span[0][c].width,
+                         w->interval[0][c].width,
                      &u, &sum);
         carry = put_nodal(&sum, slopes + c * K, 1);
     }
@@ -296,19 +278,18 @@ LINE void weigh_faces(const VaryingTable *t, const Window *w, int y) {
     lane *values = w->fields + (y * FIELD_ROWS + ON_FACE) * w->field_row;
     lane *jumps = values + JUMPS * w->field_row, *means = values + MEANS * w->field_row;
     const Coefficients *cell = w->coefficients + y * w->coefficient_row;
-    const Interval *span = w->span[0];
-    const lane penalty = t->bending[1] * w->span[1][y].penalty,
-               share = t->bending[1] * w->span[1][y].share;
+    const Interval *interval = w->interval[0];
+    const lane penalty = t->bending[1] * w->interval[1][y].penalty,
+               share = t->bending[1] * w->interval[1][y].share;
 
-    Shape shape = zero_shape(), next = shape;
-    lane behind = values[-SIDE_COLUMNS], below = lane_zero();
+    Shape shape = shape_at(t, values - K, 1);
+    lane below = lane_zero();
     lane carry[3] = {lane_zero(), lane_zero(), lane_zero()};
     for (int c = -1; c < w->cells[0]; c++) {
-        lane ahead = values[2 - SIDE_COLUMNS];
-        if (c + 1 < w->cells[0]) ahead = look_ahead_of(t, w, values, c, &next).slope;
+        Shape next = shape_at(t, values + (c + 1) * K, 1);
         lane vertex = t->poisson * cell[c + 1].vertex, above = vertex * jumps[(c + 1) * K];
         if (c >= 0) {
-            lane steep = span[c].inverse, length = cell[c].face[1] * span[c].width;
+            lane steep = interval[c].inverse, length = cell[c].face[1] * interval[c].width;
             Shape loads;
             loads.rise = steep * (below - above);
             FOR_UNROLLED (i, K - 1)
@@ -328,9 +309,10 @@ LINE void weigh_faces(const VaryingTable *t, const Window *w, int y) {
             spread_loads(t, &loads, &sum);
             carry[ON_FACE] = put_nodal(&sum, values + c * K, 1);
         }
-        carry[JUMPS] += vertex * (span[c].inverse * behind + span[c + 1].inverse * ahead);
+        carry[JUMPS] +=
+            vertex *
+            across_face(interval + c + 1, side_of(t, &shape, 1), side_of(t, &next, 0)).slope;
         shape = next;
-        behind = side_of(t, &shape, 1).slope;
         below = above;
     }
 }
@@ -352,7 +334,7 @@ LINE void gather_column(const VaryingTable *t, const Window *w, int column) {
     int row = w->field_row;
     lane carry = lane_zero();
     FOR_ROLLED (c, w->cells[1]) {
-        const lane *upper = in + FIELD_ROWS * row, steep = w->span[1][c].inverse;
+        const lane *upper = in + FIELD_ROWS * row, steep = w->interval[1][c].inverse;
         lane moment[2] = {steep * in[JUMPS * row], -steep * upper[JUMPS * row]};
         lane kink[2] = {steep * in[MEANS * row], steep * upper[MEANS * row]};
         Shape loads;

@@ -89,7 +89,13 @@ static void check_product(Case *c, Plate p, const Operator *matrix, wide scale, 
     BoxList parts[] = {box_shell(cells, hole), box_list(hole)};
     for (int n = 0; n < 2; n++)
         c->backend->apply(c->device, matrix, parts + n, &x_vector, residual ? &b_vector : NULL, &y);
-    assert_close(c, mesh, to_host(c, mesh, &y), expected, 100);
+    double *in_parts = to_host(c, mesh, &y);
+    assert_close(c, mesh, in_parts, expected, 100);
+
+    /* Other windows must round alike. */
+    BoxList whole = box_list(cells);
+    c->backend->apply(c->device, matrix, &whole, &x_vector, residual ? &b_vector : NULL, &y);
+    assert_close(c, mesh, to_host(c, mesh, &y), in_parts, 0);
 }
 
 static void check_operator_on(Case *c, Plate p, Box cells, bool residual) {
