@@ -26,6 +26,12 @@ static bh_status open_hardware(bh_solver *solver, bh_error *error) {
     return status;
 }
 
+static void note_double_cycle(bh_solver *solver, const char *cause) {
+    bh_error *note = &solver->hardware.note, earlier = *note;
+    (void)BH_FAIL(note, BH_OK, "%s%sthe cycle runs in double precision, since %s", earlier.message,
+                  *earlier.message ? "; " : "", cause);
+}
+
 static bh_status plan_levels(bh_solver *solver, bh_error *error) {
     const bh_options *options = &solver->options;
     double gather_below = solver->mg.device->backend->gather_below;
@@ -36,6 +42,11 @@ static bh_status plan_levels(bh_solver *solver, bh_error *error) {
         BH_TRY(bh_hold_parts(solver, error));
         BH_TRY(bh_map_coarser(
             solver, options->gather_below > 0 ? options->gather_below : gather_below, error));
+    }
+    if (options->precision == BH_PRECISION_MIXED &&
+        bh_needs_double_cycle(&solver->mesh, &solver->form)) {
+        solver->options.precision = BH_PRECISION_DOUBLE;
+        note_double_cycle(solver, "the cells differ much in size or rigidity");
     }
     solver->systems = bh_count_systems(options, &solver->hierarchy);
     solver->mg.cycle = bh_choose_strategy(options, &solver->mesh, &solver->form, false).cycle;
@@ -146,13 +157,6 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
     return BH_OK;
 }
 
-static void note_double_cycle(bh_error *note) {
-    bh_error earlier = *note;
-    (void)BH_FAIL(note, BH_OK,
-                  "%s%sthe cycle runs in double precision, since supports are close together",
-                  earlier.message, *earlier.message ? "; " : "");
-}
-
 /* Sets *retry if it fails for want of a cycle in double precision. */
 static bh_status create(MPI_Comm comm, const bh_options *options, Shift shift, bh_solver **solver,
                         bool *retry, bh_error *error) {
@@ -175,7 +179,7 @@ static bh_status create(MPI_Comm comm, const bh_options *options, Shift shift, b
     made->shift = shift;
     if (*retry) made->options.precision = BH_PRECISION_DOUBLE;
     status = set_up(made, error);
-    if (status == BH_OK && *retry) note_double_cycle(&made->hardware.note);
+    if (status == BH_OK && *retry) note_double_cycle(made, "supports are close together");
     *retry = made->needs_double;
     if (status == BH_OK)
         *solver = made;

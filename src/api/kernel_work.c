@@ -79,7 +79,7 @@ static Work vcycle_work(const Hierarchy *hierarchy, const Cycle *cycle) {
         const Mesh *mesh = &hierarchy->level[l].mesh;
         bool coarsest = l == hierarchy->levels - 1;
         Smoother smoother = coarsest ? cycle->coarse : cycle->smoother;
-        Tally tally = level_tally(cycle->shape, l);
+        Tally tally = level_tally(hierarchy, cycle->shape, l);
         int from_zero = coarsest ? tally.visits : tally.presmoothings;
         work.flops += from_zero * smoothing_flops(mesh, cycle->local_solver, smoother, true);
         work.values += (tally.visits * (l == 0 ? 1 : 3) + from_zero) * count_nodes(mesh);

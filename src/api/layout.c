@@ -68,7 +68,7 @@ double bh_vector_bytes(const bh_options *options, const Form *form, const Hierar
 
 bh_level_info bh_level_info_of(const Cycle *cycle, const Hierarchy *hierarchy, int level) {
     const LevelPlan *plan = &hierarchy->level[level];
-    Tally tally = level_tally(cycle->shape, level);
+    Tally tally = level_tally(hierarchy, cycle->shape, level);
     bh_level_info info = {.steps = tally.visits * cycle->coarse.steps};
     if (level + 1 < hierarchy->levels)
         info = (bh_level_info){.steps = (tally.presmoothings + tally.corrections) *

@@ -79,7 +79,7 @@ static void count_loads(bh_plan *plan, int l, int rank) {
     const Cycle *cycle = &plan->cycle;
     bh_traffic *halo = &plan->halo[l];
     bool additive = cycle->smoother.kind != BH_SMOOTHER_MVS;
-    Tally tally = level_tally(cycle->shape, l);
+    Tally tally = level_tally(&plan->hierarchy, cycle->shape, l);
     LoadHalo first = load_halo(level, cycle->shape, l);
     int steps = (tally.presmoothings + tally.corrections) * cycle->smoother.steps;
     count(plan, halo, load_traffic(level, additive), cycle->real,
@@ -97,7 +97,7 @@ static void count_level(bh_plan *plan, int l) {
     bool additive = cycle.smoother.kind != BH_SMOOTHER_MVS;
     int64_t unused = 0;
     int rank = heaviest_rank(&level->partition, &unused);
-    Tally tally = level_tally(cycle.shape, l);
+    Tally tally = level_tally(&plan->hierarchy, cycle.shape, l);
     int steps = plan->levels[l].steps;
     bh_traffic *halo = &plan->halo[l];
     plan->smoothing[l] = smoothing_of(level, &cycle.smoother, rank);

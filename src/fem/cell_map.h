@@ -22,7 +22,6 @@ typedef struct CellMap {
     CellCoefficients *cell; /* x runs fastest */
     bool has_openings;      /* anywhere on the finest mesh */
     double roughness; /* of the finest: its rounding errors' energy, over that on a uniform plate */
-    double work;      /* of the finest: the nodes of all levels over its own */
     const void *stored[2][2]; /* the back end's tables of `cell`, once made: by double, by device */
 } CellMap;
 

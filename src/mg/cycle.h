@@ -38,8 +38,8 @@ static inline bool is_lean(Shape shape) {
 }
 
 /* `depth` counts the levels below the cycle's top. Each correction is followed by smoothing. */
-static inline int corrections(Shape shape, int depth) {
-    return shape.corrects_twice && depth == 1 ? 2 : 1;
+static inline int corrections(const LevelPlan *plan, Shape shape, int depth) {
+    return (shape.corrects_twice && depth == 1) || (plan->corrects_twice && depth > 0) ? 2 : 1;
 }
 
 static inline bool presmooths(Shape shape, int depth) {
@@ -59,10 +59,12 @@ typedef struct {
     int visits, presmoothings, corrections, residuals;
 } Tally;
 
-static inline Tally level_tally(Shape shape, int depth) {
+static inline Tally level_tally(const Hierarchy *hierarchy, Shape shape, int depth) {
+    const LevelPlan *plan = hierarchy->level;
     int visits = 1;
-    for (int above = 0; above < depth; above++) visits *= corrections(shape, above);
-    int before = visits * presmooths(shape, depth), after = visits * corrections(shape, depth);
+    for (int above = 0; above < depth; above++) visits *= corrections(plan++, shape, above);
+    int before = visits * presmooths(shape, depth),
+        after = visits * corrections(plan, shape, depth);
     return (Tally){visits, before, after, .residuals = after - (visits - before)};
 }
 

@@ -8,13 +8,13 @@
 /* Full multigrid does not work on relative errors below this. */
 static const double ROUND_OFF = 1e-12;
 
-/* With weaker smoothers, at degree 2, under compression and with a restraint, CG must find out how
- * many cycles a level needs. */
+/* With weaker smoothers, at degree 2, under compression, with a restraint and on a plate that
+ * varies, CG must find out how many cycles a level needs. */
 static bool has_strong_cycle(const System *s) {
     const Cycle *cycle = &s->mg->cycle;
-    return !s->restraint && !cycle->lacks_compression && s->matrix.mesh.degree >= 3 &&
-           cycle->smoother.kind == BH_SMOOTHER_MVS && cycle->smoother.omega == 1 &&
-           cycle->local_solver != BH_LOCAL_FDM;
+    return !s->restraint && !s->matrix.mesh.varies && !cycle->lacks_compression &&
+           s->matrix.mesh.degree >= 3 && cycle->smoother.kind == BH_SMOOTHER_MVS &&
+           cycle->smoother.omega == 1 && cycle->local_solver != BH_LOCAL_FDM;
 }
 
 /* A cycle turns a little of the starting point's rough error into smooth error, by rounding too. At

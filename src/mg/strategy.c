@@ -3,14 +3,22 @@
 #include <float.h>
 #include <math.h>
 
+#include "fem/cell_map.h"
 #include "mg/restraint/motions.h"
 
 /* Whether rounding a smooth solution to single precision adds an energy that a cycle notices. In 2D
  * that is so from k^2 N = 6,800 on. */
-static bool is_very_fine(const Mesh *mesh, const Form *form) {
+static bool rounding_shows(const Mesh *mesh, const Form *form, double roughness) {
     Spectrum spectrum = bh_bending_spectrum(form, mesh);
     double rounding = FLT_EPSILON / 4;
-    return rounding * rounding * spectrum.typical / spectrum.lowest > 0.005;
+    return roughness * rounding * rounding * spectrum.typical / spectrum.lowest > 0.005;
+}
+
+/* On an even plate one plain step gets past that energy. It does not on tiny cells or stiff parts.
+ */
+bool bh_needs_double_cycle(const Mesh *mesh, const Form *form) {
+    return mesh->varies && mesh->map->roughness > 100 &&
+           rounding_shows(mesh, form, mesh->map->roughness);
 }
 
 /* Whether 16 of the thinnest cells fit the longest half wave that the box and the foundation allow.
@@ -34,10 +42,12 @@ static bool lean_pays(const bh_options *options, const Mesh *mesh, const Form *f
 }
 
 /* A bound on the residual is relative to the start, which therefore stays at zero. In 3D the lean
- * cycle saves more than a coarse start. */
-static bool coarse_start_pays(const bh_options *options, bool lean_from_zero) {
+ * cycle saves more than a coarse start. The coarse levels of a plate that varies are other plates,
+ * and give few digits. */
+static bool coarse_start_pays(const bh_options *options, const Mesh *mesh, bool lean_from_zero) {
     if (options->method == BH_METHOD_FMG) return true;
-    return options->stop == BH_STOP_ERROR && !(options->dim == 3 && lean_from_zero);
+    return options->stop == BH_STOP_ERROR && !mesh->varies &&
+           !(options->dim == 3 && lean_from_zero);
 }
 
 /* A second correction starts from a rounded solution, so on very fine meshes only the low degrees
@@ -69,11 +79,12 @@ Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const F
                             bool rough_data) {
     bool lean = options->cycle == BH_CYCLE_AUTO ? lean_pays(options, mesh, form, rough_data)
                                                 : options->cycle == BH_CYCLE_LEAN;
-    bool from_coarse = options->start == BH_START_AUTO ? coarse_start_pays(options, lean)
+    bool from_coarse = options->start == BH_START_AUTO ? coarse_start_pays(options, mesh, lean)
                                                        : options->start == BH_START_COARSE;
     if (from_coarse && options->cycle == BH_CYCLE_AUTO) lean = false;
 
-    bool mixed = options->precision == BH_PRECISION_MIXED, very_fine = is_very_fine(mesh, form);
+    bool mixed = options->precision == BH_PRECISION_MIXED,
+         very_fine = rounding_shows(mesh, form, mesh->map ? mesh->map->roughness : 1);
     Smoother smoother = {options->smoother, options->steps,
                          options->omega > 0 ? options->omega
                                             : suitable_damping(options, options->smoother),

@@ -16,4 +16,7 @@ typedef struct {
 Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const Form *form,
                             bool rough_data);
 
+/* Whether single precision is too coarse for a plate that varies, whose map is made. */
+bool bh_needs_double_cycle(const Mesh *mesh, const Form *form);
+
 #endif

@@ -7,6 +7,8 @@
 /* Below this a direct solve costs less than the levels that it spares. */
 enum { FEW_NODES = 700 };
 
+enum { BAND_CELLS = 4 };
+
 static int64_t fewest_cells(const Mesh *mesh, int axis) {
     return mesh_is_periodic(mesh, axis) ? 3 : 2;
 }
@@ -16,17 +18,58 @@ static double nodes_of(const Mesh *mesh) {
 }
 
 /* Jumps that are nearly as weak go together, so that a scattered set leaves no stray lines. */
-static void forget_weakest(const Axis *axis, double *jumps) {
+static void forget_weakest(const Mesh *mesh, Jumps *jumps) {
     double weakest = INFINITY;
-    for (int64_t line = 1; line < axis->cells; line++)
-        if (jumps[line] > 0) weakest = fmin(weakest, jumps[line]);
-    for (int64_t line = 1; line < axis->cells; line++)
-        if (jumps[line] <= 2 * weakest) jumps[line] = 0;
+    for (int a = 0; a < 2; a++)
+        for (int64_t line = 1; line < mesh->axis[a].cells; line++)
+            if (jumps->across[a][line] > 0) weakest = fmin(weakest, jumps->across[a][line]);
+    for (int a = 0; a < 2; a++)
+        for (int64_t line = 1; line < mesh->axis[a].cells; line++)
+            if (jumps->across[a][line] <= 2 * weakest) jumps->across[a][line] = 0;
+}
+
+static int64_t next_kept_line(const Axis *axis, const double *jumps, int64_t line) {
+    do line++;
+    while (line < axis->cells && jumps[line] == 0);
+    return line;
+}
+
+static double distance(const Axis *axis, int64_t from, int64_t to) {
+    return (double)(axis_coordinate(axis, to, 0) - axis_coordinate(axis, from, 0));
+}
+
+static double widest_gap(const Axis *axis, const double *jumps) {
+    double widest = 0;
+    for (int64_t line = 0, next = 0; line < axis->cells; line = next) {
+        next = next_kept_line(axis, jumps, line);
+        widest = fmax(widest, distance(axis, line, next));
+    }
+    return widest;
+}
+
+/* The smoother cannot handle a band of many narrow cells among wide ones. So of the lines in such a
+ * band only the two sides stay. Returns whether there was one. */
+static bool forget_bands(const Axis *axis, double narrow, double *jumps) {
+    bool found = false;
+    for (int64_t first = 0; first < axis->cells;) {
+        int64_t last = first, gaps = 0, next = next_kept_line(axis, jumps, first);
+        for (; last < axis->cells && distance(axis, last, next) < narrow; gaps++) {
+            last = next;
+            next = next_kept_line(axis, jumps, last);
+        }
+        for (int64_t line = first + 1; gaps >= BAND_CELLS && line < last; line++) jumps[line] = 0;
+        found |= gaps >= BAND_CELLS;
+        first = gaps > 0 ? last : next;
+    }
+    return found;
 }
 
 /* The lines that stay must leave room for two more halvings, or for a direct solve. */
 static void limit_jumps(const Mesh *mesh, Jumps *jumps) {
     for (;;) {
+        for (int a = 0; a < 2; a++) /* a curved jump crosses many lines in a row */
+            forget_bands(&mesh->axis[a], widest_gap(&mesh->axis[a], jumps->across[a]) / 6,
+                         jumps->across[a]);
         Mesh least = *mesh;
         int64_t kept[2] = {0, 0};
         for (int a = 0; a < 2; a++) {
@@ -35,7 +78,7 @@ static void limit_jumps(const Mesh *mesh, Jumps *jumps) {
             least.axis[a].cells = max64(kept[a] + 1, fewest_cells(mesh, a));
         }
         if (nodes_of(&least) <= fmax(MOST_DIRECT_NODES, nodes_of(mesh) / 16)) return;
-        forget_weakest(&mesh->axis[kept[1] > kept[0]], jumps->across[kept[1] > kept[0]]);
+        forget_weakest(mesh, jumps);
     }
 }
 
@@ -94,14 +137,23 @@ static bool is_coarsest(const Mesh *fine, const Mesh *coarse) {
            aspect_of(coarse) > fmax(3, 1.4 * aspect_of(fine));
 }
 
+static double thinnest_pair(const Mesh *mesh, const Jumps *jumps) {
+    double thinnest = INFINITY;
+    for (int a = 0; a < 2; a++)
+        for (int64_t line = 1; line < mesh->axis[a].cells; line++)
+            thinnest = fmin(thinnest, pair_width(mesh, jumps, a, line));
+    return isinf(thinnest) ? 0 : thinnest;
+}
+
 bool bh_merge_cells(const Mesh *fine, Jumps *jumps, int64_t *finer_lines[2], double *lines[2],
                     Mesh *coarse) {
     limit_jumps(fine, jumps);
-    double thinnest = INFINITY;
+    double outgrown = thinnest_pair(fine, jumps) / 2.5;
+    bool has_bands = false;
     for (int a = 0; a < 2; a++)
-        for (int64_t line = 1; line < fine->axis[a].cells; line++)
-            thinnest = fmin(thinnest, pair_width(fine, jumps, a, line));
-    if (isinf(thinnest)) thinnest = 0;
+        has_bands |= forget_bands(&fine->axis[a], outgrown, jumps->across[a]);
+    double thinnest =
+        has_bands && nodes_of(fine) <= MOST_DIRECT_NODES ? 0 : thinnest_pair(fine, jumps);
     *coarse = *fine;
     coarse->map = NULL;
     merge_within(fine, jumps, 1.51 * thinnest, finer_lines, coarse);

@@ -108,12 +108,48 @@ static bh_status make_meshes(bh_solver *solver, bh_error *error) {
     return BH_FAIL(error, BH_BAD_INPUT, "the mesh's cells differ too much in size; grade it less");
 }
 
+/* Whether a coarse cell has merged cells whose rigidities differ by much. */
+static bool blurs_rigidity(bh_solver *solver, const LevelPlan *plan) {
+    const CellMap *fine = plan[-1].mesh.map;
+    const int64_t *across = plan->mesh.axis[0].finer_lines, *up = plan->mesh.axis[1].finer_lines;
+    Box cells = bh_rank_cells(&plan->inherited, solver->team.rank);
+    double blurs = 0;
+    for (int64_t y = cells.lo[1]; y < cells.hi[1] && !blurs; y++) {
+        for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++) {
+            double least = INFINITY, most = 0;
+            for (int n = 0; n < 4; n++) {
+                double rigidity =
+                    map_cell(fine, across[x + n % 2] - n % 2, up[y + n / 2] - n / 2)->rigidity;
+                least = rigidity < least ? rigidity : least;
+                most = rigidity > most ? rigidity : most;
+            }
+            if (most > 1.2 * least) blurs = 1;
+        }
+    }
+    bh_team_max(&solver->team, &blurs, 1);
+    return blurs;
+}
+
+static double nodes_of(const LevelPlan *plan) {
+    return (double)box_volume(mesh_nodes(&plan->mesh));
+}
+
+/* A second correction makes up for blurred levels below the next, as in a W-cycle. It must be much
+ * cheaper than the level itself, and is idle if the next level is solved exactly. */
+static void plan_corrections(bh_solver *solver) {
+    Hierarchy *hierarchy = &solver->hierarchy;
+    for (int l = 1; l + 2 < hierarchy->levels; l++) {
+        LevelPlan *plan = &hierarchy->level[l];
+        plan->corrects_twice =
+            nodes_of(plan) > 2.8 * nodes_of(plan + 1) && blurs_rigidity(solver, plan + 2);
+    }
+}
+
 bh_status bh_map_coarser(bh_solver *solver, double gather_below, bh_error *error) {
     Hierarchy *hierarchy = &solver->hierarchy;
     hierarchy->level[0].mesh = solver->mesh;
     bh_derive_faces(&solver->mesh, solver->mesh.map);
     BH_TRY(make_meshes(solver, error));
-    solver->mesh.map->work = 1;
     for (int l = 1; l < hierarchy->levels; l++) {
         LevelPlan *plan = &hierarchy->level[l];
         inherit_cuts(&solver->store, plan);
@@ -121,8 +157,7 @@ bh_status bh_map_coarser(bh_solver *solver, double gather_below, bh_error *error
         bh_place_level(plan, l + 1 == hierarchy->levels ? INFINITY : gather_below);
         BH_TRY(bh_map_level(solver, plan, bh_take_means, error));
         bh_derive_faces(&plan->mesh, plan->mesh.map);
-        solver->mesh.map->work += (double)box_volume(mesh_nodes(&plan->mesh)) /
-                                  (double)box_volume(mesh_nodes(&solver->mesh));
     }
+    plan_corrections(solver);
     return BH_OK;
 }
