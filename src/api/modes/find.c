@@ -102,9 +102,8 @@ static bh_status answer(bh_solver *solver, Question *question, bh_modes **modes,
         bh_agree_on_arguments(solver, &arguments, "counts, masses, forces or foundations", error));
     bh_error cause;
     BH_TRY(bh_conclude(solver, bh_complete_question(solver, question, &cause), &cause, error));
-    LevelPlan of_mass[MAX_LEVELS];
-    if (question->follows_thickness) BH_TRY(bh_map_masses(solver, of_mass, error));
-    const LevelPlan *plans = question->follows_thickness ? of_mass : solver->hierarchy.level;
+    LevelPlan *plans = solver->hierarchy.level;
+    if (question->follows_thickness) BH_TRY(bh_map_masses(solver, &plans, error));
     BH_TRY(bh_conclude(solver, allocate(solver, question, plans, modes, &cause), &cause, error));
     if (!*modes) return BH_OUT_OF_MEMORY;
     Device *device = solver->mg.device;

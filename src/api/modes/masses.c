@@ -19,9 +19,11 @@ static bh_status take_masses(bh_solver *solver, const LevelPlan *plan, Box cells
     return BH_OK;
 }
 
-bh_status bh_map_masses(bh_solver *solver, LevelPlan plans[MAX_LEVELS], bh_error *error) {
-    memcpy(plans, solver->hierarchy.level, solver->systems * sizeof *plans);
-    for (int l = 0; l < solver->systems; l++)
-        BH_TRY(bh_map_level(solver, &plans[l], l == 0 ? take_masses : bh_take_means, error));
+bh_status bh_map_masses(bh_solver *solver, LevelPlan **plans, bh_error *error) {
+    LevelPlan *copy = *plans = bh_store_host(&solver->store, solver->systems, sizeof *copy);
+    if (copy) memcpy(copy, solver->hierarchy.level, solver->systems * sizeof *copy);
+    BH_TRY(bh_team_agree(&solver->team, copy ? BH_OK : no_room_for_maps(error), error));
+    for (int l = 0; copy && l < solver->systems; l++)
+        BH_TRY(bh_map_level(solver, &copy[l], l == 0 ? take_masses : bh_take_means, error));
     return BH_OK;
 }

@@ -47,7 +47,7 @@ bh_status bh_pose_question(const bh_options *given, const double *compression, Q
 bh_status bh_complete_question(bh_solver *solver, Question *question, bh_error *error);
 
 /* masses.c. Collective. Copies the systems' plans, with the relative mass for their foundation. */
-bh_status bh_map_masses(bh_solver *solver, LevelPlan plans[MAX_LEVELS], bh_error *error);
+bh_status bh_map_masses(bh_solver *solver, LevelPlan **plans, bh_error *error);
 
 /* search.c. Collective. Works from the coarse levels to the finest, and fills in the spectrum. */
 Outcome bh_search_modes(bh_modes *modes);

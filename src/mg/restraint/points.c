@@ -23,7 +23,8 @@ static int64_t locate_evenly(const Axis *axis, double x, wide *position) {
 
 static int64_t locate_spot(const Axis *axis, double x, double inside, wide *position) {
     int64_t cell = axis_cell_at(axis, inside);
-    *position = fmaxl(0, fminl(1, (x - axis_coordinate(axis, cell, 0)) / axis_width(axis, cell)));
+    wide start = axis->lines ? axis->lines[cell] : axis_coordinate(axis, cell, 0);
+    *position = fmaxl(0, fminl(1, (x - start) / axis_width(axis, cell)));
     return cell;
 }
 
