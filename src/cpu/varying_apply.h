@@ -17,9 +17,9 @@ static Tiling tiles_for(Box cells, int parts) {
     }
 }
 
-static void write_windows(const Windows *s, const Box written[LANES], const Vector *b, Vector *y) {
+LINE void write_windows(const Windows *s, const Window *w, const Box written[LANES],
+                        const Vector *b, Vector *y) {
     enum { GROUPS = (WINDOW_X * K + LANES - 1) / LANES };
-    const Window *w = &s->window;
     for (int j = K; j < w->cells[1] * K; j++) {
         lane rows[LANES][GROUPS];
         for (int group = 0; group * LANES < (w->cells[0] - 1) * K; group++)
@@ -44,7 +44,8 @@ static void apply_share(const Operator *matrix, Box cells, const Vector *x, cons
     Tiling tiles = tiles_for(cells, part.count);
     int size[2];
     for (int a = 0; a < 2; a++) size[a] = (int)ceil_div(box_extent(cells, a), tiles.along[a]);
-    shape_windows(s, matrix, size[0] + 1, size[1] + 1);
+    spread_table(matrix->cell.device, VARYING_TABLE_SIZE(K), &s->table);
+    const Window w = window_of(s, matrix, size[0] + 1, size[1] + 1);
     int64_t end = tiles.count * (part.index + 1) / part.count;
     for (int64_t first = tiles.count * part.index / part.count; first < end; first += LANES) {
         Box written[LANES] = {0};
@@ -54,10 +55,10 @@ static void apply_share(const Operator *matrix, Box cells, const Vector *x, cons
             for (int a = 0; a < 2; a++)
                 s->origin[a][l] = min64(tile.lo[a], cells.hi[a] - size[a]) - 1;
         }
-        gather_coefficients(s, &matrix->varying);
-        gather_nodes(s, x);
-        multiply_windows(s, K);
-        write_windows(s, written, b, y);
+        gather_coefficients(s, &w, &matrix->varying);
+        gather_nodes(s, &w, x);
+        multiply_windows(&s->table, &w, K);
+        write_windows(s, &w, written, b, y);
     }
 }
 

@@ -32,21 +32,19 @@ static void gather_bases(Patches *s, const VaryingTables *tables) {
     }
 }
 
-static void find_residuals(Patches *s, const Smoothing *job) {
-    Window *w = &s->windows.window;
+LINE void find_residuals(Patches *s, Window *w, const Smoothing *job) {
     Blocks load = nodes_of(&s->windows, job->b);
     gather(&load, load.row + 1, INNER, INNER, s->residual, INNER);
     if (job->skip_residual) return;
-    gather_nodes(&s->windows, job->x);
+    gather_nodes(&s->windows, w, job->x);
     w->centre = w->u[K * w->u_row + K];
-    multiply_windows(&s->windows, 1);
+    multiply_windows(&s->windows.table, w, 1);
     for (int j = 0; j < INNER; j++)
         FOR_UNROLLED (i, INNER)
-            s->residual[j * INNER + i] -= w->fields[(j + 1) * FIELD_COLUMNS_FOR(2) + i + 1];
+            s->residual[j * INNER + i] -= w->fields[(j + 1) * w->field_row + i + 1];
 }
 
-static void diagonalize(Patches *s, real omega) {
-    Means means = means_of(&s->windows.table, &s->windows.window);
+static void diagonalize(Patches *s, Means means, real omega) {
     lane column[INNER];
     FOR_ROLLED (i, INNER) {
         FOR_UNROLLED (j, INNER) column[j] = s->residual[j * INNER + i];
@@ -97,14 +95,15 @@ static void add_solutions(const Patches *s, const Smoothing *job) {
     }
 }
 
-STEP void smooth_batch(Patches *s, const Smoothing *job) {
+static void smooth_batch(Patches *s, const Smoothing *job) {
     const Operator *matrix = job->matrix;
     for (int l = s->count; l < LANES; l++)
         for (int a = 0; a < 2; a++) s->windows.origin[a][l] = s->windows.origin[a][0];
-    gather_coefficients(&s->windows, &matrix->varying);
+    Window w = window_of(&s->windows, matrix, 2, 2);
+    gather_coefficients(&s->windows, &w, &matrix->varying);
     gather_bases(s, &matrix->varying);
-    find_residuals(s, job);
-    diagonalize(s, (real)job->omega);
+    find_residuals(s, &w, job);
+    diagonalize(s, means_of(&s->windows.table, &w), (real)job->omega);
     if (matrix->exact.choice.device) solve_cut_patches(s, &matrix->exact, (real)job->omega);
     add_solutions(s, job);
     s->count = 0;
@@ -112,7 +111,7 @@ STEP void smooth_batch(Patches *s, const Smoothing *job) {
 
 static void smooth_share(const Smoothing *job, Part part) {
     Patches *s = part.scratch;
-    shape_windows(&s->windows, job->matrix, 2, 2);
+    spread_table(job->matrix->cell.device, VARYING_TABLE_SIZE(K), &s->windows.table);
     __builtin_memset(s->loaded, -1, sizeof s->loaded);
     s->count = 0;
     for (int n = 0; n < job->patches.count; n++) {

@@ -20,8 +20,6 @@ _Static_assert(sizeof(VaryingTable) == VARYING_TABLE_SIZE(K) * sizeof(Weight) &&
                    sizeof(Interval) == INTERVAL_SIZE * sizeof(lane),
                "see fem/varying_tables.h");
 
-/* Not inlined, so that each is compiled once. */
-#define STEP static __attribute__((noinline))
 #define LANES_IN(type) ((int)(sizeof(type) / sizeof(lane)))
 
 enum { WINDOW_X = 48 / K + 1, WINDOW_Y = 24 / K + 2 };
@@ -29,7 +27,6 @@ enum { WINDOW_X = 48 / K + 1, WINDOW_Y = 24 / K + 2 };
 /* Gathers write whole pieces, for which each array has a spare last entry. */
 typedef struct {
     VaryingTable table;
-    Window window;
     int64_t origin[2][LANES]; /* the lowest cells */
     Interval interval[2][WINDOW_X + 3];
     Coefficients coefficients[(WINDOW_X + 1) * (WINDOW_Y + 1) + 1];
@@ -43,17 +40,17 @@ typedef struct {
     int64_t row;
 } Blocks;
 
-STEP void gather(const Blocks *from, int64_t offset, int columns, int rows, void *into,
+LINE void gather(const Blocks *from, int64_t offset, int columns, int rows, void *into,
                  int into_row) {
     const real *start[LANES];
     FOR_UNROLLED (l, LANES) start[l] = from->start[l];
-    for (int j = 0; j < rows; j++) {
+    FOR_ROLLED (j, rows) {
         for (int i = 0; i < columns; i += PIECE) {
             const real *pieces[PIECE][PIECES];
-            FOR_UNROLLED (l, LANES)
-                pieces[l % PIECE][l / PIECE] = start[l] + (offset + j * from->row + i);
+            FOR_UNROLLED (l, LANES) pieces[l % PIECE][l / PIECE] = start[l] + (offset + i);
             load_columns(pieces, PIECE, (lane *)into + j * into_row + i);
         }
+        offset += from->row;
     }
 }
 
@@ -66,23 +63,23 @@ LINE Blocks nodes_of(const Windows *s, const Vector *vector) {
     return blocks;
 }
 
-static void shape_windows(Windows *s, const Operator *matrix, int across, int up) {
-    int u_row = (across + 2) * K + 1;
-    spread_table(matrix->cell.device, VARYING_TABLE_SIZE(K), &s->table);
-    s->window = (Window){.cells = {across, up},
-                         .has_area_terms = matrix->varying.has_area_terms,
-                         .interval = {s->interval[0] + 1, s->interval[1] + 1},
-                         .coefficients = s->coefficients,
-                         .coefficient_row = across + 1,
-                         .u = s->u + K * u_row + K,
-                         .u_row = u_row,
-                         .fields = s->fields + K,
-                         .field_row = FIELD_COLUMNS_FOR(across)};
+/* The functions that take a window are inlined, so that a patch's size is a constant in them. */
+LINE Window window_of(Windows *s, const Operator *matrix, int across, int up) {
+    int row = FIELD_COLUMNS_FOR(across);
+    return (Window){.cells = {across, up},
+                    .has_area_terms = matrix->varying.has_area_terms,
+                    .interval = {s->interval[0] + 1, s->interval[1] + 1},
+                    .coefficients = s->coefficients,
+                    .coefficient_row = across + 1,
+                    .u = s->u + K * row + K,
+                    .u_row = row,
+                    .fields = s->fields + K,
+                    .field_row = row};
 }
 
-static void gather_coefficients(Windows *s, const VaryingTables *tables) {
+LINE void gather_coefficients(Windows *s, const Window *w, const VaryingTables *tables) {
     enum { SIZE = LANES_IN(Coefficients) };
-    const int *cells = s->window.cells;
+    const int *cells = w->cells;
     Blocks blocks;
     blocks.row = box_extent(tables->cells, 0) * SIZE;
     FOR_UNROLLED (l, LANES)
@@ -99,8 +96,7 @@ static void gather_coefficients(Windows *s, const VaryingTables *tables) {
 }
 
 /* The window's nodes, and those of the cells beside its four sides. */
-static void gather_nodes(Windows *s, const Vector *x) {
-    const Window *w = &s->window;
+LINE void gather_nodes(Windows *s, const Window *w, const Vector *x) {
     Blocks blocks = nodes_of(s, x);
     int row = (int)w->u_row, columns = w->cells[0] * K + 1, rows = w->cells[1] * K + 1;
     gather(&blocks, -K * blocks.row, columns, K, s->u + K, row);
@@ -109,13 +105,16 @@ static void gather_nodes(Windows *s, const Vector *x) {
 }
 
 /* Leaves the product on the inner nodes in the fields, in the columns from `first` on. */
-STEP void multiply_windows(const Windows *s, int first) {
-    const Window w = s->window;
-    const VaryingTable *t = &s->table;
-    FOR_ROLLED (column, w.cells[0] * K + 1) analyse_column(t, &w, column);
-    FOR_ROLLED (index, 2 * K) analyse_beside(t, &w, index);
-    FOR_ROLLED (line, line_count(&w)) weigh_line(t, &w, line);
-    for (int column = first; column < w.cells[0] * K; column++) gather_column(t, &w, column);
+LINE void multiply_windows(const VaryingTable *t, const Window *w, int first) {
+    FOR_ROLLED (column, w->cells[0] * K + 1) analyse_column(t, w, column);
+    FOR_ROLLED (index, 2 * K) analyse_beside(t, w, index);
+    FOR_ROLLED (y, w->cells[1] + 1) weigh_faces(t, w, y);
+    FOR_ROLLED (y, w->cells[1]) {
+        FOR_ROLLED (n, K - 1) weigh_values(t, w, y, n, true);
+        FOR_ROLLED (n, 2) weigh_values(t, w, y, K - 1 + n, false);
+        FOR_ROLLED (n, K) weigh_slopes(t, w, y, n);
+    }
+    for (int column = first; column < w->cells[0] * K; column++) gather_column(t, w, column);
 }
 
 #endif

@@ -20,6 +20,7 @@ enum { MAP_REACH = 3 };
 typedef struct CellMap {
     Box cells; /* the rank's, and MAP_REACH more on all sides, even beyond the box; or none */
     CellCoefficients *cell; /* x runs fastest */
+    bool is_blurred;        /* of the finest: the next level merges cells of unlike rigidity */
     bool has_openings;      /* anywhere on the finest mesh */
     double roughness; /* of the finest: its rounding errors' energy, over that on a uniform plate */
     const void *stored[2][2]; /* the back end's tables of `cell`, once made: by double, by device */

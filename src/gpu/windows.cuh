@@ -9,6 +9,8 @@ LINE lane lane_is_positive(lane value) {
 
 #include "lines/varying_lines.h"
 
+enum { LINES_PER_CELL = K + 2 }; /* in the second pass: the face, and K + 1 coefficients */
+
 /* The pointers are where cell (0, 0) has its entry, or would have it. */
 struct Plate {
     VaryingTable table;
@@ -51,7 +53,12 @@ DEVICE void weigh_window(const VaryingTable *t, const Window *w, bool exists, in
     if (exists && thread <= w->cells[0] * K) analyse_column(t, w, thread);
     if (exists && thread < 2 * K) analyse_beside(t, w, thread);
     __syncthreads();
-    if (exists && thread < line_count(w)) weigh_line(t, w, thread);
+    int y = thread / LINES_PER_CELL, n = thread % LINES_PER_CELL - 1;
+    if (exists && n < 0 && y <= w->cells[1]) weigh_faces(t, w, y);
+    if (exists && n >= 0 && y < w->cells[1]) {
+        weigh_values(t, w, y, n, n < K - 1);
+        if (n < K) weigh_slopes(t, w, y, n);
+    }
     __syncthreads();
 }
 

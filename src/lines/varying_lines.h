@@ -41,8 +41,6 @@ enum {
     FIELD_ROWS = CURVATURES + K - 1
 };
 
-enum { LINES_PER_CELL = K + 2 };
-
 #define FIELD_ROWS_FOR(cells) ((cells)*FIELD_ROWS + VALUES)
 #define FIELD_COLUMNS_FOR(cells) (((cells) + 2) * K + 1) /* with a neighbour on each side */
 
@@ -200,8 +198,9 @@ LINE FaceLoads scaled_loads(lane weight, FaceLoads loads) {
     return (FaceLoads){weight * loads.moment, weight * loads.kink};
 }
 
-/* The second pass for the n-th coefficients of the value and the curvature, in a row of cells. */
-LINE void weigh_values(const VaryingTable *t, const Window *w, int y, int n) {
+/* The second pass for the n-th coefficients of the value and the curvature, in a row of cells. The
+ * curvature has only K - 1 of them. */
+LINE void weigh_values(const VaryingTable *t, const Window *w, int y, int n, bool curved) {
     lane *values = w->fields + (y * FIELD_ROWS + VALUES + n) * w->field_row;
     lane *curvatures = values + (CURVATURES - VALUES) * w->field_row;
     const Coefficients *cell = w->coefficients + y * w->coefficient_row;
@@ -210,7 +209,6 @@ LINE void weigh_values(const VaryingTable *t, const Window *w, int y, int n) {
     const lane along = t->bending[0] * height, mixed = t->poisson * inverse,
                across = t->bending[1] * inverse * inverse * inverse,
                centre = n == 0 ? w->centre : lane_zero();
-    const bool curved = n < K - 1;
 
     Shape shape = shape_at(t, values - K, 1);
     FaceLoads below = {lane_zero(), lane_zero()};
@@ -315,17 +313,6 @@ LINE void weigh_faces(const VaryingTable *t, const Window *w, int y) {
         shape = next;
         below = above;
     }
-}
-
-LINE int line_count(const Window *w) {
-    return w->cells[1] * LINES_PER_CELL + 1;
-}
-
-LINE void weigh_line(const VaryingTable *t, const Window *w, int line) {
-    int y = line / LINES_PER_CELL, n = line % LINES_PER_CELL - 1;
-    if (n < 0) weigh_faces(t, w, y);
-    if (n >= 0) weigh_values(t, w, y, n);
-    if (n >= 0 && n < K) weigh_slopes(t, w, y, n);
 }
 
 /* The third pass, for an inner column. Its products replace the first rows of the fields. */

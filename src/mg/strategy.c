@@ -33,12 +33,13 @@ static bool is_well_resolved(const Mesh *mesh, const Form *form) {
     return length / thinnest > 15.5;
 }
 
-/* The lean cycle suits the smooth errors of a start from zero. Reactions are not smooth. */
+/* The lean cycle suits the smooth errors of a start from zero. Reactions are not smooth, nor are
+ * the errors on a rough map. */
 static bool lean_pays(const bh_options *options, const Mesh *mesh, const Form *form,
                       bool rough_data) {
     return options->method == BH_METHOD_CG && options->stop == BH_STOP_ERROR &&
            options->smoother == BH_SMOOTHER_MVS && is_well_resolved(mesh, form) && !rough_data &&
-           options->support_count == 0;
+           options->support_count == 0 && !(mesh->map && mesh->map->is_blurred);
 }
 
 /* A bound on the residual is relative to the start, which therefore stays at zero. In 3D the lean

@@ -138,6 +138,7 @@ static double nodes_of(const LevelPlan *plan) {
  * cheaper than the level itself, and is idle if the next level is solved exactly. */
 static void plan_corrections(bh_solver *solver) {
     Hierarchy *hierarchy = &solver->hierarchy;
+    solver->mesh.map->is_blurred = blurs_rigidity(solver, hierarchy->level + 1);
     for (int l = 1; l + 2 < hierarchy->levels; l++) {
         LevelPlan *plan = &hierarchy->level[l];
         plan->corrects_twice =
