@@ -2,6 +2,7 @@ target_sources(biharm_core PRIVATE
   differences.c
   doubts.c
   goal.c
+  halving.c
   in_cell.c
   indicators.c
   map_points.c

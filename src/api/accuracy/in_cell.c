@@ -54,22 +54,31 @@ static double kink_at(bh_solver *solver, const Vector *vector, Box cell, int axi
     return jump_at(solver, vector, &slope, cell, axis, end);
 }
 
-/* From degree 3 to 2 a cell loses its moments' whole slope. Their error is only the change in that
- * from cell to cell, and what comes from afar, which has a mean. */
+static double mean_of(const Basis *basis, const AtNodes values) {
+    int nodes = basis->degree + 1;
+    double weight[MAX_NODES] = {0}, mean = 0;
+    for (int i = 0; i < nodes * nodes; i++)
+        weight[i / nodes] += (double)basis->product[0][i / nodes][i % nodes];
+    for (int i = 0; i < nodes * nodes; i++)
+        mean += weight[i / nodes] * weight[i % nodes] * values[i];
+    return mean;
+}
+
+/* A degree below 4 loses much of the moments that the mesh does show. Their error is only the
+ * change in that from cell to cell, and what comes from afar, which has a mean. */
 static double change_of_difference(const InCell *in) {
-    enum { NODES = 16 };
     bh_solver *solver = in->solver;
+    int count = (solver->mesh.degree + 1) * (solver->mesh.degree + 1);
     AtNodes own, other;
     sample(solver, &solver->system->p, in->quantity, in->cell, own);
-    double mean = 0, change = 0;
-    for (int i = 0; i < NODES && !is_shear(in->reading->quantity); i++) mean += own[i] / NODES;
+    double mean = is_shear(in->reading->quantity) ? 0 : mean_of(&solver->basis, own), change = 0;
     for (int axis = 0; axis < 2; axis++) {
         int neighbours = 0;
         for (int end = 0; end < 2; end++) {
             if (rigidity_of(solver, beside(in->cell, axis, end)) == 0) continue;
             neighbours++;
             sample(solver, &solver->system->p, in->quantity, beside(in->cell, axis, end), other);
-            for (int i = 0; i < NODES; i++) change = fmax(change, fabs(own[i] - other[i]));
+            for (int i = 0; i < count; i++) change = fmax(change, fabs(own[i] - other[i]));
         }
         if (neighbours == 0) return INFINITY;
     }
@@ -79,7 +88,8 @@ static double change_of_difference(const InCell *in) {
 double bh_difference_in_cell(const InCell *in) {
     bh_solver *solver = in->solver;
     double largest = bh_largest_in_cells(solver, &solver->system->p, in->quantity, in->cell);
-    if (solver->mesh.degree != 3 || in->reading->quantity == BH_DEFLECTION) return largest;
+    int k = solver->mesh.degree;
+    if (k < 3 || k > 4 || in->reading->quantity == BH_DEFLECTION) return largest;
     return fmin(largest, change_of_difference(in));
 }
 
@@ -114,6 +124,17 @@ static double moment_in_steps(const InCell *in, const CellScales *cell, int axis
            share * share * bh_largest_in_cells(solver, solver->bending, &moment, in->cell);
 }
 
+/* At degree 2 much of the bending goes into kinks, which the softer side yields to. */
+static double moment_in_kink(const InCell *in, const CellScales *cell, int axis, int end) {
+    bh_solver *solver = in->solver;
+    Box next = beside(in->cell, axis, end);
+    double compliance = cell->width[axis] / cell->rigidity, other = rigidity_of(solver, next);
+    if (other > 0)
+        compliance =
+            (compliance + (double)axis_width(&solver->mesh.axis[axis], next.lo[axis]) / other) / 2;
+    return 6 / compliance * kink_at(solver, &solver->system->p, in->cell, axis, end);
+}
+
 /* A hidden layer shows as a kink. Or it does not show at all, if only the moment has to change in
  * it: at an edge, and where the rigidity does. */
 static double moment_at_face(const InCell *in, const CellScales *cell, int axis, int end) {
@@ -121,10 +142,7 @@ static double moment_at_face(const InCell *in, const CellScales *cell, int axis,
     const Axis *along = &solver->mesh.axis[axis];
     int64_t own = in->cell.lo[axis];
     double other = rigidity_of(solver, beside(in->cell, axis, end));
-    double compliance = cell->width[axis] / cell->rigidity;
-    if (other > 0)
-        compliance = (compliance + (double)axis_width(along, own + 2 * end - 1) / other) / 2;
-    double moment = 6 / compliance * kink_at(solver, &solver->system->p, in->cell, axis, end);
+    double moment = solver->mesh.degree == 2 ? moment_in_kink(in, cell, axis, end) : 0;
     double layer = hidden_layer(solver, cell, axis);
     if (layer == 0) return moment;
     moment += cell->rigidity / layer * kink_at(solver, solver->bending, in->cell, axis, end);

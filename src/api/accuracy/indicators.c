@@ -64,11 +64,18 @@ static double lost_energy(const Gauge *gauge, const CellScales *cell, const Noda
     return energy(gauge, cell, &lost);
 }
 
-/* A coefficient's slope acts only with another one: its own, or that of the solutions. */
-static double part_of_sampling(const Gauge *gauge, const CellScales *cell, const WithinCell *within,
-                               const Nodal u[2]) {
+/* By about which share the curvatures change across the cell, if each degree loses that share of
+ * what the one below does. */
+static double steepness(const Gauge *gauge, const CellScales *cell, const Nodal *u, double lost) {
     const Axis *axis = gauge->solver->mesh.axis;
-    double slope = fmax(cell->width[0] / axis[0].size, cell->width[1] / axis[1].size);
+    double least = fmax(cell->width[0] / axis[0].size, cell->width[1] / axis[1].size);
+    double share = lost > 0 ? fmin(lost / energy(gauge, cell, u), 1) : 0;
+    return fmax(least, pow(share, 0.5 / (gauge->nodes - 3)));
+}
+
+/* A coefficient's slope acts only with another one: its own, or that of the curvatures. */
+static double part_of_sampling(const Gauge *gauge, const CellScales *cell, const WithinCell *within,
+                               const Nodal u[2], double slope) {
     const Excess *bed = &within->foundation;
     double rigidity = fabsf(within->rigidity.mean) + within->scatter + within->range * slope;
     double foundation = fabsf(bed->mean) + (fabsf(bed->slope[0]) + fabsf(bed->slope[1])) * slope;
@@ -87,11 +94,14 @@ static void add_cell(const Gauge *gauge, int64_t x, int64_t y, const Nodal u[2],
                      double *const along[2]) {
     CellScales cell = cell_scales(gauge->solver, x, y);
     WithinCell within = within_cell(gauge->solver, x, y);
-    double sampling = part_of_sampling(gauge, &cell, &within, u);
+    double lost[2] = {lost_energy(gauge, &cell, u + 1, 0), lost_energy(gauge, &cell, u + 1, 1)};
+    double sampling = 0;
+    if (varies_within_cells(gauge->solver))
+        sampling = part_of_sampling(gauge, &cell, &within, u,
+                                    steepness(gauge, &cell, u + 1, lost[0] + lost[1]));
     for (int a = 0; a < 2; a++)
-        along[a][a ? y : x] +=
-            sqrt(lost_energy(gauge, &cell, u, a)) * sqrt(lost_energy(gauge, &cell, u + 1, a)) +
-            sampling * (a ? 1 - within.share_of_x : within.share_of_x);
+        along[a][a ? y : x] += sqrt(lost_energy(gauge, &cell, u, a)) * sqrt(lost[a]) +
+                               sampling * (a ? 1 - within.share_of_x : within.share_of_x);
 }
 
 static void add_tile(bh_solver *solver, const Gauge *gauge, Box cells, double *const along[2]) {

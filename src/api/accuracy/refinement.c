@@ -2,18 +2,11 @@
 #include "api/accuracy/refinement.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "api/accuracy/marking.h"
 #include "api/meshing/lines.h"
 
 /* An error may stand still until the cells are as thin as a layer. */
-enum { MOST_IDLE_SOLVES = 20, DOFS_PER_RANK = 4000000 };
-
-/* Of the box. */
-static const double THINNEST_CELL = 1e-7;
-
-#define STOP(job, ...) BH_FAIL(&(job)->stop, BH_NOT_CONVERGED, __VA_ARGS__)
+enum { MOST_IDLE_SOLVES = 20 };
 
 static bh_status solve_on_lines(Refinement *job, bh_error *error) {
     bh_goal *goal = job->goal;
@@ -46,60 +39,6 @@ static bh_status remember_lines(Refinement *job, bh_error *error) {
     return BH_OK;
 }
 
-/* Drops the marks of cells that are too thin, and returns how many are left. */
-static int64_t count_marks(const bh_lines *lines, double *marks) {
-    double thinnest = fmax(THINNEST_CELL * (lines->at[lines->cells] - lines->at[0]),
-                           100 * bh_lines_resolution(lines));
-    int64_t count = 0;
-    for (int64_t n = 0; n < lines->cells; n++) {
-        if (lines->at[n + 1] - lines->at[n] < 2 * thinnest) marks[n] = 0;
-        count += marks[n] > 0;
-    }
-    return count;
-}
-
-static bh_status halve_marked(Refinement *job, double *const marks[2], bh_error *error) {
-    bh_goal *goal = job->goal;
-    int64_t added[2];
-    double dofs = 1,
-           most = goal->most_dofs > 0 ? goal->most_dofs : 1.0 * DOFS_PER_RANK * job->team.ranks;
-    for (int a = 0; a < 2; a++) {
-        added[a] = count_marks(goal->lines[a], marks[a]);
-        dofs *= (double)(goal->lines[a]->cells + added[a]) * job->options.degree + 1;
-    }
-    if (added[0] + added[1] == 0)
-        return STOP(job, "thinner cells would drown in rounding; ask for less, or move the probe "
-                         "if it is at a singular place");
-    if (dofs > most)
-        return STOP(job,
-                    "the next mesh has %.0f DoFs, above the limit of %.0f; raise that, or ask "
-                    "for less",
-                    dofs, most);
-    for (int a = 0; a < 2; a++) {
-        bh_lines *lines = goal->lines[a];
-        for (int64_t n = lines->cells - 1; n >= 0; n--)
-            if (marks[a][n] > 0)
-                BH_TRY(bh_lines_split(lines, n, (lines->at[n] + lines->at[n + 1]) / 2, error));
-    }
-    return BH_OK;
-}
-
-/* BH_NOT_CONVERGED leaves the lines as they are. */
-static bh_status refine_lines(Refinement *job, bh_error *error) {
-    const int64_t *cells = job->options.cells;
-    double *marks = calloc((size_t)(cells[0] + cells[1]), sizeof *marks);
-    bh_status status = bh_team_agree(
-        &job->team, marks ? BH_OK : BH_FAIL(error, BH_OUT_OF_MEMORY, "out of memory; free some"),
-        error);
-    if (marks && status == BH_OK) {
-        double *const along[2] = {marks, marks + cells[0]};
-        bh_mark_cells(job->solver, &job->targets, along);
-        status = bh_team_agree(&job->team, halve_marked(job, along, error), error);
-    }
-    free(marks);
-    return status;
-}
-
 static bh_status return_to_best(Refinement *job, bh_error *error) {
     for (int a = 0; a < 2; a++) {
         bh_lines_destroy(job->goal->lines[a]);
@@ -109,23 +48,51 @@ static bh_status return_to_best(Refinement *job, bh_error *error) {
     return solve_on_lines(job, error);
 }
 
+/* Of the errors from solve to solve. */
+typedef struct {
+    double latest, at_last_gain;
+    int idle, rises;
+} Trend;
+
+static bh_status follow_trend(Refinement *job, Trend *trend) {
+    double reached = job->goal->reached;
+    trend->rises = reached > trend->latest ? trend->rises + 1 : 0;
+    trend->idle = reached < trend->at_last_gain / 2 ? 0 : trend->idle + 1;
+    if (trend->idle == 0) trend->at_last_gain = reached;
+    trend->latest = reached;
+    if (trend->rises >= 2 && reached > 10 * job->least && job->least < 1e-3)
+        return STOP(job, "on finer meshes rounding takes over; ask for less");
+    if (trend->idle < MOST_IDLE_SOLVES) return BH_OK;
+    return STOP(job, "finer meshes gain nothing; move the probe if it is at a singular place");
+}
+
+static void explain_failure(Refinement *job, bh_status status, const bh_error *cause) {
+    if (status != BH_NOT_CONVERGED) {
+        (void)STOP(job, "the next mesh failed: %s", cause->message);
+        return;
+    }
+    const bh_plate *plate = bh_get_plate(job->solver);
+    (void)STOP(job,
+               "the solver does not converge on the next mesh, whose thinnest cells are %.1e wide; "
+               "allow more iterations, or ask for less",
+               fmin(plate->width[0][0], plate->width[1][0]));
+}
+
 /* Ends with a solution in hand, be it accurate or not. */
 static bh_status refine(Refinement *job, bh_error *error) {
     const bh_goal *goal = job->goal;
-    double last_gain = INFINITY;
-    for (int idle = 0; goal->reached > goal->accuracy; idle++) {
+    Trend trend = {.latest = INFINITY, .at_last_gain = INFINITY};
+    while (goal->reached > goal->accuracy) {
         if (goal->reached <= job->least)
             BH_TRY(bh_team_agree(&job->team, remember_lines(job, error), error));
-        if (goal->reached < last_gain / 2) last_gain = goal->reached, idle = 0;
-        bh_status status = idle < MOST_IDLE_SOLVES
-                               ? refine_lines(job, error)
-                               : STOP(job, "finer meshes gain nothing, by rounding or since the "
-                                           "place is singular; ask for less, or move the probe");
+        bh_status status = follow_trend(job, &trend);
+        if (status == BH_OK) status = bh_refine_lines(job, error);
         if (status == BH_NOT_CONVERGED)
             return goal->reached > 2 * job->least ? return_to_best(job, error) : BH_OK;
         BH_TRY(status);
-        if (solve_on_lines(job, error) == BH_OK) continue;
-        (void)STOP(job, "the next mesh failed: %s", error->message);
+        status = solve_on_lines(job, error);
+        if (status == BH_OK) continue;
+        explain_failure(job, status, error);
         return return_to_best(job, error);
     }
     return BH_OK;

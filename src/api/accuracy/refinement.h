@@ -16,6 +16,12 @@ typedef struct {
     bh_error stop;     /* why no finer mesh was tried */
 } Refinement;
 
+#define STOP(job, ...) BH_FAIL(&(job)->stop, BH_NOT_CONVERGED, __VA_ARGS__)
+
+/* halving.c. Collective. Refines the goal's lines where the latest solution asks for it. If a limit
+ * forbids that, it leaves them, fills in `stop` and returns BH_NOT_CONVERGED. */
+bh_status bh_refine_lines(Refinement *job, bh_error *error);
+
 /* goal.c. Local. Checks the goal, and sets the options and the first lines. */
 bh_status bh_begin_refinement(const bh_options *options, Refinement *job, bh_error *error);
 

@@ -6,6 +6,7 @@
 
 typedef enum {
     REGULAR,
+    AT_CORNER_OF_STEP,
     AT_CLAMPED_FREE_CORNER,
     AT_REENTRANT_CORNER,
     AT_SUPPORT,
