@@ -1,4 +1,6 @@
 target_sources(biharm_core PRIVATE
+  at_cell_nodes.c
+  degree_error.c
   differences.c
   doubts.c
   goal.c
@@ -8,6 +10,7 @@ target_sources(biharm_core PRIVATE
   map_points.c
   marking.c
   refinement.c
+  sampling_error.c
   singular.c
   stress_loads.c
   stresses.c

@@ -4,70 +4,73 @@
 #include <string.h>
 
 #include "api/accuracy/differences.h"
-#include "api/accuracy/in_cell.h"
+#include "api/accuracy/sampling_error.h"
 #include "api/accuracy/within_cells.h"
+#include "api/results/cell_factors.h"
 #include "api/results/cell_scales.h"
 #include "api/results/held_points.h"
 #include "api/results/small_loads.h"
 
-/* Raises the doubt to what one of this rank's cells at the reading shows. */
-typedef void (*Examine)(bh_solver *solver, const bh_reading *reading, const Quantity *quantity,
-                        Box cell, Doubt *doubt);
+/* What one of this rank's cells at a reading shows. */
+typedef Doubt (*Examine)(const InCell *in);
+
+typedef enum { LARGEST_OF_CELLS, SUM_OF_CELLS } Joining;
 
 static void raise_to(double *largest, double value) {
     *largest = fmax(*largest, isnan(value) ? INFINITY : value);
 }
 
-static void examine_degree(bh_solver *solver, const bh_reading *reading, const Quantity *quantity,
-                           Box cell, Doubt *doubt) {
-    InCell in = {solver, reading, quantity, cell,
-                 .magnitude =
-                     bh_largest_in_cells(solver, source_of(solver, quantity), quantity, cell)};
-    in.difference = bh_difference_in_cell(&in);
-    raise_to(&doubt->cause[FROM_ANYWHERE], in.difference);
-    for (int a = 0; a < 2; a++) raise_to(&doubt->cause[FROM_WIDTH + a], bh_missed_along(&in, a));
-    double missed = bh_missed_near_loads(solver, reading, cell);
-    if (is_shear(reading->quantity)) /* the slope of the moment that is missed */
-        missed *= solver->mesh.degree / fmax(cell_width(&solver->mesh, 0, cell.lo[0]),
-                                             cell_width(&solver->mesh, 1, cell.lo[1]));
-    raise_to(&doubt->cause[FROM_SMALL_LOADS], missed);
-    raise_to(&doubt->cause[FROM_CLAMPS], in.magnitude); /* add_shifts() takes a share of it */
-}
-
-static void examine_sampling(bh_solver *solver, const bh_reading *reading, const Quantity *quantity,
-                             Box cell, Doubt *doubt) {
-    (void)reading;
-    raise_to(&doubt->cause[FROM_ANYWHERE],
-             bh_largest_in_cells(solver, &solver->system->p, quantity, cell));
+static Doubt examine_degree(const InCell *cell) {
+    InCell in = *cell;
+    const Mesh *mesh = &in.solver->mesh;
+    Doubt doubt = {0};
+    doubt.cause[FROM_ANYWHERE] = in.difference = bh_difference_in_cell(&in);
+    for (int a = 0; a < 2; a++) doubt.cause[FROM_WIDTH + a] = bh_missed_along(&in, a);
+    doubt.cause[FROM_SMALL_LOADS] = bh_missed_near_loads(in.solver, in.reading, in.cell);
+    if (is_shear(in.reading->quantity)) /* the slope of the moment that is missed */
+        doubt.cause[FROM_SMALL_LOADS] *= mesh->degree / fmax(cell_width(mesh, 0, in.cell.lo[0]),
+                                                             cell_width(mesh, 1, in.cell.lo[1]));
+    doubt.cause[FROM_CLAMPS] = in.magnitude; /* add_shifts() takes a share of it */
+    return doubt;
 }
 
 static void examine_reading(bh_solver *solver, const bh_reading *reading, Examine examine,
-                            Doubt *doubt) {
+                            Joining joining, double found[CAUSES]) {
+    const Mesh *mesh = &solver->mesh;
     Quantity quantity;
     Place place;
     if (bh_interpret(solver, reading, &quantity, &place, NULL) != BH_OK) return;
-    Box cells =
-        box_intersect(bh_cells_at(&solver->mesh, &place, &quantity), solver->mg.level->cells);
-    for (int64_t y = cells.lo[1]; y < cells.hi[1] && !box_is_empty(cells); y++)
-        for (int64_t x = cells.lo[0]; x < cells.hi[0]; x++)
-            if (!cell_is_missing(&solver->mesh, x, y))
-                examine(solver, reading, &quantity, (Box){{x, y, 0}, {x + 1, y + 1, 1}}, doubt);
+    Box touched = bh_cells_at(mesh, &place, &quantity);
+    Tiling cells =
+        box_tiling(box_intersect(touched, solver->mg.level->cells), (int64_t[]){1, 1, 1});
+    for (int64_t n = 0; n < cells.count; n++) {
+        InCell in = {solver, reading, &quantity, .cell = box_tile(&cells, n)};
+        if (cell_is_missing(mesh, in.cell.lo[0], in.cell.lo[1])) continue;
+        for (int a = 0; a < 2; a++) in.position[a] = bh_position_in(mesh, &place, a, in.cell.lo[a]);
+        in.cells_at_reading = (int)count_plate_cells(mesh, touched);
+        in.magnitude =
+            bh_largest_in_cells(solver, source_of(solver, &quantity), &quantity, in.cell);
+        Doubt doubt = examine(&in);
+        for (int c = 0; c < CAUSES; c++) {
+            if (joining == SUM_OF_CELLS)
+                found[c] += doubt.cause[c];
+            else
+                raise_to(found + c, doubt.cause[c]);
+        }
+    }
 }
 
-/* Adds to the doubts the largest findings of all cells at each reading. */
+/* Adds to the doubts what the cells at each reading show. */
 static void examine_all(bh_solver *solver, int64_t count, const bh_reading *readings,
-                        Examine examine, Doubt *doubts) {
+                        Examine examine, Joining joining, Doubt *doubts) {
     for (int64_t first = 0; first < count; first += READINGS_AT_ONCE) {
         int some = (int)min64(count - first, READINGS_AT_ONCE);
-        double found[READINGS_AT_ONCE * CAUSES];
-        for (int n = 0; n < some; n++) {
-            Doubt doubt = {0};
-            examine_reading(solver, readings + first + n, examine, &doubt);
-            memcpy(found + n * CAUSES, doubt.cause, sizeof doubt.cause);
-        }
-        bh_team_max(&solver->team, found, some * CAUSES);
+        double found[READINGS_AT_ONCE * CAUSES] = {0};
+        for (int n = 0; n < some; n++)
+            examine_reading(solver, readings + first + n, examine, joining, found + n * CAUSES);
+        (joining == SUM_OF_CELLS ? bh_team_sum : bh_team_max)(&solver->team, found, some * CAUSES);
         for (int n = 0; n < some * CAUSES; n++)
-            doubts[first + n / CAUSES].cause[n % CAUSES] += found[n];
+            doubts[first + n / CAUSES].cause[n % CAUSES] += fabs(found[n]);
     }
 }
 
@@ -96,10 +99,11 @@ void bh_find_doubts(bh_solver *solver, int64_t count, bh_reading *readings, Doub
     memset(doubts, 0, (size_t)count * sizeof *doubts);
     bh_sort_small_loads(solver);
     bh_find_degree_difference(solver);
-    examine_all(solver, count, readings, examine_degree, doubts);
+    examine_all(solver, count, readings, examine_degree, LARGEST_OF_CELLS, doubts);
     if (varies_within_cells(solver)) {
         bh_find_sampling_difference(solver);
-        examine_all(solver, count, readings, examine_sampling, doubts);
+        examine_all(solver, count, readings, bh_sampling_in_cell, LARGEST_OF_CELLS, doubts);
+        examine_all(solver, count, readings, bh_sampling_at_point, SUM_OF_CELLS, doubts);
     }
     solver->mg.backend->zero(solver->mg.device, &solver->system->p);
     add_shifts(solver, count, readings, doubts);

@@ -1,96 +1,12 @@
 #include "api/accuracy/in_cell.h"
 
-#include <string.h>
-
-#include "api/accuracy/within_cells.h"
-#include "api/results/at_nodes.h"
+#include "api/accuracy/at_cell_nodes.h"
 #include "api/results/cell_scales.h"
-
-typedef double AtNodes[MAX_NODES * MAX_NODES];
-
-static void sample(bh_solver *solver, const Vector *vector, const Quantity *quantity, Box cell,
-                   AtNodes values) {
-    bh_read_cells(solver, vector, cell);
-    int64_t count = bh_quantity_in_cells(solver, quantity, cell, solver->scratch);
-    memcpy(values, solver->scratch->function, (size_t)count * sizeof *values);
-}
-
-static Box beside(Box cell, int axis, int end) {
-    cell.lo[axis] += 2 * end - 1;
-    cell.hi[axis] += 2 * end - 1;
-    return cell;
-}
-
-/* It is 0 in an opening and beyond the box. */
-static double rigidity_of(const bh_solver *solver, Box cell) {
-    return cell_rigidity(&solver->form, &solver->mesh, cell.lo[0], cell.lo[1]);
-}
-
-static bool is_at_end(const Mesh *mesh, Box cell, int axis, int end) {
-    return cell.lo[axis] == (end ? mesh->axis[axis].cells - 1 : 0);
-}
-
-/* Of a quantity across a face. Beyond an end that holds the slope, it counts as 0. */
-static double jump_at(bh_solver *solver, const Vector *vector, const Quantity *quantity, Box cell,
-                      int axis, int end) {
-    const Mesh *mesh = &solver->mesh;
-    AtNodes own, other = {0};
-    if (rigidity_of(solver, beside(cell, axis, end)) > 0)
-        sample(solver, vector, quantity, beside(cell, axis, end), other);
-    else if (!is_at_end(mesh, cell, axis, end) || !mesh_holds_slope(mesh, axis, end))
-        return 0;
-    sample(solver, vector, quantity, cell, own);
-    int k = mesh->degree, across = axis ? k + 1 : 1, along = axis ? 1 : k + 1;
-    double largest = 0;
-    for (int t = 0; t <= k; t++)
-        largest = fmax(largest, fabs(own[end * k * across + t * along] -
-                                     other[!end * k * across + t * along]));
-    return largest;
-}
 
 static double kink_at(bh_solver *solver, const Vector *vector, Box cell, int axis, int end) {
     Quantity slope = {1, {{.factor = 1}}};
     slope.term[0].derivative[axis] = 1;
-    return jump_at(solver, vector, &slope, cell, axis, end);
-}
-
-static double mean_of(const Basis *basis, const AtNodes values) {
-    int nodes = basis->degree + 1;
-    double weight[MAX_NODES] = {0}, mean = 0;
-    for (int i = 0; i < nodes * nodes; i++)
-        weight[i / nodes] += (double)basis->product[0][i / nodes][i % nodes];
-    for (int i = 0; i < nodes * nodes; i++)
-        mean += weight[i / nodes] * weight[i % nodes] * values[i];
-    return mean;
-}
-
-/* A degree below 4 loses much of the moments that the mesh does show. Their error is only the
- * change in that from cell to cell, and what comes from afar, which has a mean. */
-static double change_of_difference(const InCell *in) {
-    bh_solver *solver = in->solver;
-    int count = (solver->mesh.degree + 1) * (solver->mesh.degree + 1);
-    AtNodes own, other;
-    sample(solver, &solver->system->p, in->quantity, in->cell, own);
-    double mean = is_shear(in->reading->quantity) ? 0 : mean_of(&solver->basis, own), change = 0;
-    for (int axis = 0; axis < 2; axis++) {
-        int neighbours = 0;
-        for (int end = 0; end < 2; end++) {
-            if (rigidity_of(solver, beside(in->cell, axis, end)) == 0) continue;
-            neighbours++;
-            sample(solver, &solver->system->p, in->quantity, beside(in->cell, axis, end), other);
-            for (int i = 0; i < count; i++) change = fmax(change, fabs(own[i] - other[i]));
-        }
-        if (neighbours == 0) return INFINITY;
-    }
-    return fabs(mean) + change;
-}
-
-double bh_difference_in_cell(const InCell *in) {
-    bh_solver *solver = in->solver;
-    double largest = bh_largest_in_cells(solver, &solver->system->p, in->quantity, in->cell);
-    int k = solver->mesh.degree;
-    if (k < 3 || k > 4 || in->reading->quantity == BH_DEFLECTION) return largest;
-    return fmin(largest, change_of_difference(in));
+    return bh_jump_at_face(solver, vector, &slope, cell, axis, end);
 }
 
 /* The width of a layer under tension if the cell is too wide to show it, and else 0. */
@@ -117,8 +33,9 @@ static double moment_in_steps(const InCell *in, const CellScales *cell, int axis
         {{d, {2 * !axis, 2 * axis, 0}, TIMES_RIGIDITY},
          {d * solver->form.poisson_ratio, {2 * axis, 2 * !axis, 0}, TIMES_RIGIDITY}}};
     for (int end = 0; end < 2; end++)
-        if (rigidity_of(solver, beside(in->cell, axis, end)) > 0)
-            step = fmax(step, jump_at(solver, solver->bending, &moment, in->cell, axis, end));
+        if (rigidity_of(solver, cell_beside(in->cell, axis, end)) > 0)
+            step =
+                fmax(step, bh_jump_at_face(solver, solver->bending, &moment, in->cell, axis, end));
     double share = 2 * cell->width[axis] / solver->mesh.axis[axis].size;
     return step / 2 +
            share * share * bh_largest_in_cells(solver, solver->bending, &moment, in->cell);
@@ -127,7 +44,7 @@ static double moment_in_steps(const InCell *in, const CellScales *cell, int axis
 /* At degree 2 much of the bending goes into kinks, which the softer side yields to. */
 static double moment_in_kink(const InCell *in, const CellScales *cell, int axis, int end) {
     bh_solver *solver = in->solver;
-    Box next = beside(in->cell, axis, end);
+    Box next = cell_beside(in->cell, axis, end);
     double compliance = cell->width[axis] / cell->rigidity, other = rigidity_of(solver, next);
     if (other > 0)
         compliance =
@@ -141,7 +58,7 @@ static double moment_at_face(const InCell *in, const CellScales *cell, int axis,
     bh_solver *solver = in->solver;
     const Axis *along = &solver->mesh.axis[axis];
     int64_t own = in->cell.lo[axis];
-    double other = rigidity_of(solver, beside(in->cell, axis, end));
+    double other = rigidity_of(solver, cell_beside(in->cell, axis, end));
     double moment = solver->mesh.degree == 2 ? moment_in_kink(in, cell, axis, end) : 0;
     double layer = hidden_layer(solver, cell, axis);
     if (layer == 0) return moment;
@@ -163,12 +80,10 @@ static double missed_deflection(const InCell *in, const CellScales *cell, int ax
 }
 
 static double missed_moment(const InCell *in, const CellScales *cell, int axis) {
-    WithinCell within = within_cell(in->solver, in->cell.lo[0], in->cell.lo[1]);
     double moment = fmax(moment_at_face(in, cell, axis, 0), moment_at_face(in, cell, axis, 1));
     if (in->solver->mesh.degree == 2) moment += moment_in_steps(in, cell, axis);
     if (is_shear(in->reading->quantity)) moment *= in->solver->mesh.degree / cell->width[axis];
-    return moment +
-           in->magnitude * within.range * (axis ? 1 - within.share_of_x : within.share_of_x);
+    return moment;
 }
 
 double bh_missed_along(const InCell *in, int axis) {

@@ -10,9 +10,12 @@ typedef struct {
     const bh_reading *reading;
     const Quantity *quantity;
     Box cell;
+    wide position[2];             /* the reading's, in the cell */
+    int cells_at_reading;         /* over which it takes the mean */
     double magnitude, difference; /* the quantity's largest in the cell */
 } InCell;
 
+/* degree_error.c. The part of the difference that counts as the reading's error. */
 double bh_difference_in_cell(const InCell *in);
 
 /* What that difference cannot show, and a narrower cell would mend. */
