@@ -1,4 +1,4 @@
-/* Part of biharm.h. Refining a 2D plate's mesh until readings are accurate; see docs/accuracy.md.
+/* Part of biharm.h. Refining a 2D plate's mesh until readings are accurate; see docs/meshes.md.
  */
 #ifndef BIHARM_ACCURACY_H
 #define BIHARM_ACCURACY_H

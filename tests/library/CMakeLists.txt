@@ -27,6 +27,10 @@ add_executable(test_maps test_maps.c)
 target_link_libraries(test_maps PRIVATE biharm::biharm biharm_leak_check cmocka m)
 add_mpi_test(library.maps 2 test_maps)
 
+add_executable(test_meshes test_meshes.c)
+target_link_libraries(test_meshes PRIVATE biharm::biharm biharm_leak_check cmocka m)
+add_mpi_test(library.meshes 2 test_meshes)
+
 foreach(example minimal first_mode diffusion split_communicators)
   target_sources(${example} PRIVATE $<TARGET_PROPERTY:biharm_leak_check,INTERFACE_SOURCES>)
 endforeach()
