@@ -60,7 +60,7 @@ static void read_function(const MapReader *reader, int64_t x, int64_t y, MapPoin
 }
 
 static int64_t band_rows(const MapReader *reader) {
-    return ceil_div(BAND_CELLS, box_extent(reader->cells, 0));
+    return ceil_div(BAND_CELLS, max64(box_extent(reader->cells, 0), 1));
 }
 
 static bh_status halve_mesh(MapReader *reader, bh_error *error) {

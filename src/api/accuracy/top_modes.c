@@ -63,24 +63,34 @@ static Footprint footprint(const void *lowering, int64_t index) {
                        mesh_owned_nodes(job->mesh, box_tile(&job->tiles, index))};
 }
 
+/* A row of cells, or a row of nodes with its cells: `count` runs of nodes, `stride` apart. */
+typedef struct {
+    int degree, count, stride;
+    int step; /* from node to node in a run */
+} Runs;
+
+static inline void add_mode(Runs runs, const double *test, const double *shape,
+                            const double *values, double *loss) {
+    double amplitude[TILE_POINTS] = {0};
+    for (int j = 0; j <= runs.degree; j++)
+        for (int i = 0; i < runs.count; i++)
+            amplitude[i] += test[j] * values[j * runs.step + i * runs.stride];
+    for (int j = 0; j <= runs.degree; j++)
+        for (int i = 0; i < runs.count; i++)
+            loss[j * runs.step + i * runs.stride] += shape[j] * amplitude[i];
+}
+
 /* loss += the modes of `values` along a direction. */
 static void add_along(const Lowering *job, const int extent[3], int axis, const double *values,
                       double *loss) {
     int k = job->mesh->degree, cells = (extent[axis] - 1) / k;
-    int step = axis ? extent[0] : 1, count = axis ? extent[0] : cells, stride = axis ? 1 : k;
+    Runs runs = axis ? (Runs){k, extent[0], 1, extent[0]} : (Runs){k, cells, k, 1};
+    int rows = axis ? cells : extent[1], row = axis ? k * extent[0] : extent[0];
     for (const TopMode *mode = job->modes.mode; mode < job->modes.mode + job->modes.count; mode++) {
         const double *test = job->transposed ? mode->shape : mode->amplitude,
                      *shape = job->transposed ? mode->amplitude : mode->shape;
-        for (int row = 0; row < (axis ? cells : extent[1]); row++) {
-            int first = row * extent[0] * (axis ? k : 1);
-            double amplitude[TILE_POINTS] = {0};
-            for (int j = 0; j <= k; j++)
-                for (int i = 0; i < count; i++)
-                    amplitude[i] += test[j] * values[first + j * step + i * stride];
-            for (int j = 0; j <= k; j++)
-                for (int i = 0; i < count; i++)
-                    loss[first + j * step + i * stride] += shape[j] * amplitude[i];
-        }
+        for (int first = 0; first < rows * row; first += row)
+            add_mode(runs, test, shape, values + first, loss + first);
     }
 }
 

@@ -39,7 +39,7 @@ static bh_status check_rising(const bh_lines *lines, bh_error *error) {
 }
 
 static bh_status copy_axis(const Axis *axis, bh_lines **lines, bh_error *error) {
-    BH_TRY(bh_check_pointer(lines, "place for the lines", error));
+    if (!lines) return bh_check_pointer(lines, "place for the lines", error);
     bh_lines *made = *lines = calloc(1, sizeof *made);
     if (!made) return BH_FAIL(error, BH_OUT_OF_MEMORY, "out of memory for the mesh lines");
     bh_status status = make_room(made, axis->cells, error);
