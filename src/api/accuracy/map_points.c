@@ -68,7 +68,7 @@ static bh_status halve_mesh(MapReader *reader, bh_error *error) {
     size_t band = (size_t)(4 * band_rows(reader) * box_extent(reader->cells, 0));
     double *lines = reader->lines =
         malloc((size_t)(2 * (axis[0].cells + axis[1].cells + 1)) * sizeof *lines);
-    reader->means = malloc(3 * band * sizeof *reader->means);
+    reader->means = malloc((3 * band + 1) * sizeof *reader->means);
     if (!lines || !reader->means) return no_room_for_maps(error);
     reader->halved = *reader->mesh;
     for (int a = 0; a < 2; a++) {
