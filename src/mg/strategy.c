@@ -33,13 +33,17 @@ static bool is_well_resolved(const Mesh *mesh, const Form *form) {
     return length / thinnest > 15.5;
 }
 
+static bool is_blurred(const Mesh *mesh) {
+    return mesh->map && mesh->map->is_blurred;
+}
+
 /* The lean cycle suits the smooth errors of a start from zero. Reactions are not smooth, nor are
  * the errors on a rough map. */
 static bool lean_pays(const bh_options *options, const Mesh *mesh, const Form *form,
                       bool rough_data) {
     return options->method == BH_METHOD_CG && options->stop == BH_STOP_ERROR &&
            options->smoother == BH_SMOOTHER_MVS && is_well_resolved(mesh, form) && !rough_data &&
-           options->support_count == 0 && !(mesh->map && mesh->map->is_blurred);
+           options->support_count == 0 && !is_blurred(mesh);
 }
 
 /* A bound on the residual is relative to the start, which therefore stays at zero. In 3D the lean
@@ -67,10 +71,11 @@ static double suitable_damping(const bh_options *options, bh_smoother kind) {
 
 /* About how much larger than the cycle's correction an error can be; the factors are measured. A
  * damped step removes the share omega (2 - omega) of a rough error's energy. At degree 2 no
- * function on a patch has a continuous slope, so the penalty resists every local correction. */
+ * function on a patch has a continuous slope, so the penalty resists every local correction. Coarse
+ * levels that blur a map are too stiff. */
 static double expected_shortfall(const Smoother *smoother, const Mesh *mesh, const Form *form) {
     double share = fmin(1, smoother->steps * smoother->omega * (2 - smoother->omega));
-    double of_damping = 2 / share - 1;
+    double of_damping = (2 / share - 1) * (is_blurred(mesh) ? 3 : 1);
     if (mesh->degree > 2) return of_damping;
     double penalty = fmax(form->penalty, form->boundary_penalty / 2);
     return of_damping * fmax(1, penalty) * (smoother->kind == BH_SMOOTHER_MVS ? 1 : 3);
