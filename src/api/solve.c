@@ -2,8 +2,18 @@
 
 #include "api/solver.h"
 #include "backend/recorder.h"
+#include "fem/cell_map.h"
 #include "mg/replay.h"
 #include "mg/restraint/restraint.h"
+
+static const char *hardship(const bh_solver *solver) {
+    const CellMap *map = solver->mesh.map;
+    if (map && map->roughness > 1e12)
+        return ", or grade less: the cells differ so much in size or rigidity that rounding "
+               "hinders it";
+    if (map && map->is_blurred) return ", since coarse meshes cannot follow this rigidity";
+    return "";
+}
 
 static bh_status explain(const bh_solver *solver, Outcome outcome, bh_error *error) {
     const Progress *progress = &solver->progress;
@@ -23,9 +33,9 @@ static bh_status explain(const bh_solver *solver, Outcome outcome, bh_error *err
             progress->max_iterations);
     return BH_FAIL(error, BH_NOT_CONVERGED,
                    "not converged: the estimate is %.2g after %d iteration%s, and tol is %g; allow "
-                   "more iterations or a larger tol",
+                   "more iterations or a larger tol%s",
                    progress->history[progress->iterations], progress->iterations,
-                   progress->iterations == 1 ? "" : "s", progress->tol);
+                   progress->iterations == 1 ? "" : "s", progress->tol, hardship(solver));
 }
 
 /* It bounds the worst case, and stems from the data, so a small tol alone is no reason to refuse.

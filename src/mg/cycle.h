@@ -37,9 +37,11 @@ static inline bool is_lean(Shape shape) {
     return shape.unsmoothed_levels > 0;
 }
 
-/* `depth` counts the levels below the cycle's top. Each correction is followed by smoothing. */
+/* `depth` counts the levels below the cycle's top. Each correction is followed by smoothing. A
+ * second one can overshoot, so the symmetric cycle, which must be definite, does without. */
 static inline int corrections(const LevelPlan *plan, Shape shape, int depth) {
-    return (shape.corrects_twice && depth == 1) || (plan->corrects_twice && depth > 0) ? 2 : 1;
+    bool of_level = plan->corrects_twice && depth > 0 && !shape.symmetric;
+    return of_level || (shape.corrects_twice && depth == 1) ? 2 : 1;
 }
 
 static inline bool presmooths(Shape shape, int depth) {

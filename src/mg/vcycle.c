@@ -70,7 +70,6 @@ static void cycle(Multigrid *mg, Level *level, Shape shape, int depth) {
     bool x_is_zero = !presmooths(shape, depth);
     if (!x_is_zero) bh_smooth(mg, level, &mg->cycle.smoother, true);
     for (int n = 0; n < corrections(level->plan, shape, depth); n++, x_is_zero = false) {
-        if (n > 0 && shape.symmetric) bh_smooth(mg, level, &mg->cycle.smoother, false);
         bh_restrict_residual(mg, level, x_is_zero ? &level->b : residual_of(mg, level));
         cycle(mg, level + 1, shape, depth + 1);
         add_correction(mg, level, level + 1);

@@ -14,7 +14,7 @@ typedef struct {
     Partition inherited; /* that level's cuts: where restriction puts this level's nodes */
     int round_colours;   /* that share an exchange; see mg/rounds.h */
     Reach reach;         /* of the ghosts that the smoother keeps current in x */
-    bool corrects_twice; /* in every cycle, since the coarser levels blur the coefficients */
+    bool corrects_twice; /* since the coarser levels blur the coefficients */
 } LevelPlan;
 
 static inline bool has_deep_ghosts(const LevelPlan *plan) {

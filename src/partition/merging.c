@@ -64,7 +64,7 @@ static bool forget_bands(const Axis *axis, double narrow, double *jumps) {
     return found;
 }
 
-/* Lines stay as long as the others leave enough to merge, or for good if a direct solve is near. */
+/* The lines that stay must leave room for two more halvings, or for a direct solve. */
 static void limit_jumps(const Mesh *mesh, Jumps *jumps) {
     for (;;) {
         for (int a = 0; a < 2; a++) /* a curved jump crosses many lines in a row */
@@ -77,7 +77,7 @@ static void limit_jumps(const Mesh *mesh, Jumps *jumps) {
                 kept[a] += jumps->across[a][line] > 0;
             least.axis[a].cells = max64(kept[a] + 1, fewest_cells(mesh, a));
         }
-        if (nodes_of(&least) <= fmax(MOST_DIRECT_NODES, 0.6 * nodes_of(mesh))) return;
+        if (nodes_of(&least) <= fmax(MOST_DIRECT_NODES, nodes_of(mesh) / 16)) return;
         forget_weakest(mesh, jumps);
     }
 }
