@@ -1,9 +1,9 @@
 /* The matrix of a plate that varies, assembled on a few nodes for exact solvers.
  *
- * It is the form of docs/varying.md, with the Weights of fem/form.h. Widths are relative to the
- * mean, and D, a and the rigidities F of faces and V of vertices are those of fem/cell_map.h. With
- * the 1D matrices of a unit cell, M, L and B, and G_e = (value)(outward slope)^T at its end e, a
- * cell of widths p and q adds bending_x D q/p^3 B x M  +  tension_x q/p L x M,  the same along y,
+ * It is the form of docs/varying-method.md, with the Weights of fem/form.h. Widths are relative to
+ * the mean, and D, a and the rigidities F of faces and V of vertices are those of fem/cell_map.h.
+ * With the 1D matrices of a unit cell, M, L and B, and G_e = (value)(outward slope)^T at its end e,
+ * a cell of widths p and q adds bending_x D q/p^3 B x M  +  tension_x q/p L x M,  the same along y,
  * and foundation a p q M x M, and twist_x twist_y / (p q) times D L x L  -  m (D - F_e) (G_e +
  * G_e^T) x L  for its faces across x, the same for those across y,
  *     +  m (D - F_e - F_f + V) (G_e x G_f^T + G_e^T x G_f)  for its corners,

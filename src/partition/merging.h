@@ -1,4 +1,4 @@
-/* The coarser meshes of a plate that varies. Pure arithmetic; docs/varying.md gives the reasons. */
+/* The coarser meshes of a plate that varies. Pure arithmetic; see docs/varying-method.md. */
 #ifndef BH_PARTITION_MERGING_H
 #define BH_PARTITION_MERGING_H
 
