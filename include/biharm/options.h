@@ -2,6 +2,9 @@
 #ifndef BIHARM_OPTIONS_H
 #define BIHARM_OPTIONS_H
 
+/* Poisson's equation is −Δu = f with u given on the boundary; see docs/poisson.md. */
+typedef enum { BH_EQUATION_BIHARMONIC, BH_EQUATION_POISSON } bh_equation;
+
 typedef enum { BH_PRECISION_MIXED, BH_PRECISION_DOUBLE } bh_precision;
 typedef enum { BH_SIMD_AUTO, BH_SIMD_PORTABLE, BH_SIMD_AVX2, BH_SIMD_AVX512 } bh_simd;
 
@@ -108,6 +111,8 @@ typedef struct {
     const bh_map *foundation_map; /* is added to `foundation` */
     const bh_opening *openings;   /* their sides must lie on mesh lines */
     int64_t opening_count;
+
+    bh_equation equation; /* default biharmonic */
 } bh_options;
 
 /* Local. Fills in the defaults. Always start from it: it records the size of the caller's struct,

@@ -32,7 +32,7 @@ bh_status bh_lay_out(const bh_options *options, int ranks, double gather_below,
     double dofs = 1, places = 1;
     int grid[3] = {1, 1, 1};
     for (int a = 0; a < mesh->dim; a++) {
-        dofs *= (double)mesh->axis[a].cells * mesh->degree + 1;
+        dofs *= (double)mesh->axis[a].cells * mesh_cell_stride(mesh) + mesh_shared_nodes(mesh);
         places *= grid[a] = options->grid[a];
     }
     if (dofs > 1e17) /* sizes in bytes would overflow */

@@ -47,6 +47,7 @@ Mesh bh_mesh_of(const bh_options *options) {
     }
     mesh.varies = options->breaks[0] || options->breaks[1] || options->rigidity_map ||
                   options->foundation_map || options->opening_count > 0;
+    mesh.discontinuous = options->equation == BH_EQUATION_POISSON;
     return mesh;
 }
 
@@ -85,6 +86,9 @@ Form bh_form_of(const bh_options *options) {
                  .poisson_ratio = isnan(options->poisson_ratio) ? 0 : options->poisson_ratio};
     for (int a = 0; a < options->dim; a++)
         form.tension[a] = options->tension + options->tension_along[a];
+    if (options->equation != BH_EQUATION_POISSON) return form;
+    form.rigidity = 0;
+    for (int a = 0; a < options->dim; a++) form.tension[a] = 1;
     return form;
 }
 

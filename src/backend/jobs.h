@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
     int dim, degree;
     Interpolation axis[3];
+    bool discontinuous;
 } Transfer;
 
 /* x += omega * (local solution) on every patch of a colour within `patches`. */

@@ -3,6 +3,7 @@
 
 #include "backend/operators.h"
 #include "backend/varying_operators.h"
+#include "fem/poisson_tables.h"
 #include "fem/tables.h"
 
 struct Inverse {
@@ -45,9 +46,25 @@ static const void *inverse_of(Store *store, const Operator *matrix, const PatchF
     return inverse->values;
 }
 
+/* Its fast diagonalization is exact, so there is no choice of local solver. */
+static bool add_poisson_tables(Store *store, const Basis *basis, const Form *form,
+                               const Weights *weights, Operator *matrix) {
+    const Mesh *mesh = &matrix->mesh;
+    size_t size = POISSON_PATCH_TABLE_SIZE(mesh->degree), count = size * PATCH_KINDS * mesh->dim;
+    double *table = bh_store_host(store, count, sizeof *table);
+    bool definite = true;
+    for (int a = 0; table && a < mesh->dim; a++)
+        for (int kind = 0; kind < end_of_kinds(mesh, a); kind++)
+            definite &= bh_poisson_patch_table(basis, form, mesh, a, weights->axis[a], kind,
+                                               table + (a * PATCH_KINDS + kind) * size);
+    matrix->patch = bh_store_reals(store, table, count, matrix->real);
+    return definite;
+}
+
 bool bh_add_patch_tables(Store *store, const Basis *basis, const Form *form, const Weights *weights,
                          Box patches, LocalSolvers *solvers, Operator *matrix) {
     const Mesh *mesh = &matrix->mesh;
+    if (mesh->discontinuous) return add_poisson_tables(store, basis, form, weights, matrix);
     if (mesh->varies)
         return bh_add_eigenbases(store, basis, form, weights, patches,
                                  solvers->kind != BH_LOCAL_FDM, matrix);

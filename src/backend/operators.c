@@ -1,15 +1,19 @@
 #include "backend/operators.h"
 
 #include "backend/varying_operators.h"
+#include "fem/poisson_tables.h"
 #include "fem/tables.h"
 
 Operator bh_make_operator(Store *store, const Basis *basis, const Form *form, const Mesh *mesh,
                           const Weights *weights, Real real) {
     if (mesh->varies) return bh_make_varying_operator(store, basis, form, mesh, weights, 0, real);
-    size_t size = CELL_TABLE_SIZE(mesh->degree), count = size * mesh->dim;
+    size_t size = mesh->discontinuous ? POISSON_CELL_TABLE_SIZE(mesh->degree)
+                                      : CELL_TABLE_SIZE(mesh->degree),
+           count = size * mesh->dim;
     double *table = bh_store_host(store, count, sizeof *table);
     for (int a = 0; table && a < mesh->dim; a++)
-        bh_cell_table(basis, form, mesh, a, weights->axis[a], table + a * size);
+        (mesh->discontinuous ? bh_poisson_cell_table : bh_cell_table)(
+            basis, form, mesh, a, weights->axis[a], table + a * size);
     Operator matrix = {
         .mesh = *mesh, .real = real, .cell = bh_store_reals(store, table, count, real)};
     if (!has_edge_terms(form, mesh, 0) && !has_edge_terms(form, mesh, 1)) return matrix;
@@ -28,9 +32,9 @@ Operator bh_make_mass(Store *store, const Basis *basis, const Form *form, const 
     return bh_make_operator(store, basis, form, mesh, &weights, FLOAT64);
 }
 
-static Interpolation make_interpolation(Store *store, const Basis *basis, const Axis *fine,
-                                        const Axis *coarse, int64_t first_node, int64_t nodes,
-                                        Real real) {
+static Interpolation make_interpolation(Store *store, const Basis *basis, const Mesh *fine,
+                                        const Mesh *coarse, int axis, int64_t first_node,
+                                        int64_t nodes, Real real) {
     Interpolation line = {.first_node = first_node, .nodes = nodes};
     size_t count = (size_t)nodes, weights = (size_t)basis->degree + 1;
     int32_t *cell = bh_store_host(store, count, sizeof *cell);
@@ -42,7 +46,7 @@ static Interpolation make_interpolation(Store *store, const Basis *basis, const 
     size_t cells = 1;
     for (int32_t i = 0; i < nodes; i++) {
         double *row = by_node + (size_t)i * WEIGHT_ROW;
-        int64_t holder = bh_interpolation_row(basis, fine, coarse, first_node + i, row);
+        int64_t holder = bh_interpolation_row(basis, fine, coarse, axis, first_node + i, row);
         if (i == 0) line.first_cell = holder - 1;
         cell[i] = (int32_t)(holder - line.first_cell);
         if (i == 0 || cell[i] != cell[i - 1]) start[cells++] = i;
@@ -58,10 +62,11 @@ static Interpolation make_interpolation(Store *store, const Basis *basis, const 
 
 Transfer bh_make_transfer(Store *store, const Basis *basis, const Mesh *fine, const Mesh *coarse,
                           Box cells, Real real) {
-    Transfer transfer = {.dim = fine->dim, .degree = fine->degree};
+    Transfer transfer = {
+        .dim = fine->dim, .degree = fine->degree, .discontinuous = fine->discontinuous};
     Box nodes = mesh_closure(fine, mesh_surround(fine, cells, uniform_reach(2, 2)));
     for (int a = 0; a < fine->dim; a++)
-        transfer.axis[a] = make_interpolation(store, basis, &fine->axis[a], &coarse->axis[a],
-                                              nodes.lo[a], box_extent(nodes, a), real);
+        transfer.axis[a] = make_interpolation(store, basis, fine, coarse, a, nodes.lo[a],
+                                              box_extent(nodes, a), real);
     return transfer;
 }

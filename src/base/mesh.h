@@ -28,12 +28,15 @@ typedef struct {
      * meshes of its own, and at least two cells per direction, or three if that is periodic. */
     bool varies;
     struct CellMap *map; /* its coefficients around this rank's cells; see fem/cell_map.h */
+    /* Poisson's element: cells share no nodes, and every node is an unknown. Its lines are even,
+     * and its ends count as clamped, which here means that they hold u by terms on their faces. */
+    bool discontinuous;
 } Mesh;
 
 /* With clamped ends. The arrays have `dim` entries. */
 static inline Mesh box_mesh(int dim, int degree, const int64_t cells[], const double size[],
                             const double origin[]) {
-    Mesh mesh = {dim, degree, {{1, 1, 0, {END_CLAMPED}, NULL, NULL}}, false, NULL};
+    Mesh mesh = {dim, degree, {{1, 1, 0, {END_CLAMPED}, NULL, NULL}}, false, NULL, false};
     mesh.axis[1] = mesh.axis[2] = mesh.axis[0];
     for (int a = 0; a < dim; a++) {
         mesh.axis[a].cells = cells[a];
@@ -41,6 +44,16 @@ static inline Mesh box_mesh(int dim, int degree, const int64_t cells[], const do
         mesh.axis[a].origin = origin[a];
     }
     return mesh;
+}
+
+/* From a cell's first node to the next cell's. */
+static inline int mesh_cell_stride(const Mesh *mesh) {
+    return mesh->degree + mesh->discontinuous;
+}
+
+/* How many nodes two neighbouring cells have in common, along a direction. */
+static inline int mesh_shared_nodes(const Mesh *mesh) {
+    return !mesh->discontinuous;
 }
 
 /* Such a direction goes on beyond both ends, where its cells and nodes are images of its own. So
@@ -137,8 +150,8 @@ static inline int64_t mesh_swept_count(const Mesh *mesh, int axis) {
 static inline Box mesh_closure(const Mesh *mesh, Box cells) {
     if (box_is_empty(cells)) return cells;
     for (int a = 0; a < mesh->dim; a++) {
-        cells.lo[a] *= mesh->degree;
-        cells.hi[a] = cells.hi[a] * mesh->degree + 1;
+        cells.lo[a] *= mesh_cell_stride(mesh);
+        cells.hi[a] = cells.hi[a] * mesh_cell_stride(mesh) + mesh_shared_nodes(mesh);
     }
     return cells;
 }
@@ -146,7 +159,7 @@ static inline Box mesh_closure(const Mesh *mesh, Box cells) {
 /* A node on a face belongs to the cell above it, if there is one. */
 static inline Box mesh_owned_nodes(const Mesh *mesh, Box cells) {
     Box nodes = mesh_closure(mesh, cells);
-    FOR_AXES (a) nodes.hi[a] -= cells.hi[a] < mesh->axis[a].cells;
+    FOR_AXES (a) nodes.hi[a] -= cells.hi[a] < mesh->axis[a].cells && !mesh->discontinuous;
     return nodes;
 }
 
@@ -156,6 +169,7 @@ static inline Box mesh_nodes(const Mesh *mesh) {
 
 /* Those of the nodes that no end holds. */
 static inline Box mesh_unknowns(const Mesh *mesh, Box nodes) {
+    if (mesh->discontinuous) return box_intersect(nodes, mesh_nodes(mesh));
     for (int a = 0; a < mesh->dim; a++) {
         if (mesh_is_periodic(mesh, a)) continue;
         nodes.lo[a] = max64(nodes.lo[a], !mesh_is_open(mesh, a, 0));
@@ -189,7 +203,7 @@ static inline Box mesh_with_outer_cells(const Mesh *mesh, Box cells) {
 
 static inline Box mesh_swept_unknowns(const Mesh *mesh, Box cells) {
     Box nodes = mesh_closure(mesh, cells);
-    for (int a = 0; a < mesh->dim; a++) nodes.hi[a]--;
+    for (int a = 0; a < mesh->dim; a++) nodes.hi[a] -= mesh_shared_nodes(mesh);
     return mesh_unknowns(mesh, nodes);
 }
 

@@ -41,8 +41,8 @@ foreach(set portable ${BIHARM_SIMD})
   add_kernels(biharm_peaks_${set} peak_kernels.c ${set})
   foreach(degree RANGE 2 7)
     foreach(bytes 4 8)
-      add_kernels(biharm_kernels_${set}_${degree}_${bytes} "kernels.c;varying_kernels.c" ${set}
-        BH_DEGREE=${degree} BH_REAL_BYTES=${bytes})
+      add_kernels(biharm_kernels_${set}_${degree}_${bytes}
+        "kernels.c;poisson_kernels.c;varying_kernels.c" ${set} BH_DEGREE=${degree} BH_REAL_BYTES=${bytes})
     endforeach()
   endforeach()
 endforeach()

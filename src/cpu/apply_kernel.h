@@ -4,7 +4,6 @@
 #define BH_CPU_APPLY_KERNEL_H
 
 #include "cpu/apply_plane.h"
-#include "cpu/edges.h"
 
 static void fetch_rows(Lookahead *ahead, const Vector *vector, Box nodes, int64_t z) {
     if (!vector) return;
@@ -25,7 +24,7 @@ static void fetch_planes(const ApplyTile *tile, int64_t written_z, Box read, int
 static void apply_in_2d(const ApplyTile *tile) {
     Box next = tile->read; /* tiles follow each other along x */
     next.lo[0] = next.hi[0];
-    next.hi[0] += K * box_extent(tile->cells, 0);
+    next.hi[0] += CELL_STRIDE * box_extent(tile->cells, 0);
     fetch_planes(tile, 0, next, 0);
     apply_along_y(tile, 0);
     for (int group = 0; group < tile->groups; group++) {
@@ -34,14 +33,15 @@ static void apply_in_2d(const ApplyTile *tile) {
     }
 }
 
-/* The lowest plane is the highest of the layer below, if there is one. */
+/* Where cells share nodes, the lowest plane is the highest of the layer `below`, if there is one.
+ */
 static void fill_layer(const ApplyTile *tile, int64_t cell, Layer below, Layer layer) {
     for (int group = 0; below && group < tile->groups; group++)
         for (int f = 0; f < FIELDS; f++)
             __builtin_memcpy(layer[group][f][0], below[group][f][K],
-                             sizeof(lane[K]) * box_extent(tile->cells, 0));
+                             sizeof(lane[CELL_STRIDE]) * box_extent(tile->cells, 0));
     for (int j = below != NULL; j <= K; j++) {
-        int64_t z = K * cell + j;
+        int64_t z = CELL_STRIDE * cell + j;
         fetch_planes(tile, z - K - 1, tile->read, z + 1);
         apply_along_y(tile, z);
         for (int group = 0; group < tile->groups; group++)
@@ -56,16 +56,13 @@ static void apply_along_z(const ApplyTile *tile, int c, int group, Layer layer, 
     line.in_stride = REALS_IN(layer[0][0][0]);
     line.in_field = REALS_IN(layer[0][0]);
     line.out_stride = REALS_IN(s->result[0]);
-    for (int x = 0; x < K * box_extent(tile->cells, 0); x++) {
-        ColumnState *kept = &s->states[group][x];
-        LineState state = {kept->shape, kept->upper_slope, kept->upper_curvature, kept->below,
-                           .carry[COMPLETE] = kept->carry};
+    for (int x = 0; x < CELL_STRIDE * box_extent(tile->cells, 0); x++) {
+        LineState state = resume_line(&s->states[group][x]);
         line.in = (real *)&layer[group][0][0][x];
         line.out = (real *)&s->result[0][x];
         advance_line(tile->table + 2, LAST_AXIS, &line, c, 0, (real *)&above[group][0][0][x],
                      &state);
-        *kept = (ColumnState){state.shape, state.upper_slope, state.upper_curvature, state.below,
-                              state.carry[COMPLETE]};
+        s->states[group][x] = pause_line(&state);
     }
 }
 
@@ -77,12 +74,14 @@ static void apply_in_3d(const ApplyTile *tile) {
         int64_t cell = tile->cells.lo[2] + c;
         Layer *layer = &s->layers[c & 1], *above = &s->layers[~c & 1];
         if (line.first + c + 1 < line.cells)
-            fill_layer(tile, cell + 1, c > first_step(&line) ? *layer : NULL, *above);
+            fill_layer(tile, cell + 1, SHARED_NODES && c > first_step(&line) ? *layer : NULL,
+                       *above);
         for (int group = 0; group < tile->groups; group++) {
             apply_along_z(tile, c, group, *layer, *above);
-            for (int j = 0; c >= 0 && j < K; j++)
-                if (K * cell + j >= tile->written.lo[2] && K * cell + j < tile->written.hi[2])
-                    write_group(tile, s->result[j], group, K * cell + j);
+            for (int j = 0; c >= 0 && j < CELL_STRIDE; j++)
+                if (CELL_STRIDE * cell + j >= tile->written.lo[2] &&
+                    CELL_STRIDE * cell + j < tile->written.hi[2])
+                    write_group(tile, s->result[j], group, CELL_STRIDE * cell + j);
         }
     }
 }
@@ -91,19 +90,19 @@ static void apply_tile(const Operator *matrix, Box cells, const Vector *x, const
                        Vector *y, void *scratch) {
     const Mesh *mesh = &matrix->mesh;
     CellTable *table = ((ApplyScratch *)scratch)->table;
-    spread_table(matrix->cell.device, mesh->dim * CELL_TABLE_SIZE(K), table);
-    ApplyTile tile = {.table = table,
-                      .mesh = mesh,
-                      .cells = cells,
-                      .read = mesh_closure(mesh, mesh_surround(mesh, cells, uniform_reach(2, 1))),
-                      .written = mesh_swept_unknowns(mesh, cells),
-                      .groups = (int)VECTORS_FOR(K * box_extent(cells, 1)),
-                      .x = x,
-                      .b = b,
-                      .y = y,
-                      .scratch = scratch};
+    spread_table(matrix->cell.device, mesh->dim * (int)(sizeof *table / sizeof(Weight)), table);
+    ApplyTile tile = {
+        .table = table,
+        .mesh = mesh,
+        .cells = cells,
+        .read = mesh_closure(mesh, mesh_surround(mesh, cells, uniform_reach(CELLS_BELOW, 1))),
+        .written = mesh_swept_unknowns(mesh, cells),
+        .groups = (int)VECTORS_FOR(CELL_STRIDE * box_extent(cells, 1)),
+        .x = x,
+        .b = b,
+        .y = y,
+        .scratch = scratch};
     (mesh->dim == 2 ? apply_in_2d : apply_in_3d)(&tile);
-    if (matrix->edges.device) apply_edges(matrix, tile.written, x, y, b != NULL);
 }
 
 #endif

@@ -1,32 +1,29 @@
 /* The operator's steps on one plane of a tile. Lines along y take their lanes from a row as it lies
- * in memory. Rows are then transposed for the lines along x, and back to be written. */
+ * in memory. Rows are then transposed for the lines along x, and back to be written. The
+ * includer brings its element's cell lines. */
 #ifndef BH_CPU_APPLY_PLANE_H
 #define BH_CPU_APPLY_PLANE_H
 
 #include "cpu/kernels.h"
 #include "cpu/lookahead.h"
 #include "cpu/transpose.h"
-#include "fem/tables.h"
-#include "lines/cell_lines.h"
-
-_Static_assert(sizeof(CellTable) == CELL_TABLE_SIZE(K) * sizeof(Weight), "see fem/cell_table.c");
 
 /* The largest tiles, in cells. Their scratch memory about fills a second-level cache. */
 enum {
-    TILE_X_2D = 384 / K,
-    TILE_Y_2D = 256 / BH_REAL_BYTES / K,
-    TILE_X_3D = 768 / BH_REAL_BYTES / K,
-    TILE_Y_3D = K * BH_REAL_BYTES <= 16 && K < 4 ? 16 : 8,
+    TILE_X_2D = 384 / CELL_STRIDE,
+    TILE_Y_2D = 256 / BH_REAL_BYTES / CELL_STRIDE,
+    TILE_X_3D = 768 / BH_REAL_BYTES / CELL_STRIDE,
+    TILE_Y_3D = CELL_STRIDE * BH_REAL_BYTES <= 16 && CELL_STRIDE < 4 ? 16 : 8,
 };
 
 #define VECTORS_FOR(nodes) (((nodes) + LANES - 1) / LANES)
 
 /* Room for a tile and its stencil. An odd number of vectors per row avoids cache set conflicts. */
 enum {
-    STRIPS = VECTORS_FOR((TILE_X_2D + 3) * K + 1) | 1,
-    GROUPS_3D = VECTORS_FOR(TILE_Y_3D * K),
-    GROUPS = VECTORS_FOR((TILE_Y_2D > TILE_Y_3D ? TILE_Y_2D : TILE_Y_3D) * K),
-    COLUMNS = TILE_X_3D * K | 1,
+    STRIPS = VECTORS_FOR((TILE_X_2D + 3) * CELL_STRIDE + 1) | 1,
+    GROUPS_3D = VECTORS_FOR(TILE_Y_3D * CELL_STRIDE),
+    GROUPS = VECTORS_FOR((TILE_Y_2D > TILE_Y_3D ? TILE_Y_2D : TILE_Y_3D) * CELL_STRIDE),
+    COLUMNS = TILE_X_3D * CELL_STRIDE | 1,
 };
 
 _Static_assert(TILE_X_3D <= TILE_X_2D, "the rows are too short");
@@ -34,21 +31,13 @@ _Static_assert(TILE_X_3D <= TILE_X_2D, "the rows are too short");
 /* A layer of cells after y and x. A group is LANES rows. */
 typedef lane Layer[GROUPS_3D][FIELDS][K + 1][COLUMNS];
 
-/* A LineState without the carries that the last axis leaves alone. */
-typedef struct {
-    Shape shape;
-    lane upper_slope, upper_curvature;
-    FaceLoads below;
-    Carry carry;
-} ColumnState;
-
 typedef struct {
     lane after_y[FIELDS][GROUPS * LANES + 1];
     lane columns[GROUPS][FIELDS][STRIPS * LANES + 1];
-    lane result[K][STRIPS * LANES + 1];
+    lane result[CELL_STRIDE][STRIPS * LANES + 1];
     lane rows[LANES][STRIPS];
     Layer layers[2];
-    ColumnState states[GROUPS_3D][COLUMNS];
+    PausedLine states[GROUPS_3D][COLUMNS];
     CellTable table[3];
     Lookahead ahead;
 } ApplyScratch;
@@ -76,9 +65,9 @@ LINE Line tile_line(const ApplyTile *tile, int axis) {
 LINE void sweep_line(const ApplyTile *tile, int axis, AxisTurn turn, const Line *line) {
     LineState state = start_line();
     for (int c = first_step(line); c < line->count; c++) {
-        look_ahead(&tile->scratch->ahead, K);
-        advance_line(tile->table + axis, turn, line, c, c, line->in + (c + 1) * K * line->in_stride,
-                     &state);
+        look_ahead(&tile->scratch->ahead, CELL_STRIDE);
+        advance_line(tile->table + axis, turn, line, c, c,
+                     line->in + (c + 1) * CELL_STRIDE * line->in_stride, &state);
     }
 }
 
@@ -87,7 +76,7 @@ static void apply_along_y(const ApplyTile *tile, int64_t z) {
     ApplyScratch *s = tile->scratch;
     Line line = tile_line(tile, 1);
     const real *row = (const real *)tile->x->data +
-                      vector_index(tile->x, tile->read.lo[0], K * tile->cells.lo[1], z);
+                      vector_index(tile->x, tile->read.lo[0], CELL_STRIDE * tile->cells.lo[1], z);
     line.in_stride = vector_stride(tile->x, 1);
     line.out = (real *)s->after_y;
     line.out_stride = LANES;
@@ -106,7 +95,7 @@ LINE void apply_along_x(const ApplyTile *tile, AxisTurn turn, int group, lane *o
                         int64_t out_field) {
     ApplyScratch *s = tile->scratch;
     Line line = tile_line(tile, 0);
-    line.in = (real *)&s->columns[group][0][K * tile->cells.lo[0] - tile->read.lo[0]];
+    line.in = (real *)&s->columns[group][0][CELL_STRIDE * tile->cells.lo[0] - tile->read.lo[0]];
     line.in_stride = line.out_stride = LANES;
     line.in_field = REALS_IN(s->columns[0][0]);
     line.out = (real *)out;
@@ -131,11 +120,11 @@ LINE void write_row(const real *row, const real *b, int64_t count, real *out) {
 static void write_group(const ApplyTile *tile, const lane *result, int group, int64_t z) {
     ApplyScratch *s = tile->scratch;
     Box written = tile->written;
-    for (int x = 0; x < K * box_extent(tile->cells, 0); x += LANES)
+    for (int x = 0; x < CELL_STRIDE * box_extent(tile->cells, 0); x += LANES)
         transpose_square((const real *)(result + x), LANES, &s->rows[0][x / LANES], STRIPS);
-    int64_t first = K * tile->cells.lo[1] + group * LANES, x = written.lo[0];
+    int64_t first = CELL_STRIDE * tile->cells.lo[1] + group * LANES, x = written.lo[0];
     for (int64_t y = max64(first, written.lo[1]); y < min64(first + LANES, written.hi[1]); y++)
-        write_row((real *)s->rows[y - first] + (x - K * tile->cells.lo[0]),
+        write_row((real *)s->rows[y - first] + (x - CELL_STRIDE * tile->cells.lo[0]),
                   tile->b ? (real *)tile->b->data + vector_index(tile->b, x, y, z) : NULL,
                   box_extent(written, 0), (real *)tile->y->data + vector_index(tile->y, x, y, z));
 }

@@ -5,7 +5,8 @@
         name(set, 6, bytes), name(set, 7, bytes)
 
 #define INSTRUCTION_SET(set)                                                                       \
-    extern const Kernels EACH_DEGREE(KERNELS_NAME, set, 4), EACH_DEGREE(KERNELS_NAME, set, 8);     \
+    extern const Kernels EACH_DEGREE(KERNELS_NAME, set, 4), EACH_DEGREE(KERNELS_NAME, set, 8),     \
+        EACH_DEGREE(POISSON_KERNELS_NAME, set, 4), EACH_DEGREE(POISSON_KERNELS_NAME, set, 8);      \
     extern const VaryingKernels EACH_DEGREE(VARYING_KERNELS_NAME, set, 4),                         \
         EACH_DEGREE(VARYING_KERNELS_NAME, set, 8);                                                 \
     extern const RowKernels ROW_KERNELS_NAME(set);                                                 \
@@ -14,8 +15,10 @@
         #set,                                                                                      \
         &ROW_KERNELS_NAME(set),                                                                    \
         &PEAK_KERNELS_NAME(set),                                                                   \
-        {[MIN_DEGREE] = EACH_DEGREE(&KERNELS_NAME, set, 4)},                                       \
-        {[MIN_DEGREE] = EACH_DEGREE(&KERNELS_NAME, set, 8)},                                       \
+        {{[MIN_DEGREE] = EACH_DEGREE(&KERNELS_NAME, set, 4)},                                      \
+         {[MIN_DEGREE] = EACH_DEGREE(&POISSON_KERNELS_NAME, set, 4)}},                             \
+        {{[MIN_DEGREE] = EACH_DEGREE(&KERNELS_NAME, set, 8)},                                      \
+         {[MIN_DEGREE] = EACH_DEGREE(&POISSON_KERNELS_NAME, set, 8)}},                             \
         {[MIN_DEGREE] = EACH_DEGREE(&VARYING_KERNELS_NAME, set, 4)},                               \
         {[MIN_DEGREE] = EACH_DEGREE(&VARYING_KERNELS_NAME, set, 8)}}
 

@@ -55,12 +55,14 @@ typedef struct {
     const char *name;
     const RowKernels *rows;
     const PeakKernels *peaks;
-    const Kernels *single[MAX_DEGREE + 1], *doubled[MAX_DEGREE + 1];
+    const Kernels *single[2][MAX_DEGREE + 1], *doubled[2][MAX_DEGREE + 1]; /* C0, then Poisson's */
     const VaryingKernels *varying_single[MAX_DEGREE + 1], *varying_doubled[MAX_DEGREE + 1];
 } InstructionSet;
 
 #define KERNELS_NAME_(set, degree, bytes) bh_kernels_##set##_##degree##_##bytes
 #define KERNELS_NAME(set, degree, bytes) KERNELS_NAME_(set, degree, bytes)
+#define POISSON_KERNELS_NAME_(set, degree, bytes) bh_poisson_kernels_##set##_##degree##_##bytes
+#define POISSON_KERNELS_NAME(set, degree, bytes) POISSON_KERNELS_NAME_(set, degree, bytes)
 #define VARYING_KERNELS_NAME_(set, degree, bytes) bh_varying_kernels_##set##_##degree##_##bytes
 #define VARYING_KERNELS_NAME(set, degree, bytes) VARYING_KERNELS_NAME_(set, degree, bytes)
 #define ROW_KERNELS_NAME_(set) bh_row_kernels_##set

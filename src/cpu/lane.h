@@ -7,6 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "lines/element.h"
 #include "lines/unroll.h"
 
 #if BH_REAL_BYTES == 4
@@ -15,7 +16,7 @@ typedef float real;
 typedef double real;
 #endif
 
-enum { K = BH_DEGREE, LANES = BH_LANE_BYTES / BH_REAL_BYTES };
+enum { LANES = BH_LANE_BYTES / BH_REAL_BYTES };
 
 typedef real lane __attribute__((vector_size(BH_LANE_BYTES)));
 typedef real loose_lane __attribute__((vector_size(BH_LANE_BYTES), aligned(BH_REAL_BYTES)));

@@ -6,12 +6,14 @@
 
 #include "cpu/edges.h"
 #include "cpu/lookahead.h"
-#include "cpu/patch_rows.h"
 #include "fem/tables.h"
+#include "lines/patch_lines.h"
+
+#include "cpu/patch_rows.h"
 
 _Static_assert(sizeof(PatchTable) == PATCH_TABLE_SIZE(K) * sizeof(Weight), "see fem/patch_table.c");
 
-enum { PLANE = MODES * MODES };
+enum { PLANE = MODES * MODES, LONG_ROW = NODES + 2 * K };
 
 typedef struct {
     lane masses[NODES + OUTSIDE][MODES], one_twist[NODES][MODES], complete[NODES][MODES];
@@ -59,6 +61,27 @@ typedef struct {
 /* Each step takes a share of the lookahead in proportion to its work. */
 LINE void pace(const Batch *batch, int shares) {
     look_ahead(&batch->scratch->ahead, (shares * K * BH_LANE_BYTES + 63) / 64);
+}
+
+/* A neighbour that is not there gets the value `absent`. */
+STEP void gather_long_row(const PatchLanes *lanes, const bool neighbour[2], const lane *absent,
+                          const real *row, int64_t next, lane u[LONG_ROW]) {
+    FOR_UNROLLED (j, K) u[j] = u[K + NODES + j] = *absent;
+    if (neighbour[0]) gather_row(lanes, row - K, next, u);
+    if (neighbour[1]) gather_row(lanes, row + K, next, u + 2 * K);
+    if (!neighbour[0] || !neighbour[1]) gather_row(lanes, row, next, u + K);
+}
+
+/* With the neighbouring cells. Patches in trains have both. */
+LINE void load_long_row(const PatchLanes *lanes, const bool neighbour[2], const lane *absent,
+                        const real *row, int64_t next, lane u[LONG_ROW]) {
+    if (__builtin_expect(lanes->in_trains, 1)) {
+        load_trains(lanes, row - K, LONG_ROW, next, u);
+        return;
+    }
+    lane gathered[LONG_ROW];
+    gather_long_row(lanes, neighbour, absent, row, 2 * next, gathered);
+    FOR_UNROLLED (j, LONG_ROW) u[j] = gathered[j];
 }
 
 /* Lines of nodes that leave the patch through a face, a row of the face at a time. */
@@ -133,7 +156,7 @@ STEP void x_update(const Batch *batch, int64_t offset) {
         lane change[MODES];
         pace(batch, 1);
         expand_line(axis, batch->scratch->plane.b[j], 1, change, 1);
-        add_to_row(&batch->lanes, change, batch->x + offset + (j + 1) * batch->stride[1]);
+        add_to_row(&batch->lanes, 1, change, batch->x + offset + (j + 1) * batch->stride[1]);
     }
 }
 
@@ -261,6 +284,36 @@ static void smooth_batch_3d(const Batch *batch) {
         y_expand(batch->axis[1], volume->b[z], plane->b[0]);
         x_update(batch, (z + 1) * batch->stride[2]);
     }
+}
+
+static void fill_gain(const Batch *batch, int dim) {
+    const SymmetricPatchTable *x = batch->axis[0].half, *y = batch->axis[1].half;
+    const SymmetricPatchTable *last = batch->axis[dim - 1].half;
+    for (int n = 0; n < (dim == 2 ? MODES : PLANE); n++) {
+        Weight bend = x->of[n % MODES].bend, twist = x->of[n % MODES].twist;
+        if (dim == 3) {
+            bend += y->of[n / MODES].bend + twist * y->of[n / MODES].twist;
+            twist += y->of[n / MODES].twist;
+        }
+        for (int i = 0; i < MODES; i++)
+            batch->scratch->gain[n * MODES + i] =
+                batch->omega / value_of(bend + last->of[i].bend + twist * last->of[i].twist);
+    }
+}
+
+/* The last step in choosing the kinds of patch. */
+static void prepare_batch(Batch *batch, const Operator *matrix, int kinds) {
+    batch->inverse = matrix->inverse[kinds];
+    for (int a = 0; matrix->corners.device && a < 2; a++) {
+        PatchKind kind = kind_along(kinds, a);
+        batch->free_ends[a] =
+            (FreeEnds){a, kind, batch->stride[a], free_node(&matrix->mesh, a, kind, 0),
+                       free_node(&matrix->mesh, a, kind, 1)};
+    }
+    bool at_corner = matrix->corners.device && has_free_end(batch->free_ends[0]) &&
+                     has_free_end(batch->free_ends[1]);
+    batch->corners = at_corner ? matrix->corners.device : NULL;
+    fill_gain(batch, matrix->mesh.dim);
 }
 
 #endif

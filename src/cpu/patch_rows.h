@@ -1,4 +1,5 @@
-/* Moves a row of each of LANES patches between memory and SIMD vectors, one patch per lane. */
+/* Moves a row of each of LANES patches between memory and SIMD vectors, one patch per lane.
+ * The includer brings its element's patch lines. */
 #ifndef BH_CPU_PATCH_ROWS_H
 #define BH_CPU_PATCH_ROWS_H
 
@@ -6,14 +7,13 @@
 #include "base/patches.h"
 #include "cpu/atomic.h"
 #include "cpu/transpose.h"
-#include "lines/patch_lines.h"
 
 /* Not inlined, so that each is compiled once. */
 #define STEP static __attribute__((noinline))
 
-enum { LONG_ROW = NODES + 2 * K, PERIOD = COLOUR_PERIOD * K };
+enum { PERIOD = COLOUR_PERIOD * CELL_STRIDE };
 
-_Static_assert((PIECES * PERIOD + PIECE) * sizeof(real) <= VECTOR_SLACK_BYTES,
+_Static_assert(((PIECES - 1) * PERIOD + PIECE) * sizeof(real) <= VECTOR_SLACK_BYTES,
                "idle lanes would read past a vector");
 
 /* Most patches come in trains: PIECES that follow each other in a row, whose addresses differ by
@@ -55,6 +55,14 @@ LINE void load_trains(const PatchLanes *lanes, const real *row, int count, int64
     load_columns(rows, count, u);
 }
 
+/* Some pieces of a row of each patch of a train, as they lie in memory. */
+LINE void load_train(const real *row, int count, lane *pieces) {
+    const real *rows[PIECES];
+    row = resolved(row);
+    FOR_UNROLLED (n, PIECES) rows[n] = row + n * PERIOD;
+    load_pieces(rows, count, pieces);
+}
+
 /* `count` nodes from node `first` on, within the patch. */
 LINE void load_row(const PatchLanes *lanes, const real *row, int first, int count, int64_t next,
                    lane *u) {
@@ -67,46 +75,32 @@ LINE void load_row(const PatchLanes *lanes, const real *row, int first, int coun
     FOR_UNROLLED (j, count) u[j] = gathered[first + j];
 }
 
-/* A neighbour that is not there gets the value `absent`. */
-STEP void gather_long_row(const PatchLanes *lanes, const bool neighbour[2], const lane *absent,
-                          const real *row, int64_t next, lane u[LONG_ROW]) {
-    FOR_UNROLLED (j, K) u[j] = u[K + NODES + j] = *absent;
-    if (neighbour[0]) gather_row(lanes, row - K, next, u);
-    if (neighbour[1]) gather_row(lanes, row + K, next, u + 2 * K);
-    if (!neighbour[0] || !neighbour[1]) gather_row(lanes, row, next, u + K);
-}
-
-/* With the neighbouring cells. Patches in trains have both. */
-LINE void load_long_row(const PatchLanes *lanes, const bool neighbour[2], const lane *absent,
-                        const real *row, int64_t next, lane u[LONG_ROW]) {
-    if (__builtin_expect(lanes->in_trains, 1)) {
-        load_trains(lanes, row - K, LONG_ROW, next, u);
-        return;
-    }
-    lane gathered[LONG_ROW];
-    gather_long_row(lanes, neighbour, absent, row, 2 * next, gathered);
-    FOR_UNROLLED (j, LONG_ROW) u[j] = gathered[j];
-}
-
-STEP void scatter_row(const PatchLanes *lanes, const lane change[MODES], real *row) {
+STEP void scatter_row(const PatchLanes *lanes, real kept, const lane change[MODES], real *row) {
     for (int l = 0; l < LANES; l++) {
         if (l / PIECE >= lanes->cars[l % PIECE]) continue;
-        real *inner = row + lanes->corner[l] + 1;
+        real *inner = row + lanes->corner[l] + SHARED_NODES;
         if (lanes->overlapping)
             FOR_ROLLED (j, MODES) add_atomically(inner + j, change[j][l]);
         else
-            FOR_UNROLLED (j, MODES) inner[j] += change[j][l];
+            FOR_UNROLLED (j, MODES) inner[j] = kept * inner[j] + change[j][l];
     }
 }
 
-/* Adds to the inner nodes. Trains add zero to the rest of the last piece, which lies between the
- * patches of a colour. */
-LINE void add_to_row(const PatchLanes *lanes, const lane change[MODES], real *row) {
+/* Of each value of piece p, in a row of unknowns. */
+LINE lane kept_of_piece(int p, real kept) {
+    lane shares;
+    FOR_UNROLLED (l, LANES) shares[l] = p * PIECE + l % PIECE < MODES ? kept : 1;
+    return shares;
+}
+
+/* Adds to the share `kept` of the unknowns, which must be 1 where patches overlap. Trains add zero
+ * to the rest of the last piece, which lies between the patches of a colour. */
+LINE void add_to_row(const PatchLanes *lanes, real kept, const lane change[MODES], real *row) {
     enum { COUNT = (MODES + PIECE - 1) / PIECE };
     if (__builtin_expect(!lanes->in_trains, 0)) {
         lane copy[MODES];
         FOR_UNROLLED (j, MODES) copy[j] = change[j];
-        scatter_row(lanes, copy, row);
+        scatter_row(lanes, kept, copy, row);
         return;
     }
     lane square[COUNT][PIECE];
@@ -117,12 +111,12 @@ LINE void add_to_row(const PatchLanes *lanes, const lane change[MODES], real *ro
         transpose_pieces(columns, square[p]);
     }
     FOR_UNROLLED (i, PIECE) {
-        real *train = resolved(row + lanes->corner[i] + 1);
+        real *train = resolved(row + lanes->corner[i] + SHARED_NODES);
         const real *rows[PIECES];
         lane sums[COUNT];
         FOR_UNROLLED (n, PIECES) rows[n] = train + n * PERIOD;
         load_pieces(rows, COUNT, sums);
-        FOR_UNROLLED (p, COUNT) sums[p] += square[p][i];
+        FOR_UNROLLED (p, COUNT) sums[p] = kept_of_piece(p, kept) * sums[p] + square[p][i];
         int cars = lanes->cars[i];
         FOR_UNROLLED (n, PIECES) {
             if (n >= cars) break;

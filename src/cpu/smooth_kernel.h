@@ -1,8 +1,7 @@
-/* One colour of the smoother: sorts the patches by kind and hands them out in batches. */
+/* One colour of the smoother: sorts the patches by kind and hands them out in batches. The includer
+ * brings its element's Batch. */
 #ifndef BH_CPU_SMOOTH_KERNEL_H
 #define BH_CPU_SMOOTH_KERNEL_H
-
-#include "cpu/patch_batch.h"
 
 typedef struct {
     Batch batch;
@@ -14,26 +13,27 @@ LINE int lane_of(int queued) {
     return queued % PIECES * PIECE + queued / PIECES;
 }
 
-/* A colour's rows of patches are 2K rows of nodes apart. A batch fetches its share of the rows that
+/* A colour's rows of patches are two cells apart. A batch fetches its share of the rows that
  * the next such row adds, which are contiguous in each plane. In 3D the planes of a high degree
  * leave no room for that in the cache, and a narrow box would fetch mostly what it does not need.
  */
 static void plan_lookahead(const PatchQueue *queue, Box patches, int64_t row_start, int64_t along) {
-    enum { SHARE = 2 * K * PERIOD * LANES };
+    enum { SHARE = 2 * CELL_STRIDE * PERIOD * LANES };
     const Batch *batch = &queue->batch;
     Lookahead *ahead = &batch->scratch->ahead;
     int64_t row = batch->stride[1], plane = batch->stride[2];
-    int64_t inside = row_start + 2 * K * (row + along);
-    if (2 * K * box_extent(patches, 0) < row || (queue->dim == 3 && K > 4)) return;
+    int64_t inside = row_start + 2 * CELL_STRIDE * (row + along);
+    if (2 * CELL_STRIDE * box_extent(patches, 0) < row || (queue->dim == 3 && CELL_STRIDE > 4))
+        return;
     if (queue->dim == 2) {
         add_stretch(ahead, batch->b, inside, SHARE, 0, 1);
-        add_stretch(ahead, batch->x, inside + K * row, SHARE, 0, 1);
+        add_stretch(ahead, batch->x, inside + CELL_STRIDE * row, SHARE, 0, 1);
         return;
     }
-    add_stretch(ahead, batch->b, inside + plane, SHARE, plane, MODES);
-    add_stretch(ahead, batch->x, inside + NODES * plane, SHARE, plane, K);
-    add_stretch(ahead, batch->x, inside - K * plane, SHARE, plane, K);
-    add_stretch(ahead, batch->x, inside + K * row, SHARE, plane, NODES);
+    add_stretch(ahead, batch->b, inside + SHARED_NODES * plane, SHARE, plane, MODES);
+    add_stretch(ahead, batch->x, inside + NODES * plane, SHARE, plane, CELL_STRIDE);
+    add_stretch(ahead, batch->x, inside - CELL_STRIDE * plane, SHARE, plane, CELL_STRIDE);
+    add_stretch(ahead, batch->x, inside + CELL_STRIDE * row, SHARE, plane, NODES);
 }
 
 static void run_queue(PatchQueue *queue) {
@@ -52,29 +52,15 @@ static void run_queue(PatchQueue *queue) {
     clear_lookahead(&batch->scratch->ahead);
 }
 
-static void fill_gain(const Batch *batch, int dim) {
-    const SymmetricPatchTable *x = batch->axis[0].half, *y = batch->axis[1].half;
-    const SymmetricPatchTable *last = batch->axis[dim - 1].half;
-    for (int n = 0; n < (dim == 2 ? MODES : PLANE); n++) {
-        Weight bend = x->of[n % MODES].bend, twist = x->of[n % MODES].twist;
-        if (dim == 3) {
-            bend += y->of[n / MODES].bend + twist * y->of[n / MODES].twist;
-            twist += y->of[n / MODES].twist;
-        }
-        for (int i = 0; i < MODES; i++)
-            batch->scratch->gain[n * MODES + i] =
-                batch->omega / value_of(bend + last->of[i].bend + twist * last->of[i].twist);
-    }
-}
-
 static void queue_row(PatchQueue *queue, const Smoothing *job, Box patches, int64_t y, int64_t z) {
     PatchLanes *lanes = &queue->batch.lanes;
     int64_t left = job->x->nodes.lo[0], step = colour_step(job->colour, 0);
-    int64_t row_start = vector_index(job->x, left, K * (y - 1), queue->dim == 3 ? K * (z - 1) : 0);
+    int64_t row_start = vector_index(job->x, left, CELL_STRIDE * (y - 1),
+                                     queue->dim == 3 ? CELL_STRIDE * (z - 1) : 0);
     int cars = lanes->in_trains ? PIECES : 1;
     for (int64_t x = first_in_row(queue->dim, job->colour, patches.lo[0], y, z); x < patches.hi[0];
          x += cars * step) {
-        int64_t along = K * (x - 1) - left;
+        int64_t along = CELL_STRIDE * (x - 1) - left;
         int first = lane_of(queue->queued);
         lanes->corner[first] = row_start + along;
         lanes->cars[first % PIECE] += (int)min64(ceil_div(patches.hi[0] - x, COLOUR_PERIOD), cars);
@@ -107,27 +93,19 @@ static void queue_patches(PatchQueue *queue, const Smoothing *job, Box patches, 
 }
 
 static void choose_kinds(Batch *batch, const Operator *matrix, int kinds) {
-    batch->inverse = matrix->inverse[kinds];
     for (int a = 0; a < matrix->mesh.dim; a++) {
         PatchKind kind = kind_along(kinds, a);
         PatchTable *table = &batch->scratch->table[a];
-        const real *entries =
-            (const real *)matrix->patch.device + (a * PATCH_KINDS + kind) * PATCH_TABLE_SIZE(K);
+        const real *entries = (const real *)matrix->patch.device +
+                              (a * PATCH_KINDS + kind) * sizeof *table / sizeof(Weight);
         size_t bytes = kind == PATCH_MIDDLE ? sizeof table->half : sizeof *table;
         spread_table(entries, (int)(bytes / sizeof(Weight)), table);
         batch->axis[a] = (PatchAxis){kind == PATCH_MIDDLE, &table->half, table->crossed};
         int64_t vertex = patches_of_kind(&matrix->mesh, a, kind).lo;
         batch->neighbour[a][0] = kind == PATCH_MIDDLE || vertex > 1;
         batch->neighbour[a][1] = kind == PATCH_MIDDLE || vertex + 1 < matrix->mesh.axis[a].cells;
-        if (matrix->corners.device)
-            batch->free_ends[a] =
-                (FreeEnds){a, kind, batch->stride[a], free_node(&matrix->mesh, a, kind, 0),
-                           free_node(&matrix->mesh, a, kind, 1)};
     }
-    bool at_corner = matrix->corners.device && has_free_end(batch->free_ends[0]) &&
-                     has_free_end(batch->free_ends[1]);
-    batch->corners = at_corner ? matrix->corners.device : NULL;
-    fill_gain(batch, matrix->mesh.dim);
+    prepare_batch(batch, matrix, kinds);
 }
 
 static void smooth_kinds(PatchQueue *queue, const Smoothing *job, int kinds, int part, int parts) {

@@ -1,8 +1,9 @@
 /* Shares the degree-specialised kernels' work among threads. */
 #include "cpu/device.h"
 
-static const Kernels *kernels_for(const Share *share, int degree, Real real) {
-    return (real == FLOAT32 ? share->cpu->set->single : share->cpu->set->doubled)[degree];
+static const Kernels *kernels_for(const Share *share, bool discontinuous, int degree, Real real) {
+    return (real == FLOAT32 ? share->cpu->set->single
+                            : share->cpu->set->doubled)[discontinuous][degree];
 }
 
 static const VaryingKernels *varying_kernels(const Share *share, const Operator *matrix) {
@@ -31,7 +32,8 @@ typedef struct {
 static void apply_share(Share *share, const void *argument) {
     const ApplyJob *job = argument;
     const Mesh *mesh = &job->matrix->mesh;
-    const Kernels *kernels = kernels_for(share, mesh->degree, job->matrix->real);
+    const Kernels *kernels =
+        kernels_for(share, mesh->discontinuous, mesh->degree, job->matrix->real);
     const int *tile = kernels->apply_tile[mesh->dim - 2];
     for (int n = 0; n < job->cells->count; n++) {
         /* A cut repeats three layers, so columns are cut only to share them evenly. */
@@ -67,7 +69,8 @@ static void smooth_share(Share *share, const void *argument) {
     if (job->matrix->mesh.varies)
         varying_kernels(share, job->matrix)->smooth(job, part_of(share));
     else
-        kernels_for(share, job->matrix->mesh.degree, job->matrix->real)
+        kernels_for(share, job->matrix->mesh.discontinuous, job->matrix->mesh.degree,
+                    job->matrix->real)
             ->smooth(job, share->part, share->parts, share->scratch);
 }
 
@@ -87,7 +90,8 @@ typedef struct {
 
 static void transfer_share(Share *share, const void *argument) {
     const TransferJob *job = argument;
-    const Kernels *kernels = kernels_for(share, job->transfer->degree, job->to->real);
+    const Kernels *kernels =
+        kernels_for(share, job->transfer->discontinuous, job->transfer->degree, job->to->real);
     /* Each thread takes a slab of the last direction, cut into tiles that stay in the cache. */
     int last = job->transfer->dim - 1;
     Box slab = job->nodes;

@@ -36,7 +36,7 @@ LINE lane combine_rows(const real *weights, const real *rows, int64_t stride) {
 
 /* A tile's rows are too short for the processor to see them coming. */
 LINE void fetch_next_cell(const real *fine, int64_t stride) {
-    __builtin_prefetch(fine + 2 * K * stride, 0, 2);
+    __builtin_prefetch(fine + 2 * CELL_STRIDE * stride, 0, 2);
 }
 
 LINE void add_partly(real *to, lane value, int64_t count) {
@@ -53,7 +53,7 @@ static void interpolate_along_x(const Interpolation *line, int64_t first, int64_
     const int32_t *start = (const int32_t *)line->start.device + (first - line->first_cell);
     const real *by_weight = line->by_weight.device;
     int64_t nodes = line->nodes, origin = start[0];
-    for (int64_t cell = 0; cell <= last - first; cell++, coarse += K) {
+    for (int64_t cell = 0; cell <= last - first; cell++, coarse += CELL_STRIDE) {
         for (int64_t x = start[cell], end = start[cell + 1]; x < end; x += LANES) {
             lane weights[K + 1];
             FOR_UNROLLED (i, K + 1) weights[i] = lane_load(by_weight + i * nodes + x);
@@ -73,13 +73,14 @@ static void interpolate_rows(const Transfer *transfer, const Vector *coarse, int
     const Interpolation *Z = &transfer->axis[2];
     bool flat = transfer->dim == 2;
     int64_t stride = vector_stride(coarse, 1), plane = vector_stride(coarse, 2);
-    const real *rows = (const real *)coarse->data + vector_index(coarse, K * first, K * cell_y,
-                                                                 flat ? 0 : K * coarse_cell(Z, z));
+    const real *rows =
+        (const real *)coarse->data + vector_index(coarse, CELL_STRIDE * first, CELL_STRIDE * cell_y,
+                                                  flat ? 0 : CELL_STRIDE * coarse_cell(Z, z));
     if (!flat) {
         real weights[K + 1];
         FOR_UNROLLED (j, K + 1) weights[j] = weights_of(Z, z)[j];
         for (int j = 0; j <= K; j++)
-            for (int64_t i = 0; i <= K * (last + 1 - first); i += LANES)
+            for (int64_t i = 0; i <= CELL_STRIDE * (last - first) + K; i += LANES)
                 lane_store(s->coarse[j] + i, combine_rows(weights, rows + j * stride + i, plane));
     }
     interpolate_along_x(transfer->axis, first, last, flat ? rows : s->coarse[0],
@@ -128,7 +129,7 @@ static void restrict_along_y(const Interpolation *line, int64_t cell, const real
     }
 }
 
-/* Each cell's store runs over into the next cell, which then starts from the shared vertex. */
+/* Each cell's store runs over into the next cell, which then starts from a shared vertex. */
 static void restrict_along_x(const Interpolation *line, int64_t first, int64_t last,
                              TransferScratch *s) {
     int64_t origin = cell_start(line, first);
@@ -140,9 +141,9 @@ static void restrict_along_x(const Interpolation *line, int64_t first, int64_t l
             FOR_UNROLLED (j, K + 1) sums[j] += weights * s->fine[j][x - origin];
         }
         FOR_UNROLLED (j, K + 1) {
-            real *out = s->coarse[j] + K * (cell - first);
+            real *out = s->coarse[j] + CELL_STRIDE * (cell - first);
             *(WeightRow *)out = sums[j];
-            out[0] = sums[j][0] + vertex[j];
+            if (SHARED_NODES) out[0] = sums[j][0] + vertex[j];
             vertex[j] = sums[j][K];
         }
     }
@@ -153,15 +154,17 @@ static void restrict_along_z(const Transfer *transfer, Box nodes, real factor, i
                              int64_t first_x, int64_t cell_y, const TransferScratch *s,
                              Vector *coarse) {
     bool flat = transfer->dim == 2;
-    int64_t base = flat ? 0 : K * coarse_cell(&transfer->axis[2], z), width = box_extent(nodes, 0);
-    Box reached = {{nodes.lo[0], K * cell_y, base},
-                   {nodes.hi[0], K * cell_y + K + 1, base + K + 1}};
+    int64_t base = flat ? 0 : CELL_STRIDE * coarse_cell(&transfer->axis[2], z),
+            width = box_extent(nodes, 0);
+    Box reached = {{nodes.lo[0], CELL_STRIDE * cell_y, base},
+                   {nodes.hi[0], CELL_STRIDE * cell_y + K + 1, base + K + 1}};
     reached = box_intersect(reached, nodes);
     for (int64_t to_z = reached.lo[2]; to_z < reached.hi[2]; to_z++) {
         real weight = factor * (flat ? 1 : weights_of(&transfer->axis[2], z)[to_z - base]);
         for (int64_t y = reached.lo[1]; weight != 0 && y < reached.hi[1]; y++) {
             real *row = (real *)coarse->data + vector_index(coarse, nodes.lo[0], y, to_z);
-            const real *from = s->coarse[y - K * cell_y] + (nodes.lo[0] - K * first_x);
+            const real *from =
+                s->coarse[y - CELL_STRIDE * cell_y] + (nodes.lo[0] - CELL_STRIDE * first_x);
 #pragma omp simd
             for (int64_t i = 0; i < width; i++) row[i] += weight * from[i];
         }
@@ -173,8 +176,8 @@ static void restrict_tile(const Transfer *transfer, Box nodes, double factor, co
     int64_t first[3], last[3];
     Box read = {{0, 0, 0}, {1, 1, 1}};
     FOR_AXES (a) {
-        first[a] = floor_div(nodes.lo[a] - 1, K);
-        last[a] = (nodes.hi[a] - 1) / K;
+        first[a] = floor_div(nodes.lo[a] - SHARED_NODES, CELL_STRIDE);
+        last[a] = (nodes.hi[a] - 1) / CELL_STRIDE;
         if (a >= transfer->dim) continue;
         read.lo[a] = cell_start(&transfer->axis[a], first[a]);
         read.hi[a] = cell_start(&transfer->axis[a], last[a] + 1);

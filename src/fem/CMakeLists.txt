@@ -21,6 +21,7 @@ target_sources(biharm_core PRIVATE
   patch_shapes.c
   patch_table.c
   plate_boxes.c
+  poisson_tables.c
   projection.c
   projector.c
   slices.c

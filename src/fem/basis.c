@@ -96,6 +96,6 @@ void bh_basis_init(Basis *basis, int degree) {
 }
 
 double bh_node_coordinate(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
-    int64_t cell = node / basis->degree;
-    return (double)axis_coordinate(&mesh->axis[axis], cell, basis->node[node % basis->degree]);
+    int stride = mesh_cell_stride(mesh);
+    return (double)axis_coordinate(&mesh->axis[axis], node / stride, basis->node[node % stride]);
 }

@@ -12,6 +12,15 @@ static int64_t place_evenly(const Basis *basis, const Axis *fine, const Axis *co
     return cell;
 }
 
+/* A node on a coarse face takes the side on which its own cell lies. */
+static int64_t place_beside_faces(const Basis *basis, const Axis *fine, const Axis *coarse,
+                                  int64_t node, wide *x) {
+    int k = basis->degree, in_cell = (int)(node % (k + 1));
+    int64_t cell = place_evenly(basis, fine, coarse, node / (k + 1) * k + in_cell, x);
+    if (in_cell == k && *x == 0) cell--, *x = 1;
+    return cell;
+}
+
 static int64_t place_in_merged(const Basis *basis, const Axis *fine, const Axis *coarse,
                                int64_t node, wide *x) {
     int64_t own = min64(node / basis->degree, fine->cells - 1),
@@ -25,13 +34,16 @@ static int64_t place_in_merged(const Basis *basis, const Axis *fine, const Axis 
     return cell;
 }
 
-int64_t bh_interpolation_row(const Basis *basis, const Axis *fine, const Axis *coarse, int64_t node,
-                             double weights[]) {
+int64_t bh_interpolation_row(const Basis *basis, const Mesh *finer, const Mesh *coarser, int axis,
+                             int64_t node, double weights[]) {
+    const Axis *fine = &finer->axis[axis], *coarse = &coarser->axis[axis];
     int64_t period = basis->degree * fine->cells;
     int64_t image = fine->end[0] == END_PERIODIC ? floor_div(node, period) : 0;
     wide x, values[MAX_NODES];
-    int64_t cell = (coarse->finer_lines ? place_in_merged : place_evenly)(
-        basis, fine, coarse, node - image * period, &x);
+    int64_t cell =
+        (finer->discontinuous  ? place_beside_faces
+         : coarse->finer_lines ? place_in_merged
+                               : place_evenly)(basis, fine, coarse, node - image * period, &x);
     bh_basis_at(basis, x, 0, values);
     for (int j = 0; j <= basis->degree; j++) weights[j] = (double)values[j];
     return cell + image * coarse->cells;

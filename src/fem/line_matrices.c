@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "fem/dense.h"
+#include "fem/poisson_tables.h"
 
 static void add_cell(const Basis *basis, AxisWeights weights, int node, LineMatrices *matrices) {
     for (int i = 0; i <= basis->degree; i++) {
@@ -99,6 +100,8 @@ static bool axis_is_definite(const Basis *basis, const Form *form, Mesh mesh, in
 
 bool bh_form_is_definite(const Basis *basis, const Form *form, const Mesh *mesh) {
     for (int a = 0; a < mesh->dim; a++)
-        if (!axis_is_definite(basis, form, *mesh, a)) return false;
+        if (!(mesh->discontinuous ? bh_poisson_axis_is_definite : axis_is_definite)(basis, form,
+                                                                                    *mesh, a))
+            return false;
     return true;
 }

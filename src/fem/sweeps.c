@@ -127,7 +127,7 @@ WIDEST_SIMD static void run_squares(const Sweep *restrict s, const double *restr
 }
 
 static Sweep sweep_along(const Sampling *sampling, int axis, Block in, bool to_nodes) {
-    Rows nodes = {sampling->degree + 1, sampling->degree},
+    Rows nodes = {sampling->degree + 1, sampling->degree + sampling->discontinuous},
          samples = {sampling->count, sampling->count};
     BlockLines along = block_lines(in.extent, axis);
     Sweep s = {.in = to_nodes ? samples : nodes,

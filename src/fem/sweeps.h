@@ -18,6 +18,7 @@ typedef struct {
     const Axis *uneven;
     int64_t first_cell;
     int power;
+    bool discontinuous; /* its cells share no nodes */
 } Sampling;
 
 /* For a direction that is missing, or that a function does not span. */

@@ -41,7 +41,7 @@ bool bh_invert_patch(int dim, int degree, const PatchFactors factors[], double *
 
 /* The coarse cell that holds a fine node, and the coarse basis functions' values there. The two
  * meshes need not be nested. */
-int64_t bh_interpolation_row(const Basis *basis, const Axis *fine, const Axis *coarse, int64_t node,
-                             double weights[]);
+int64_t bh_interpolation_row(const Basis *basis, const Mesh *finer, const Mesh *coarser, int axis,
+                             int64_t node, double weights[]);
 
 #endif

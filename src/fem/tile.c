@@ -29,7 +29,8 @@ Sampling bh_sample_at(const Tabulation *table, const Mesh *mesh, Box cells, int 
                          .cells = (int)box_extent(cells, axis),
                          .uneven = mesh->axis[axis].lines ? &mesh->axis[axis] : NULL,
                          .first_cell = cells.lo[axis],
-                         .power = -derivative};
+                         .power = -derivative,
+                         .discontinuous = mesh->discontinuous};
     wide per_length = (wide)mesh->axis[axis].cells / mesh->axis[axis].size, factor = 1;
     for (int d = 0; d < derivative; d++) factor *= per_length;
     for (int q = 0; q < sampling.count; q++)
@@ -160,7 +161,9 @@ Block bh_nodal_block(const Mesh *mesh, Box cells, const TileScratch *scratch) {
  */
 const double *bh_nodes_to_samples(const Sampling sampling[3], TileScratch *scratch) {
     Block block = {.values = scratch->nodal};
-    FOR_AXES (a) block.extent[a] = sampling[a].cells * sampling[a].degree + 1;
+    FOR_AXES (a)
+        block.extent[a] = sampling[a].cells * (sampling[a].degree + sampling[a].discontinuous) +
+                          !sampling[a].discontinuous;
     FOR_AXES (a) block = bh_sweep_to_samples(sampling + a, a, block, scratch->swept[a]);
     return block.values;
 }

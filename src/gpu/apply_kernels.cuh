@@ -43,7 +43,11 @@ DEVICE void sweep(const CellTable *table, AxisTurn turn, Span span, Line line) {
     line.first = span.first;
     line.count = span.count;
     line.cells = span.mesh_cells;
-    if (span.count > 0) apply_line(table, turn, &line);
+    if (span.count <= 0) return;
+    LineState state = start_line();
+    for (int c = first_step(&line); c < line.count; c++)
+        advance_line(table, turn, &line, c, c, line.in + (c + 1) * CELL_STRIDE * line.in_stride,
+                     &state);
 }
 
 struct ColumnJob {

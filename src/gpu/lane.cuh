@@ -4,6 +4,7 @@
 #define BH_GPU_LANE_CUH
 
 #include "gpu/launch.cuh"
+#include "lines/element.h"
 #include "lines/unroll.h"
 
 #if BH_REAL_BYTES == 4
@@ -12,8 +13,6 @@ typedef float real;
 typedef double real;
 #endif
 typedef real lane, Weight;
-
-enum { K = BH_DEGREE };
 
 #define LINE DEVICE
 

@@ -1,13 +1,14 @@
 /* The operator's 1D factors along a line of cells, in difference form.
  *
- * Shared by the back ends, so it has no include guard. The includer defines the degree K, the types
+ * Shared by the back ends, so it has no include guard. The includer defines the types
  * `real`, `lane` (a SIMD vector of reals, or one real) and `Weight` (either of them), lane_load(),
  * lane_store(), lane_zero(), and LINE, the qualifiers of an inlined function; and includes
- * lines/unroll.h.
+ * lines/element.h and lines/unroll.h.
  *
  * A cell's values are split into their rise from end to end and their bulge over that chord. Every
  * rounded coefficient of twist and bend meets only these, and every result is spread back by
  * differences, so constants and linear functions drop out before rounding can amplify them. */
+#include "lines/sweep.h"
 
 typedef struct {
     Weight node[K - 1];                             /* positions of the inner nodes */
@@ -25,9 +26,6 @@ typedef struct {
  * hold only masses, those with one twist, and those that lack only masses. */
 enum { MASSES, ONE_TWIST, COMPLETE, FIELDS };
 
-/* The first direction reads only field MASSES, and the last writes only field COMPLETE. */
-typedef enum { FIRST_AXIS, MIDDLE_AXIS, LAST_AXIS } AxisTurn;
-
 typedef struct {
     lane rise, bulge[K - 1];
 } Shape; /* of a function, or the loads on those parts of a test function */
@@ -43,10 +41,6 @@ typedef struct {
 typedef struct {
     lane shear, mass; /* a cell's share of its upper vertex */
 } Carry;
-
-LINE void load_cell(const real *at, int64_t stride, lane u[K + 1]) {
-    FOR_UNROLLED (j, K + 1) u[j] = lane_load(at + j * stride);
-}
 
 LINE Shape zero_shape(void) {
     Shape shape;
@@ -117,15 +111,6 @@ LINE void finish_cell(const CellTable *t, const Shape *loads, const lane *u, Car
     }
 }
 
-/* One line of each field. Both pointers are at the first node of cell `first`. */
-typedef struct {
-    const real *in;
-    real *out;
-    int64_t in_stride, in_field, out_stride, out_field;
-    int64_t first, cells; /* that cell's index, and how many cells the mesh has */
-    int count;            /* of cells to do */
-} Line;
-
 /* Cell c, which lies `place` cells after the line's pointers. */
 LINE void apply_cell(const CellTable *t, AxisTurn turn, const Line *line, int c, int place,
                      const Shape *shape, Shape complete, Carry carry[FIELDS]) {
@@ -167,9 +152,27 @@ LINE LineState start_line(void) {
     return state;
 }
 
-/* A line needs two cells below its first, where they exist, and each step looks one cell ahead. */
-LINE int first_step(const Line *line) {
-    return line->first < 2 ? -1 - (int)line->first : -3;
+/* A LineState without the carries that the last axis leaves alone. */
+typedef struct {
+    Shape shape;
+    lane upper_slope, upper_curvature;
+    FaceLoads below;
+    Carry carry;
+} PausedLine;
+
+LINE PausedLine pause_line(const LineState *state) {
+    PausedLine paused = {state->shape, state->upper_slope, state->upper_curvature, state->below,
+                         state->carry[COMPLETE]};
+    return paused;
+}
+
+LINE LineState resume_line(const PausedLine *paused) {
+    LineState state = {paused->shape,
+                       paused->upper_slope,
+                       paused->upper_curvature,
+                       paused->below,
+                       {paused->carry, paused->carry, paused->carry}};
+    return state;
 }
 
 /* The outer cell at an open end only writes the vertex that the last cell has left to it. */
@@ -207,11 +210,4 @@ LINE void advance_line(const CellTable *t, AxisTurn turn, const Line *line, int 
     state->upper_slope = ends.slope[1];
     state->upper_curvature = ends.curvature[1];
     state->below = above;
-}
-
-/* Writes the K lower nodes of each cell. Reads two cells below and one above, where they exist. */
-LINE void apply_line(const CellTable *t, AxisTurn turn, const Line *line) {
-    LineState state = start_line();
-    for (int c = first_step(line); c < line->count; c++)
-        advance_line(t, turn, line, c, c, line->in + (c + 1) * K * line->in_stride, &state);
 }

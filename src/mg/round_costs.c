@@ -10,19 +10,24 @@ static Box middle_block(const Partition *partition) {
     return bh_rank_cells(partition, bh_block_rank(partition, block));
 }
 
+static double nodes_per_cell(const Mesh *mesh) {
+    return pow(mesh_cell_stride(mesh), mesh->dim);
+}
+
 /* Of one colour. A node's work grows with the degree, and is 3.5 times as much in 3D. */
 static double colour_seconds(const Mesh *mesh, Box patches, Costs costs, Real real) {
     double per_node = costs.smoothed_node * (mesh->degree + 1) / 5 / (mesh->dim == 3 ? 1 : 3.5);
-    double nodes = (double)box_volume(patches) * pow(mesh->degree, mesh->dim);
+    double nodes = (double)box_volume(patches) * nodes_per_cell(mesh);
     return nodes * per_node * real / FLOAT32 / colour_count(mesh->dim);
 }
 
 static double exchange_seconds(Traffic traffic, Box cells, Costs costs, Real real) {
     const Mesh *mesh = traffic.mesh;
     Box ghosted = mesh_grow(mesh, cells, traffic.reach);
-    /* In each direction, a group's patches cover all nodes but every other vertex. */
-    double of_colours = pow(mesh->degree - 0.5, mesh->dim) / (traffic.whole_group ? 1 : 2);
-    double per_cell = traffic.colour == OWNED_NODES ? pow(mesh->degree, mesh->dim) : of_colours;
+    /* In each direction, a group's patches cover all nodes but every other shared one. */
+    double of_colours = pow(mesh_cell_stride(mesh) - 0.5 * mesh_shared_nodes(mesh), mesh->dim) /
+                        (traffic.whole_group ? 1 : 2);
+    double per_cell = traffic.colour == OWNED_NODES ? nodes_per_cell(mesh) : of_colours;
     double values = per_cell * (double)(box_volume(ghosted) - box_volume(cells));
     int64_t neighbours = box_volume(bh_blocks_touching(traffic.from, ghosted)) - 1;
     return costs.exchange + (double)neighbours * costs.message + values * real * costs.byte;

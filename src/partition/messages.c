@@ -20,10 +20,10 @@ static int64_t nodes_before(const Region *region, int axis, int64_t runs, int64_
 
 /* The inner nodes of a lattice of patches that lie in a box. */
 static Region lattice_region(const Mesh *mesh, const Lattice *lattice, Box nodes) {
-    int64_t k = mesh->degree;
-    Region region = {.count = {1, 1, 1}, .run = 2 * k - 1, .period = COLOUR_PERIOD * k};
+    int64_t stride = mesh_cell_stride(mesh), rim = mesh_shared_nodes(mesh);
+    Region region = {.count = {1, 1, 1}, .run = 2 * stride - rim, .period = COLOUR_PERIOD * stride};
     for (int a = 0; a < mesh->dim; a++) {
-        region.origin[a] = (lattice->first[a] - 1) * k + 1 - patch_shift(mesh, a);
+        region.origin[a] = (lattice->first[a] - 1) * stride + rim - patch_shift(mesh, a);
         region.skip[a] = nodes_before(&region, a, lattice->count[a], nodes.lo[a]);
         region.count[a] = nodes_before(&region, a, lattice->count[a], nodes.hi[a]) - region.skip[a];
     }

@@ -1,9 +1,9 @@
-add_library(fixture STATIC fixture.c reference.c varying_reference.c)
+add_library(fixture STATIC fixture.c poisson_reference.c reference.c varying_reference.c)
 target_include_directories(fixture PUBLIC .)
 target_compile_definitions(fixture PUBLIC _GNU_SOURCE)
 target_link_libraries(fixture PUBLIC biharm_internals cmocka)
 
-foreach(topic operator smoother transfer varying vectors partition large_offsets)
+foreach(topic operator smoother transfer poisson varying vectors partition large_offsets)
   add_library(checks_${topic} OBJECT test_${topic}.c)
   target_link_libraries(checks_${topic} PUBLIC fixture)
   add_executable(test_${topic} cpu_devices.c)

@@ -60,8 +60,10 @@ void assert_close(const Case *c, const Mesh *mesh, const double *actual, const d
             for (at[0] = (box).lo[0]; index = node_index(mesh, at), at[0] < (box).hi[0]; at[0]++)
 
 static inline int64_t node_index(const Mesh *mesh, const int64_t at[3]) {
-    int64_t k = mesh->degree;
-    return (at[2] * (mesh->axis[1].cells * k + 1) + at[1]) * (mesh->axis[0].cells * k + 1) + at[0];
+    int64_t stride = mesh_cell_stride(mesh), shared = mesh_shared_nodes(mesh);
+    return (at[2] * (mesh->axis[1].cells * stride + shared) + at[1]) *
+               (mesh->axis[0].cells * stride + shared) +
+           at[0];
 }
 
 #endif
