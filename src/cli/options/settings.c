@@ -32,8 +32,10 @@ static const option table[] = {
     {"refine-edges", "LAYERS", OPTION_INTEGER, FIELD(lines.edge_layers),
      "halve the cells towards the edges"},
 
+    {"equation", "biharmonic|poisson", OPTION_CHOICE, FIELD(solver.equation),
+     "poisson is -laplace(u) = f, with u given on the boundary", .heading = "Problem"},
     {"problem", "plate|sine", OPTION_CHOICE, FIELD(problem),
-     "unit load, or a known solution with its errors", .heading = "Problem"},
+     "unit load, or a known solution with its errors"},
     {"load", "EXPR", OPTION_TEXT, FIELD(data.function[DATUM_LOAD].text),
      "f, in x, y, z and pi; all kinds of load add up", .default_text = "1"},
     {"load-grid", "FILE[:VARIABLE]", OPTION_TEXT, FIELD(data.load_grid),
