@@ -38,9 +38,38 @@ static double local_solve_flops(int dim, double k, bh_local_solver solver) {
     return 2 * dim * unknowns / modes * transform + 3 * unknowns + inverse;
 }
 
+/* Of a cell's folded matrix times its values, as in lines/poisson_cell_lines.h. */
+static double folded_product_flops(double k) {
+    double even = floor(k / 2) + 1, odd = k + 1 - even;
+    return 2 * (even * even + odd * odd);
+}
+
+/* Per cell. */
+static double poisson_operator_flops(int dim, double k) {
+    double even = floor(k / 2) + 1, fold = 2 * (k + 1 - even), mass = folded_product_flops(k);
+    double traces = fold + (even - 1) + 2 * k + 2, faces = 12 + 2 * (k + 1);
+    double stiffness = traces + faces + 2 * fold + (even - 1) + mass - 2 * even;
+    return pow(k + 1, dim - 1) * (dim * stiffness + 2 * (dim - 1) * (mass + fold));
+}
+
+/* Per patch, like the next; see lines/poisson_patch_lines.h. */
+static double poisson_sides_flops(int dim, double k) {
+    double nodes = 2 * (k + 1), lines = 4 * pow(nodes, dim - 2); /* per direction, on its faces */
+    double transform = nodes * (nodes + 1), mass = 2 * folded_product_flops(k) + 8 * ceil(k / 2);
+    return dim * pow(nodes, dim - 1) * 2 * (3 * k + 1) +
+           dim * (dim - 1) / 2.0 * lines * (transform + mass);
+}
+
+static double poisson_solve_flops(int dim, double k) {
+    double nodes = 2 * (k + 1);
+    return pow(nodes, dim - 1) * dim * (2 * nodes * (nodes + 1) + 4 * nodes + 4) +
+           3 * pow(nodes, dim);
+}
+
 /* Per fine cell, down and up: each direction has half the nodes of the one before. */
-static double transfer_flops(int dim, double k) {
-    return 2 * pow(k, dim) * 2 * (k + 1) * (dim == 2 ? 1.5 : 1.75);
+static double transfer_flops(const Mesh *mesh) {
+    return 2 * pow(mesh_cell_stride(mesh), mesh->dim) * 2 * (mesh->degree + 1) *
+           (mesh->dim == 2 ? 1.5 : 1.75);
 }
 
 static double count_cells(const Mesh *mesh) {
@@ -52,7 +81,8 @@ static double count_nodes(const Mesh *mesh) {
 }
 
 static double product_flops(const Mesh *mesh) {
-    return count_cells(mesh) * operator_flops(mesh->dim, mesh->degree);
+    return count_cells(mesh) *
+           (mesh->discontinuous ? poisson_operator_flops : operator_flops)(mesh->dim, mesh->degree);
 }
 
 /* From zero, the first colour needs no residual, or if the smoother is additive, the first step. */
@@ -60,11 +90,15 @@ static double smoothing_flops(const Mesh *mesh, bh_local_solver solver, Smoother
                               bool from_zero) {
     int dim = mesh->dim;
     double patches = (double)box_volume(patches_of_cells(mesh, mesh_cells(mesh)));
-    double solves = smoother.steps * patches * local_solve_flops(dim, mesh->degree, solver);
+    double solves = smoother.steps * patches *
+                    (mesh->discontinuous ? poisson_solve_flops(dim, mesh->degree)
+                                         : local_solve_flops(dim, mesh->degree, solver));
     if (smoother.kind != BH_SMOOTHER_MVS)
         return solves + (smoother.steps - from_zero) * product_flops(mesh);
     double residuals = smoother.steps - (double)from_zero / colour_count(dim);
-    return solves + residuals * patches * patch_residual_flops(dim, mesh->degree);
+    return solves + residuals * patches *
+                        (mesh->discontinuous ? poisson_sides_flops
+                                             : patch_residual_flops)(dim, mesh->degree);
 }
 
 typedef struct {
@@ -84,7 +118,7 @@ static Work vcycle_work(const Hierarchy *hierarchy, const Cycle *cycle) {
         work.flops += from_zero * smoothing_flops(mesh, cycle->local_solver, smoother, true);
         work.values += (tally.visits * (l == 0 ? 1 : 3) + from_zero) * count_nodes(mesh);
         if (coarsest) break;
-        double correction = count_cells(mesh) * transfer_flops(mesh->dim, mesh->degree) +
+        double correction = count_cells(mesh) * transfer_flops(mesh) +
                             smoothing_flops(mesh, cycle->local_solver, smoother, false);
         work.flops += tally.residuals * product_flops(mesh) + tally.corrections * correction;
         work.values += (2 * tally.corrections + tally.residuals) * count_nodes(mesh);

@@ -8,12 +8,17 @@
 /* Full multigrid does not work on relative errors below this. */
 static const double ROUND_OFF = 1e-12;
 
+/* At degree 2 the C0 element converges slowly, both in the mesh and in the cycle. */
+static bool is_c0_of_degree(const System *s, int degree) {
+    return !s->matrix.mesh.discontinuous && s->matrix.mesh.degree == degree;
+}
+
 /* With weaker smoothers, at degree 2, under compression, with a restraint and on a plate that
  * varies, CG must find out how many cycles a level needs. */
 static bool has_strong_cycle(const System *s) {
     const Cycle *cycle = &s->mg->cycle;
     return !s->restraint && !s->matrix.mesh.varies && !cycle->lacks_compression &&
-           s->matrix.mesh.degree >= 3 && cycle->smoother.kind == BH_SMOOTHER_MVS &&
+           !is_c0_of_degree(s, 2) && cycle->smoother.kind == BH_SMOOTHER_MVS &&
            cycle->smoother.omega == 1 && cycle->local_solver != BH_LOCAL_FDM;
 }
 
@@ -32,7 +37,7 @@ static Outcome presmooth_apart(System *s, Progress *progress) {
 }
 
 static Outcome cycle_once(System *s, Progress *progress) {
-    bool apart = s->matrix.mesh.degree == 3;
+    bool apart = is_c0_of_degree(s, 3);
     Iteration it;
     Outcome outcome = apart ? presmooth_apart(s, progress) : RUNNING;
     if (outcome == RUNNING) outcome = bh_begin_iteration(&it, s, false, progress);
@@ -49,14 +54,13 @@ static Outcome cycle_once(System *s, Progress *progress) {
 
 /* Where the solution is smooth, the L2 error falls by this factor from level to level. */
 static double best_reduction(const System *s) {
-    int degree = s->matrix.mesh.degree;
-    return ldexp(1, degree == 2 ? -2 : -(degree + 1));
+    return ldexp(1, is_c0_of_degree(s, 2) ? -2 : -(s->matrix.mesh.degree + 1));
 }
 
 /* Data that are rough on the coarser mesh may suit this one, as a load on one cell does. The error
  * then falls far more, except at degree 2, where that of the smooth part remains. */
 static double safe_reduction(const System *s) {
-    return best_reduction(s) * (s->matrix.mesh.degree == 2 ? 0.1 : 1e-3);
+    return best_reduction(s) * (is_c0_of_degree(s, 2) ? 0.1 : 1e-3);
 }
 
 static Outcome iterate(System *s, StoppingRule rule, double tol, Progress *progress) {
@@ -87,7 +91,7 @@ typedef struct {
 /* Degree 3 is late to reach its rate. Between meshes that are not nested it gets no allowance. */
 static void follow_trend(Trend *trend, const System *s, double correction) {
     const Mesh *mesh = &s->matrix.mesh;
-    bool late = mesh->degree == 3;
+    bool late = is_c0_of_degree(s, 3);
     for (int a = 0; a < mesh->dim; a++) late &= mesh->axis[a].cells % 2 == 0;
     bool fast = correction <= (late ? 4 : 2) * best_reduction(s) * trend->correction;
     *trend = (Trend){correction, fast ? trend->fast_falls + 1 : 0};

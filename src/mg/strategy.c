@@ -62,11 +62,17 @@ static Shape lean_shape(const Mesh *mesh, bool very_fine) {
     return (Shape){.unsmoothed_levels = twice && mesh->dim == 2 ? 1 : 2, .corrects_twice = twice};
 }
 
+/* For Poisson's equation all three are the same. */
+static bh_local_solver local_solver_of(const bh_options *options) {
+    return options->equation == BH_EQUATION_POISSON ? BH_LOCAL_FDM_CORRECTED
+                                                    : options->local_solver;
+}
+
 /* The damping is the paper's. An additive smoother covers each cell 2^dim times, and the plain fast
  * diagonalization underestimates a patch's matrix. */
 static double suitable_damping(const bh_options *options, bh_smoother kind) {
     if (kind != BH_SMOOTHER_MVS) return options->dim == 2 ? 0.25 : 0.1;
-    return options->local_solver == BH_LOCAL_FDM ? 0.7 : 1;
+    return local_solver_of(options) == BH_LOCAL_FDM ? 0.7 : 1;
 }
 
 /* About how much larger than the cycle's correction an error can be; the factors are measured. A
@@ -76,7 +82,7 @@ static double suitable_damping(const bh_options *options, bh_smoother kind) {
 static double expected_shortfall(const Smoother *smoother, const Mesh *mesh, const Form *form) {
     double share = fmin(1, smoother->steps * smoother->omega * (2 - smoother->omega));
     double of_damping = (2 / share - 1) * (is_blurred(mesh) ? 3 : 1);
-    if (mesh->degree > 2) return of_damping;
+    if (mesh->degree > 2 || mesh->discontinuous) return of_damping;
     double penalty = fmax(form->penalty, form->boundary_penalty / 2);
     return of_damping * fmax(1, penalty) * (smoother->kind == BH_SMOOTHER_MVS ? 1 : 3);
 }
@@ -101,7 +107,7 @@ Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const F
         .omega = mesh_has_any_open_end(mesh) ? 1 : suitable_damping(options, BH_SMOOTHER_MVS)};
     double dominance = options->support_count > 0 ? 1 : bh_remaining_dominance(form, mesh);
     Cycle cycle = {.real = mixed ? FLOAT32 : FLOAT64,
-                   .local_solver = options->local_solver,
+                   .local_solver = local_solver_of(options),
                    .smoother = smoother,
                    .coarse = options->coarse_solver == BH_COARSE_PATCH ? on_one_patch : smoother,
                    .shape = lean ? lean_shape(mesh, very_fine) : (Shape){0},
