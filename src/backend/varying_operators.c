@@ -59,7 +59,8 @@ static bool add_along(Store *store, const Basis *basis, const Form *form, AxisWe
     VaryingTables *tables = &matrix->varying;
     int64_t origin = tables->cells.lo[axis], length = box_extent(tables->cells, axis);
     int32_t *choice = bh_store_host(store, length, sizeof *choice), count = 0;
-    for (int64_t v = patches.lo[axis]; choice && v < patches.hi[axis]; v++) {
+    if (!choice) return true;
+    for (int64_t v = patches.lo[axis]; v < patches.hi[axis]; v++) {
         count += count == 0 || !is_like_previous(&mesh->axis[axis], v);
         choice[v - origin] = count - 1;
     }

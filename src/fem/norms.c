@@ -125,7 +125,7 @@ static bool bounds_opening(const Mesh *mesh, int axis, int64_t face, int64_t bes
 
 static void clear_edges_of_openings(const Mesh *mesh, Box cells, int axis, Block jumps,
                                     double *values) {
-    int points = jumps.extent[!axis] / (int)box_extent(cells, !axis);
+    int points = mesh->degree + 2;
     for (int y = 0; y < jumps.extent[1]; y++)
         for (int x = 0; x < jumps.extent[0]; x++, values++)
             if (bounds_opening(mesh, axis, cells.lo[axis] + (axis ? y : x),

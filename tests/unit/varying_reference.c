@@ -40,6 +40,14 @@ static double rigidity(const Plate *p, int axis, int own, int other) {
     return p->form.rigidity * p->rigidity[y * p->mesh.axis[0].cells + x];
 }
 
+/* Nodes beyond an end have no weight, and are not read. */
+static double weigh_row(const Factor *factor, int i, const int node[SPAN], const double *row) {
+    double sum = 0;
+    for (int j = 0; j < factor->count; j++)
+        if (factor->entry[i][j] != 0) sum += factor->entry[i][j] * row[node[j]];
+    return sum;
+}
+
 /* The first factor goes along the axis. */
 static void add(const Product *job, int axis, double weight, Factor one, Factor other) {
     const Plate *p = job->plate;
@@ -50,10 +58,7 @@ static void add(const Product *job, int axis, double weight, Factor one, Factor 
     for (int s = 0; s < f[1]->count && weight != 0; s++) {
         if (node[1][s] < 0 || node[1][s] > p->mesh.axis[1].cells * k) continue;
         for (int i = 0; i < f[0]->count; i++) {
-            double sum = 0;
-            for (int j = 0; j < f[0]->count; j++)
-                if (f[0]->entry[i][j] != 0)
-                    sum += f[0]->entry[i][j] * job->x[node[1][s] * row + node[0][j]];
+            double sum = weigh_row(f[0], i, node[0], job->x + node[1][s] * row);
             for (int r = 0; r < f[1]->count && sum != 0; r++)
                 if (f[1]->entry[r][s] != 0)
                     job->y[node[1][r] * row + node[0][i]] += weight * f[1]->entry[r][s] * sum;

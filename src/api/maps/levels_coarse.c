@@ -127,7 +127,7 @@ static bool blurs_rigidity(bh_solver *solver, const LevelPlan *plan) {
         }
     }
     bh_team_max(&solver->team, &blurs, 1);
-    return blurs;
+    return blurs > 0;
 }
 
 static double nodes_of(const LevelPlan *plan) {
