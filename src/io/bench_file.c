@@ -34,7 +34,7 @@ static const struct {
     {"samples", json_incref},    {"seconds", as_real},      {"mdofs_per_second", as_real},
     {"flops", as_real},          {"bytes", as_real},        {"bound", as_text},
     {"roofline_share", as_real}, {"iterations", as_real},   {"converged", as_real},
-    {"cost", as_real},
+    {"cost", as_real},           {"equation", as_text},
 };
 
 static json_t *bench_group(const json_t *report) {

@@ -68,6 +68,27 @@ def test_sizes_by_dofs_and_flops_beside_the_emulators(biharm):
         assert 0.75 < rows[case]["flops"] / rows[case]["dofs"] / counted <= 1
 
 
+def test_both_equations_and_a_local_solver_for_one(biharm):
+    options = "--equation biharmonic,poisson --degree 3 --cells 6x5 --repeats 1 --output b.h5"
+    report = bench(biharm, f"{options} --smoother mvs --local-solver fdm,exact")
+    plate, poisson = ("biharmonic", 19 * 16), ("poisson", 24 * 20)
+    expected = [("operator", *plate, None), ("operator", *poisson, None)]
+    for kernel in ("smoother", "vcycle", "solve"):
+        expected += [(kernel, *plate, "fdm"), (kernel, *plate, "exact"), (kernel, *poisson, None)]
+    rows = report["rows"]
+    assert [(r["kernel"], r["equation"], r["dofs"], r["local_solver"]) for r in rows] == expected
+    assert rows[1]["bytes"] == 2 * 4 * 24 * 20
+    with biharm.open("b.h5") as file:
+        assert file["bench/equation"].asstr()[:].tolist() == [row["equation"] for row in rows]
+
+
+def test_poissons_meshes_count_its_own_dofs(biharm):
+    options = "--equation poisson --dim 3 --degree 2,5 --kernel operator --repeats 1 --threads 1"
+    result = biharm.run(f"bench {options} --dofs {24**3}")
+    rows = re.findall(r"^3 +\d +(\S+) +mixed +operator +poisson ", result.stdout, re.MULTILINE)
+    assert rows == ["8x8x8", "4x4x4"]
+
+
 def test_config_preset_and_table(biharm):
     (biharm.folder / "b.ini").write_text(
         "degree = 2..3, 5\nlevel = 9\nsize = 2x1\nkernel = solve\nsmoother = avs, mvs\n"
@@ -103,6 +124,8 @@ def test_an_unconverged_solve_has_no_cost(biharm):
         ("--dim 2,", BAD_INPUT, "commas"),
         ("--kernel operator --smoother jacobi", BAD_INPUT, "jacobi"),
         ("--kernel cycle", BAD_INPUT, "vcycle"),
+        ("--equation biharmonic,stokes", BAD_INPUT, "stokes"),
+        ("--equation poisson --local-solver fdm", BAD_INPUT, "--local-solver"),
         ("--dofs 0", BAD_INPUT, "--dofs"),
         ("--dofs 1e4 --level 3", BAD_INPUT, "only one"),
         ("--repeats 0", BAD_INPUT, "--repeats"),

@@ -20,6 +20,7 @@ def assert_counts_equal(biharm, ranks, options):
     run = biharm.solve(f"{options} --tol 1e-2 --threads 1", ranks)
     timings = run["timings"]
     assert (planned["dofs"], planned["grid"]) == (run["dofs"], run["grid"])
+    assert planned["equation"] == run["config"]["equation"]
     assert [level["grid"] for level in planned["by_level"]] == timings["grid"]
     for operation in ("halo", "gather"):
         column = timings["operations"].index(operation)
@@ -38,6 +39,8 @@ def assert_counts_equal(biharm, ranks, options):
         (2, "--cells 75x60 --degree 3"),
         (2, "--cells 75x60 --degree 3 --problem sine"),
         (2, "--cells 75x60 --degree 3 --smoother avs --cycle lean"),
+        (2, "--cells 75x60 --degree 3 --equation poisson"),
+        pytest.param(8, "--cells 15x14x12 --degree 2 --equation poisson", marks=heavy),
         pytest.param(8, "--cells 21x20x18 --degree 3", marks=heavy),
         pytest.param(8, "--level 7 --smoother avs --steps 2 --precision double", marks=heavy),
         pytest.param(16, "--cells 50x45 --degree 3", marks=heavy),
@@ -93,6 +96,12 @@ def test_a_huge_run_and_its_warning(biharm):
     planned, warning = plan(biharm, "--ranks 4096 --cells 5440x5440x5440 --backend cuda")
     assert not planned["fits"]
     assert "will not fit" in warning
+
+
+def test_poissons_cells_share_no_nodes(biharm):
+    planned, _ = plan(biharm, "--equation poisson --dim 3 --level 6 --degree 7")
+    assert planned["dofs"] == (8 * 64) ** 3
+    assert 53 < planned["bytes_per_rank"] / planned["dofs"] < 56
 
 
 def test_imbalance(biharm):

@@ -31,6 +31,7 @@ static json_t *traffic_report(const bh_traffic *traffic) {
 
 static json_t *plan_report(const bh_plan *plan, const plan_settings *own,
                            const bh_options *options) {
+    const bool poisson = options->equation == BH_EQUATION_POISSON;
     const bh_plan_info *info = bh_plan_get_info(plan);
     json_t *levels = json_array();
     json_int_t messages = 0, bytes = 0;
@@ -52,11 +53,12 @@ static json_t *plan_report(const bh_plan *plan, const plan_settings *own,
     }
     const json_t *finest = json_array_get(levels, 0);
     return json_pack(
-        "{s:s, s:s, s:i, s:i, s:O, s:I, s:i, s:O, s:f, s:I, s:b, s:I, s:I, s:o}", "version",
-        bh_version(), "backend", options->backend == BH_BACKEND_CUDA ? "cuda" : "cpu", "dim",
-        options->dim, "degree", options->degree, "cells", json_object_get(finest, "cells"), "dofs",
-        (json_int_t)info->dofs, "ranks", own->ranks, "grid", json_object_get(finest, "grid"),
-        "imbalance", info->imbalance, "bytes_per_rank", (json_int_t)info->bytes_per_rank, "fits",
+        "{s:s, s:s, s:s, s:i, s:i, s:O, s:I, s:i, s:O, s:f, s:I, s:b, s:I, s:I, s:o}", "version",
+        bh_version(), "equation", poisson ? "poisson" : "biharmonic", "backend",
+        options->backend == BH_BACKEND_CUDA ? "cuda" : "cpu", "dim", options->dim, "degree",
+        options->degree, "cells", json_object_get(finest, "cells"), "dofs", (json_int_t)info->dofs,
+        "ranks", own->ranks, "grid", json_object_get(finest, "grid"), "imbalance", info->imbalance,
+        "bytes_per_rank", (json_int_t)info->bytes_per_rank, "fits",
         (double)info->bytes_per_rank <= 1e9 * own->device_memory, "messages_per_iteration",
         messages, "bytes_per_iteration", bytes, "by_level", levels);
 }
@@ -95,6 +97,7 @@ static void print_plan(const json_t *report) {
 
 static bool has_values_or_slopes(const solve_settings *settings) {
     const expression *datum = settings->data.function;
+    if (settings->solver.equation == BH_EQUATION_POISSON) return datum[DATUM_VALUE].text;
     bool clamped = false;
     for (int face = 0; face < 2 * settings->solver.dim; face++)
         clamped |= settings->solver.boundary[face / 2][face % 2] == BH_CLAMPED;

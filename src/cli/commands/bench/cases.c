@@ -26,7 +26,11 @@ static bh_status take_choice(bench_case *self, const char *name, const char *tex
 static bh_status size_by_dofs(solve_settings *solve, double dofs, bh_error *error) {
     const bh_options *options = &solve->solver;
     TRY(bh_options_check(options, error));
-    const double wanted = fmax((pow(dofs, 1.0 / options->dim) - 1) / options->degree, 2);
+    const double nodes = pow(dofs, 1.0 / options->dim);
+    const double wanted =
+        fmax(options->equation == BH_EQUATION_POISSON ? nodes / (options->degree + 1)
+                                                      : (nodes - 1) / options->degree,
+             2);
     const double unit = fmax(ldexp(1, ilogb(wanted) - 2), 1), count = unit * round(wanted / unit);
     char cells[64];
     snprintf(cells, sizeof cells, options->dim == 2 ? "%.0fx%.0f" : "%.0fx%.0fx%.0f", count, count,
@@ -97,6 +101,21 @@ static bool is_one_step(const json_t *choices) {
     return has_kernel(choices, "smoother");
 }
 
+static bool is_biharmonic(const json_t *choices) {
+    const char *equation = json_text_of(choices, "equation");
+    return !equation || strcasecmp(equation, "biharmonic") == 0;
+}
+
+static bool has_local_solver(const json_t *choices) {
+    return smooths(choices) && is_biharmonic(choices);
+}
+
+static bool any_is_biharmonic(const json_t *cases) {
+    for (size_t i = 0; i < json_array_size(cases); i++)
+        if (is_biharmonic(json_array_get(cases, i))) return true;
+    return false;
+}
+
 static const char *default_dims(const solve_settings *common) {
     const int counts[] = {common->cells.count, common->size.count, common->grid.count};
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
@@ -117,10 +136,14 @@ bh_status bench_list_cases(const bench_settings *settings, json_t *cases, bh_err
         {"kernel", settings->kernel ? settings->kernel : "operator,smoother,vcycle,solve", NULL},
         {"smoother", settings->smoother, smooths},
         {"smoother", settings->smoother ? NULL : "mvs,avs,avs-atomic", is_one_step},
-        {"local-solver", settings->local_solver, smooths},
+        {"equation", settings->equation, NULL},
+        {"local-solver", settings->local_solver, has_local_solver},
     };
     json_array_append_new(cases, json_object());
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
         if (lists[i].list) TRY(multiply_cases(cases, lists[i], error));
+    if (settings->local_solver && !any_is_biharmonic(cases))
+        return fail(error, BH_BAD_INPUT,
+                    "--equation poisson solves its patches exactly; leave out --local-solver");
     return BH_OK;
 }

@@ -14,15 +14,14 @@ static void name_case(const bench_case *self, json_t *row) {
                                           "iterations", "converged", "cost"};
     json_t *config = options_to_json(&self->solve.options);
     json_object_set_new(row, "kernel", option_to_json(OPTION_CHOICE, KERNEL_WORDS, &self->kernel));
-    json_object_update_new(
-        row, json_pick(config, "dim", "degree", "cells", "precision", "smoother", "solver", NULL));
+    json_object_update_new(row, json_pick(config, "equation", "dim", "degree", "cells", "precision",
+                                          "smoother", "solver", NULL));
     json_object_set(row, "local_solver", json_object_get(config, "local-solver"));
     json_decref(config);
     if (self->kernel != KERNEL_SOLVE) json_object_set_new(row, "solver", json_null());
-    if (self->kernel == BH_KERNEL_OPERATOR) {
-        json_object_set_new(row, "smoother", json_null());
+    if (self->kernel == BH_KERNEL_OPERATOR) json_object_set_new(row, "smoother", json_null());
+    if (self->kernel == BH_KERNEL_OPERATOR || self->solve.solver.equation == BH_EQUATION_POISSON)
         json_object_set_new(row, "local_solver", json_null());
-    }
     for (size_t i = 0; i < sizeof results / sizeof *results; i++)
         json_object_set_new(row, results[i], json_null());
 }

@@ -16,6 +16,8 @@ static const option own[] = {
      .default_text = "mixed"},
     {"smoother", "LIST", OPTION_TEXT, FIELD(smoother), "of mvs, avs and avs-atomic",
      .default_text = "a step of each; else mvs"},
+    {"equation", "LIST", OPTION_TEXT, FIELD(equation), "of biharmonic and poisson",
+     .default_text = "biharmonic"},
     {"local-solver", "LIST", OPTION_TEXT, FIELD(local_solver), "of fdm-corrected, fdm and exact",
      .default_text = "fdm-corrected"},
     {"repeats", "N", OPTION_INTEGER, FIELD(repeats), "report the median of N times"},

@@ -11,6 +11,7 @@ enum { KERNEL_SOLVE = BH_KERNEL_VCYCLE + 1 };
 typedef struct {
     solve_settings common; /* what all cases share; its `options` are those of this whole struct */
     const char *dim, *degree, *level, *dofs, *precision, *kernel, *local_solver, *smoother;
+    const char *equation;
     int repeats;
     option table[MAX_OPTIONS];
 } bench_settings;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define CASE_COLUMNS "%-3s %-6s %-11s %-9s %-8s %-10s %-13s"
+#define CASE_COLUMNS "%-3s %-6s %-11s %-9s %-8s %-10s %-13s %-10s"
 
 typedef struct {
     char text[48];
@@ -53,8 +53,8 @@ void bench_print_head(FILE *stream, const json_t *report) {
         fputs("EMULATED    these are an emulator's times, and say nothing of a GPU\n", stream);
     print_peaks(stream, json_object_get(report, "peaks"));
     fprintf(stream, "\n" CASE_COLUMNS " %9s %9s %8s %8s %-12s %10s %8s\n", "dim", "degree", "cells",
-            "precision", "kernel", "smoother", "local solver", "DoFs", "seconds", "MDoF/s",
-            "Gflop/s", "of roofline", "iterations", "cost");
+            "precision", "kernel", "smoother", "local solver", "equation", "DoFs", "seconds",
+            "MDoF/s", "Gflop/s", "of roofline", "iterations", "cost");
     fflush(stream);
 }
 
@@ -65,7 +65,8 @@ void bench_print_row(FILE *stream, const json_t *row) {
             number_cell("%.0f", json_number_of(row, "degree")).text, mesh_cell(row).text,
             json_text_of(row, "precision"), json_text_of(row, "kernel"),
             text_or_blank(row, "smoother"), text_or_blank(row, "local_solver"),
-            json_number_of(row, "dofs"), seconds, json_number_of(row, "mdofs_per_second"));
+            json_text_of(row, "equation"), json_number_of(row, "dofs"), seconds,
+            json_number_of(row, "mdofs_per_second"));
     if (json_text_of(row, "solver"))
         fprintf(stream, " %32.0f %8s", json_number_of(row, "iterations"),
                 json_is_true(json_object_get(row, "converged"))
@@ -82,14 +83,17 @@ void bench_print_row(FILE *stream, const json_t *row) {
 
 json_t *bench_describe(const json_t *row, const char *cause) {
     cell method = {""};
-    if (json_text_of(row, "smoother"))
-        snprintf(method.text, sizeof method.text, ", %s with %s", json_text_of(row, "smoother"),
-                 json_text_of(row, "local_solver"));
+    const char *smoother = json_text_of(row, "smoother"),
+               *local_solver = json_text_of(row, "local_solver");
+    if (local_solver)
+        snprintf(method.text, sizeof method.text, ", %s with %s", smoother, local_solver);
+    else if (smoother)
+        snprintf(method.text, sizeof method.text, ", %s", smoother);
     json_t *safe = json_text(cause);
-    json_t *text =
-        json_sprintf("%s of degree %.0f on %s cells, %s%s: %s", json_text_of(row, "kernel"),
-                     json_number_of(row, "degree"), mesh_cell(row).text,
-                     json_text_of(row, "precision"), method.text, json_string_value(safe));
+    json_t *text = json_sprintf(
+        "%s %s of degree %.0f on %s cells, %s%s: %s", json_text_of(row, "equation"),
+        json_text_of(row, "kernel"), json_number_of(row, "degree"), mesh_cell(row).text,
+        json_text_of(row, "precision"), method.text, json_string_value(safe));
     json_decref(safe);
     return text;
 }
