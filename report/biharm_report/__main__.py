@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any, Union
 
-from . import benches, tables
+from . import benches, equations, tables
 from .benches import Bench
 from .files import UnreadableError, read_file
 from .modes import Modes
@@ -37,7 +37,8 @@ def read_all(paths: list[Path]) -> list[Union[Run, Bench, Modes]]:
 
 def compose_report(stored: list[Union[Run, Bench, Modes]]) -> dict[str, Any]:
     """The content of each file, by name."""
-    from . import bench_plots, mode_plots, plots  # Matplotlib loads slowly; --help needs none
+    # Matplotlib loads slowly; --help needs none.
+    from . import bench_plots, equation_plots, mode_plots, plots
 
     contents: dict[str, Any] = {}
     if runs := [item for item in stored if isinstance(item, Run)]:
@@ -48,9 +49,11 @@ def compose_report(stored: list[Union[Run, Bench, Modes]]) -> dict[str, Any]:
         contents["runs.csv"] = tables.as_csv(runs, series)
         contents |= plots.all_figures(runs, series)
     if found := [item for item in stored if isinstance(item, Bench)]:
-        contents["bench.txt"] = benches.as_text(found) + "\n"
+        contents["bench.txt"] = benches.as_text(found) + "\n" + equations.as_text(found)
         contents["bench.csv"] = benches.as_csv(found)
         contents |= bench_plots.all_figures(found)
+        contents["bench-equations.csv"] = equations.as_csv(found)
+        contents["bench-equations.png"] = equation_plots.comparison(found)
     if spectra := [item for item in stored if isinstance(item, Modes)]:
         contents["modes.txt"] = "\n".join(modes.as_text() for modes in spectra)
         contents |= mode_plots.all_figures(spectra)

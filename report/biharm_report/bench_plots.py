@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any, Optional
 
 from matplotlib.figure import Figure
@@ -23,6 +24,7 @@ MARKERS = "os^Dv<>PX*"
 # What may tell one curve from another, and how a legend says it.
 TRAITS = {
     "file": "{}",
+    "equation": "{}",
     "degree": "degree {}",
     "smoother": "{}",
     "local_solver": "{}",
@@ -142,8 +144,16 @@ def roofline(benches: list[Bench]) -> Optional[Figure]:
 
 
 def all_figures(benches: list[Bench]) -> dict[str, Optional[Figure]]:
-    return {
-        "bench-degree.png": throughput(benches, "degree"),
-        "bench-dofs.png": throughput(benches, "dofs"),
-        "roofline.png": roofline(benches),
-    }
+    """Each equation has figures of its own."""
+    plates = [part for bench in benches if (part := bench.only("biharmonic")).rows]
+    poisson = [
+        replace(part, machine=f"{part.machine}; Poisson's equation")
+        for bench in benches
+        if (part := bench.only("poisson")).rows
+    ]
+    figures = {}
+    for suffix, chosen in (("", plates), ("-poisson", poisson)):
+        figures[f"bench-degree{suffix}.png"] = throughput(chosen, "degree")
+        figures[f"bench-dofs{suffix}.png"] = throughput(chosen, "dofs")
+        figures[f"roofline{suffix}.png"] = roofline(chosen)
+    return figures

@@ -1,7 +1,7 @@
 """One stored benchmark, and its tables."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ COLUMNS = {
     "kernel": ("kernel", ""),
     "smoother": ("smoother", ""),
     "local_solver": ("local solver", ""),
+    "equation": ("equation", ""),
     "solver": ("solver", ""),
     "dofs": ("DoFs", ".3g"),
     "seconds": ("seconds", ".3g"),
@@ -42,6 +43,9 @@ class Bench:
     def title(self) -> str:
         return f"{self.path.name}: {self.machine}"
 
+    def only(self, equation: str) -> "Bench":
+        return replace(self, rows=[row for row in self.rows if row["equation"] == equation])
+
 
 def describe_machine(root: Any, emulated: bool) -> str:
     ranks, threads = int(root["ranks"]), int(root["threads"])
@@ -61,9 +65,12 @@ def read_column(dataset: Any) -> list[Any]:
 def parse_bench(path: Path, file: Any) -> Bench:
     group, peaks = file["bench"], file["peaks"].attrs
     names = [*(name for name in COLUMNS if name != "flags"), "flops", "bytes", "converged"]
+    if "equation" not in group:  # as in the files of earlier releases
+        names.remove("equation")
     rows = [dict(zip(names, row)) for row in zip(*(read_column(group[name]) for name in names))]
     emulated = bool(group.attrs["emulated"])
     for row in rows:
+        row.setdefault("equation", "biharmonic")
         row["cells"] = "x".join(map(str, row["cells"][: row["dim"]]))
         flags = ["unconverged"] * (row.pop("converged") == 0) + ["emulated"] * emulated
         row["flags"] = " ".join(flags)

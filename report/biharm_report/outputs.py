@@ -28,7 +28,7 @@ def check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
 
 
 def write_files(folder: Path, contents: dict[str, Any]) -> None:
-    """Each content is a text, a figure, or None for a figure that these runs do not have."""
+    """Each content is a text, a figure, or None for one that these runs do not have."""
     Path(os.path.realpath(folder)).mkdir(parents=True, exist_ok=True)
     for name, content in contents.items():
         if content is None:

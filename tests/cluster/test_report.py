@@ -92,6 +92,44 @@ def test_a_benchmark_gets_its_table_and_plots(biharm):
         assert (biharm.folder / "out" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
 
 
+def table_of(biharm, name):
+    with (biharm.folder / "out" / name).open() as table:
+        return list(csv.DictReader(table))
+
+
+def test_the_comparison_with_poisson_and_a_file_without_equations(biharm):
+    options = "--dim 2 --degree 2 --kernel operator,smoother --smoother mvs --repeats 1 --threads 1"
+    biharm.run(f"bench {options} --level 2,3 --equation biharmonic,poisson --output both.h5")
+    with h5py.File(biharm.folder / "both.h5", "r+") as file:
+        file["bench/mdofs_per_second"][:] = [10, 20, 2, 5, 40, 120, 4, 14]
+    result = report(biharm, "both.h5 --output out")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert result.stdout.count(" 3.50\n") == 1
+    assert [
+        (row["kernel"], row["cells"], float(row["ratio"]))
+        for row in table_of(biharm, "bench-equations.csv")
+    ] == [
+        ("operator", "4x4", 2),
+        ("operator", "8x8", 3),
+        ("smoother", "4x4", 2.5),
+        ("smoother", "8x8", 3.5),
+    ]
+    for name in ("bench-equations", "bench-degree-poisson", "roofline-poisson"):
+        assert (biharm.folder / "out" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+    plots = [biharm.folder / "out" / f"{name}.png" for name in ("bench-degree", "roofline")]
+    beside_poisson = [plot.read_bytes() for plot in plots]
+
+    with h5py.File(biharm.folder / "both.h5", "r+") as file:
+        group = file["bench"]
+        del group["equation"]
+        for name in list(group):
+            group[name] = group.pop(name)[::2]
+    assert report(biharm, "both.h5 --output out").returncode == 0
+    assert [row["equation"] for row in table_of(biharm, "bench.csv")] == ["biharmonic"] * 4
+    assert [plot.read_bytes() for plot in plots] == beside_poisson
+    assert not [*biharm.folder.glob("out/*poisson*"), *biharm.folder.glob("out/*equations*")]
+
+
 def old_run(biharm, name):
     return Path(shutil.copy(Path(__file__).with_name("format-1.hdf5"), biharm.folder / name))
 
