@@ -134,23 +134,38 @@ has_timed_runs() {
     $breakdown && [[ $backend == cuda && ! " ${solve_options[*]}" =~ \ --(timers|launch) ]]
 }
 
-# run_point NAME RANKS OPTIONS_OF_SOLVE...
+# is_due NAME [SECOND_FILE]
 # A file appears only when it is complete, so one that is there is a point that is done.
+is_due() {
+    local queued
+    queued=$(job_of "$1")
+    if [[ -f $results/$1.h5 && -f ${2:-$results/$1.h5} ]]; then
+        echo "$1: done already"
+    elif [[ -n $queued ]]; then
+        echo "$1: job $queued is still in the queue"
+        job_ids+=("$queued")
+    else
+        return 0
+    fi
+    return 1
+}
+
+# run_bench NAME OPTIONS_OF_BENCH...
+run_bench() {
+    local name=$1-$backend
+    if is_due "$name"; then run_job "$name" 1 bench "${@:2}" --repeats "$repeat" --output "$results/$name.h5"; fi
+}
+
+# run_point NAME RANKS OPTIONS_OF_SOLVE...
 run_point() {
-    local name=$1-$backend ranks=$2 queued timed=()
+    local name=$1-$backend ranks=$2 timed=()
     ((${#solve_options[@]} == 0)) || name+=-$(cksum <<<"${solve_options[*]}" | cut -d' ' -f1)
     printf -v name '%s-r%04d' "$name" "$ranks"
-    queued=$(job_of "$name")
     if has_timed_runs; then
         timed=(--timed "$results/timed/$name.h5")
         $dry_run || mkdir -p "$results/timed"
     fi
-    if [[ -f $results/$name.h5 && -f ${timed[1]:-$results/$name.h5} ]]; then
-        echo "$name: done already"
-    elif [[ -n $queued ]]; then
-        echo "$name: job $queued is still in the queue"
-        job_ids+=("$queued")
-    else
+    if is_due "$name" "${timed[1]:-}"; then
         [[ " ${solve_options[*]} " != *[\ =]"fmg "* ]] || start=() # it has its own
         local options=("${@:3}" "${start[@]}" --repeat "$repeat" "${solve_options[@]}"
             --output "$results/$name.h5")

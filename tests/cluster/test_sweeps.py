@@ -1,10 +1,11 @@
 """The job scripts, through mpirun and as dry runs."""
 
 import csv
+import shlex
 from pathlib import Path
 
 import pytest
-from program import Program
+from program import Program, parse_json
 
 JOBSCRIPTS = Path(__file__).parents[2] / "jobscripts"
 SMALL = "--degree 2 --repeat 2 --weak-cells 6x4 --strong-cells 12x8"
@@ -71,11 +72,29 @@ def test_sweeps_on_gpus_add_timed_runs(tmp_path, name, site, options, timed):
     assert (result.returncode, result.stdout.count("--timed")) == (0, timed)
 
 
-@pytest.mark.parametrize(("name", "jobs"), [("single", 1), ("strong", 7), ("paper", 25)])
+@pytest.mark.parametrize(("name", "jobs"), [("single", 1), ("strong", 7), ("paper", 26)])
 def test_the_other_commands_on_the_cpu_site(tmp_path, name, jobs):
     result = script(name, tmp_path).run(f"--site {JOBSCRIPTS}/sites/cpu.sh --dry-run")
     assert result.stdout.count("job.sbatch") == jobs
     assert "gpus" not in result.stdout
+
+
+@pytest.mark.heavy
+def test_the_papers_comparison_is_a_command_that_runs_once(biharm):
+    paper, options = script("paper", biharm.folder), f"--site {JOBSCRIPTS}/sites/local.sh --dry-run"
+    [job] = [
+        shlex.split(line) for line in paper.run(options).stdout.splitlines() if "'bench'" in line
+    ]
+    (biharm.folder / "results").mkdir()
+    command = shlex.join(job[job.index("bench") :])
+    assert "--dim 3 --level 6" in command
+    rows = parse_json(biharm.run(f"{command} --level 1 --degree 2 --json").stdout)["rows"]
+    assert [(row["kernel"], row["equation"]) for row in rows] == [
+        (kernel, equation)
+        for kernel in ("operator", "smoother")
+        for equation in ("biharmonic", "poisson")
+    ]
+    assert "equations-cpu: done already" in paper.run(options).stdout
 
 
 @pytest.mark.parametrize(
