@@ -34,7 +34,8 @@ def partner(plate: Result, candidates: list[Result]) -> Optional[Result]:
         return 0 if row["cells"] == plate["cells"] else abs(math.log2(row["dofs"] / plate["dofs"]))
 
     alike = [row for row in candidates if all(row[name] == plate[name] for name in CASE)]
-    return min((row for row in alike if distance(row) < 1), key=distance, default=None)
+    near = [row for row in alike if distance(row) < 1]
+    return min(near, key=distance) if near else None
 
 
 def pairs(bench: Bench) -> list[tuple[Result, Result]]:

@@ -3,6 +3,7 @@
 
 #include "api/solver.h"
 #include "backend/traits.h"
+#include "fem/poisson_tables.h"
 #include "fem/tables.h"
 #include "mg/rounds.h"
 #include "partition/census.h"
@@ -171,8 +172,8 @@ static double bytes_of_rank(const bh_plan *plan, int rank) {
     Form form = bh_form_of(&plan->options);
     double bytes = bh_vector_bytes(&plan->options, &form, &plan->hierarchy, rank) +
                    (double)(buffers + plan->region_bytes) + transfer_bytes(plan, rank);
-    bytes += (double)plan->hierarchy.levels * finest->mesh.dim * PATCH_KINDS * PATCH_TABLE_SIZE(k) *
-             plan->cycle.real;
+    double table = finest->mesh.discontinuous ? POISSON_PATCH_TABLE_SIZE(k) : PATCH_TABLE_SIZE(k);
+    bytes += table * plan->hierarchy.levels * finest->mesh.dim * PATCH_KINDS * plan->cycle.real;
     Box stored = bh_ghosted_nodes(&finest->mesh, bh_rank_cells(&finest->partition, rank));
     return bytes + (plan->options.backend == BH_BACKEND_CUDA
                         ? (double)gpu_workspace_bytes(box_volume(stored))

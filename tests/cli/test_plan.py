@@ -55,6 +55,7 @@ def test_counts_equal_those_of_a_run(biharm, ranks, options):
     ("rounds", "ranks", "options"),
     [
         ("1,2,4", 4, "--cells 75x60 --degree 3 --gather-below 1"),
+        ("1,2,4", 4, "--cells 50x45 --degree 2 --gather-below 1 --equation poisson"),
         ("1,8", 6, "--cells 75x60 --degree 3 --gather-below 3000 --steps 2 --cycle v"),
         pytest.param("1,2,4", 8, "--cells 21x20x18 --degree 3 --gather-below 1", marks=heavy),
     ],

@@ -130,6 +130,14 @@ def test_the_comparison_with_poisson_and_a_file_without_equations(biharm):
     assert not [*biharm.folder.glob("out/*poisson*"), *biharm.folder.glob("out/*equations*")]
 
 
+def test_meshes_by_dofs_are_compared_with_those_of_their_size(biharm):
+    options = "--dim 2 --degree 2 --kernel operator --repeats 1 --threads 1 --dofs 300,5000"
+    biharm.run(f"bench {options} --equation poisson,biharmonic --output b.h5")
+    assert report(biharm, "b.h5 --output out").returncode == 0
+    meshes = [(r["cells"], r["poisson_cells"]) for r in table_of(biharm, "bench-equations.csv")]
+    assert meshes == [("8x8", "6x6"), ("32x32", "24x24")]
+
+
 def old_run(biharm, name):
     return Path(shutil.copy(Path(__file__).with_name("format-1.hdf5"), biharm.folder / name))
 
