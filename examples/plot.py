@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws a plate's deflection and one of its moments: plot.py RUN.h5 PICTURE.png"""
+"""Draws a 2D solution, and one of a plate's moments: plot.py RUN.h5 PICTURE.png"""
 
 import sys
 

@@ -2,6 +2,7 @@ target_sources(biharm_core PRIVATE
   arguments.c
   create.c
   entry.c
+  equation.c
   exchange_times.c
   holding.c
   kernel_times.c

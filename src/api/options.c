@@ -1,6 +1,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/equation.h"
 #include "api/maps/checks.h"
 #include "api/supports.h"
 
@@ -113,7 +114,7 @@ static bh_status check_faces(const bh_options *options, bh_error *error) {
     return bh_check_holding(options, error);
 }
 
-static bh_status check_equation(const bh_options *options, bh_error *error) {
+static bh_status check_form(const bh_options *options, bh_error *error) {
     BH_TRY(check_range("the rigidity", options->rigidity, 1e-60, 1e60, error));
     BH_TRY(check_range("the tension", options->tension, -1e60, 1e60, error));
     for (int a = 0; a < options->dim; a++)
@@ -186,10 +187,11 @@ bh_status bh_complete_options(const bh_options *given, bh_options *options, bh_e
 
 bh_status bh_read_options(const bh_options *given, bh_options *options, bh_error *error) {
     BH_TRY(bh_complete_options(given, options, error));
+    BH_TRY(bh_check_equation(options, error));
     BH_TRY(bh_read_breaks(options, error));
     BH_TRY(check_mesh(options, error));
     BH_TRY(bh_check_plate(options, error));
-    BH_TRY(check_equation(options, error));
+    BH_TRY(check_form(options, error));
     BH_TRY(check_cycle(options, error));
     return check_method(options, error);
 }

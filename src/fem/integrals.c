@@ -31,7 +31,7 @@ static Sampling test_functions(const Basis *basis, const Mesh *mesh, Box cells, 
 }
 
 /* What the datum meets across the face: v for a force, -dv/dn for a moment, D dv/dn for a
- * curvature, and D (penalty * dv/dn - d2v/dn2) for a slope. */
+ * curvature, D (penalty * dv/dn - d2v/dn2) for a slope, and penalty * v - dv/dn for a value. */
 static Sampling face_tests(const Term *term, const Form *form, int axis, int end, wide factor) {
     const Basis *basis = term->basis;
     const Mesh *mesh = term->mesh;
@@ -44,6 +44,8 @@ static Sampling face_tests(const Term *term, const Form *form, int axis, int end
         wide test = form->rigidity * (mesh_holds_slope(mesh, axis, end) ? clamped : slope);
         if (term->datum == BH_DATUM_EDGE_FORCE) test = j == end * mesh->degree;
         if (term->datum == BH_DATUM_EDGE_MOMENT) test = -slope;
+        if (term->datum == BH_DATUM_VALUE)
+            test = (j == end * mesh->degree) * face.penalty / h - slope;
         tests.weight[0][j] = (double)(factor * test);
     }
     return tests;
@@ -109,6 +111,27 @@ bh_status bh_integrate_line(Term *term, Box cells, TileScratch *scratch, const d
     return BH_OK;
 }
 
+static void choose_tests(const Term *term, const Form *form, Box cells, wide scale,
+                         Sampling tests[3]) {
+    FOR_AXES (a) {
+        wide factor = a == 0 ? 1 / scale : 1;
+        double normal = term->field->normal[a];
+        tests[a] = normal != 0 ? face_tests(term, form, a, normal > 0, factor)
+                               : test_functions(term->basis, term->mesh, cells, a, factor);
+    }
+}
+
+wide bh_integrate_flux(const Term *value, const Form *form, Box cells, TileScratch *scratch) {
+    Sampling tests[3];
+    choose_tests(value, form, cells, 1, tests);
+    const double *fluxes = bh_nodes_to_samples(tests, scratch);
+    int count = 1;
+    FOR_AXES (a) count *= tests[a].cells * tests[a].count;
+    wide sum = 0;
+    for (int i = 0; i < count; i++) sum += fluxes[i];
+    return sum;
+}
+
 bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
                             const double **integrals, bh_error *error) {
     if (term->is_nodal)
@@ -117,12 +140,7 @@ bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch
         BH_TRY(sample_term(term, cells, scratch, error));
     weigh_by_rigidity(term, cells, scratch->function);
     Sampling tests[3];
-    FOR_AXES (a) {
-        wide factor = a == 0 ? 1 / bh_form_weights(form, term->mesh).scale : 1;
-        double normal = term->field->normal[a];
-        tests[a] = normal != 0 ? face_tests(term, form, a, normal > 0, factor)
-                               : test_functions(term->basis, term->mesh, cells, a, factor);
-    }
+    choose_tests(term, form, cells, bh_form_weights(form, term->mesh).scale, tests);
     *integrals = bh_samples_to_nodes(tests, scratch);
     return BH_OK;
 }

@@ -20,7 +20,7 @@ typedef struct {
 /* The cells that a term covers. */
 Box bh_term_cells(const Term *term);
 
-/* Tests a load, or any datum on a face but the value, with the basis
+/* Tests a load, or any datum on a face but a continuous element's value, with the basis
  * functions of those cells that are not missing, and divides by the matrix's scale. On success
  * *integrals has one value for each node of the cells, in the scratch. */
 bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch *scratch,
@@ -29,6 +29,10 @@ bh_status bh_integrate_term(Term *term, const Form *form, Box cells, TileScratch
 /* The same, undivided, for a field along a line and the 1D basis of one row of cells. */
 bh_status bh_integrate_line(Term *term, Box cells, TileScratch *scratch, const double **integrals,
                             bh_error *error);
+
+/* For Poisson's equation: the integral of penalty * u - du/dn over the cells' part of a value's
+ * face, with u in scratch->nodal. */
+wide bh_integrate_flux(const Term *value, const Form *form, Box cells, TileScratch *scratch);
 
 /* For a boundary value and one cell: the means over its face of each basis function times what the
  * interpolant misses, in the scratch. *missed is NULL if the nodes do the function justice. */

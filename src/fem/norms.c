@@ -144,7 +144,8 @@ bh_status bh_integrate_jumps(const Basis *basis, const Form *form, const Mesh *m
                              double *square, bh_error *error) {
     /* The normal direction comes first, because it leaves the fewest values. */
     const Tabulation *table = &basis->at_finer_gauss;
-    Sampling sampling = bh_sample_at(&basis->at_ends, mesh, cells, axis, 1);
+    int order = mesh->discontinuous ? 0 : 1;
+    Sampling sampling = bh_sample_at(&basis->at_ends, mesh, cells, axis, order);
     Block slopes = bh_sweep_to_samples(&sampling, axis, bh_nodal_block(mesh, cells, scratch),
                                        scratch->function);
     double *values = scratch->swept[axis];
@@ -167,7 +168,7 @@ bh_status bh_integrate_jumps(const Basis *basis, const Form *form, const Mesh *m
                         width_at_face(&mesh->axis[axis], face)
                   : 0;
         if (!owned || periodic || (face > 0 && !end)) continue;
-        grid.derivative[axis] = 1;
+        grid.derivative[axis] = order;
         bh_flatten_grid(mesh, axis, end, &grid, scratch);
         bh_evaluate_unchecked(exact, &grid, scratch);
         bh_clear_openings_on_face(mesh, cells, 2 * axis + end, table->rule.count,

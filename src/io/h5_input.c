@@ -4,6 +4,7 @@
 #include "io/grids/field.h"
 #include "io/grids/spacing.h"
 #include "io/h5_locks.h"
+#include "io/nodes.h"
 #include "io/slabs.h"
 
 #include <math.h>
@@ -11,11 +12,28 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The other element's nodes lie elsewhere, even if there are as many. A run that names no equation
+ * is a plate's. */
+static bh_status check_equation(const h5_input *input, array_file *file, bh_error *error) {
+    double version[MOST_NUMBERS];
+    char stored[NAME_SIZE];
+    if (array_numbers(file, "/", "format_version", version) == 0) return BH_OK;
+    const bool of_poisson =
+        array_text(file, "/", "equation", stored) && strcmp(stored, "poisson") == 0;
+    if (of_poisson == (input->options->equation == BH_EQUATION_POISSON)) return BH_OK;
+    return fail(error, BH_BAD_INPUT,
+                "'%.300s' is a run of --equation %s, whose nodes lie elsewhere; %s", input->file,
+                of_poisson ? "poisson" : "biharmonic",
+                input->doubt ? "write it with --export, and read that with --load-grid"
+                             : "leave out --initial");
+}
+
 static bh_status check_shape(const h5_input *input, const field *values, bh_error *error) {
     const int dim = input->options->dim;
     int64_t expected[3];
     for (int axis = 0; axis < dim; axis++)
-        expected[dim - 1 - axis] = input->options->cells[axis] * input->options->degree + 1;
+        expected[dim - 1 - axis] =
+            (int64_t)nodes_along(input->options, (double)input->options->cells[axis]);
     const array *data = &values->data;
     if (data->rank == dim && memcmp(data->shape, expected, dim * sizeof *expected) == 0)
         return BH_OK;
@@ -40,7 +58,12 @@ static void find_coordinates(field *values) {
     field_init(values, values->dim, &unused);
 }
 
-/* Only degree 2 has its nodes evenly spaced. */
+/* Only degree 2 has its nodes evenly spaced, and not if cells keep theirs apart. */
+static bool has_even_nodes(const bh_options *options, int axis) {
+    return options->degree == 2 &&
+           (options->equation != BH_EQUATION_POISSON || options->cells[axis] == 1);
+}
+
 static bh_status check_not_a_grid(const h5_input *input, const field *values, bh_error *error) {
     for (int a = 0; a < values->dim; a++) {
         const field_axis *axis = &values->axis[a];
@@ -51,7 +74,7 @@ static bh_status check_not_a_grid(const h5_input *input, const field *values, bh
                 values->label);
         if (!axis->coordinates) continue;
         const bool even = spacing_of(axis->coordinates, axis->entries, &axis->source).is_even;
-        if (axis->entries > axis->count || (even && input->options->degree > 2))
+        if (axis->entries > axis->count || (even && !has_even_nodes(input->options, a)))
             return fail(error, BH_BAD_INPUT,
                         "%s lies on an even grid, says %.100s, but --load-file takes values at the "
                         "mesh's Gauss-Lobatto nodes; use --load-grid",
@@ -73,6 +96,7 @@ static bh_status open_field(const h5_input *input, field *values, bh_error *erro
                     "'%.300s' has no dataset %.300s; h5ls -r lists what it has", input->file,
                     input->dataset);
     TRY(field_init(values, input->options->dim, error));
+    TRY(check_equation(input, &values->file, error));
     TRY(check_shape(input, values, error));
     if (!input->doubt) return BH_OK;
     find_coordinates(values);
@@ -93,8 +117,10 @@ static double node_coordinate(const void *solver, int axis, int64_t node) {
 
 static bool is_node(const bh_solver *solver, int axis, int64_t index, double x) {
     const double node = bh_get_coordinate(solver, axis, index);
-    const double spacing = fmin(node - bh_get_coordinate(solver, axis, index - 1),
-                                bh_get_coordinate(solver, axis, index + 1) - node);
+    const double below = node - bh_get_coordinate(solver, axis, index - 1),
+                 above = bh_get_coordinate(solver, axis, index + 1) - node;
+    /* Poisson's element has two nodes on each inner face. */
+    const double spacing = below == 0 ? above : above == 0 ? below : fmin(below, above);
     return fabs(x - node) <= spacing / 100 + 2e-7 * fabs(node);
 }
 

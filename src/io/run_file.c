@@ -2,6 +2,7 @@
 
 #include "io/failure.h"
 #include "io/moments.h"
+#include "io/nodes.h"
 #include "io/plate_fields.h"
 #include "io/report_image.h"
 #include "io/shear.h"
@@ -93,6 +94,8 @@ static json_t *timings_group(const json_t *report) {
 /* Everything but the fields, in the form that h5_image_create() takes. */
 static json_t *lay_out(const json_t *report, bool with_solution) {
     json_t *root = root_group(report);
+    json_object_set(json_object_get(root, "attributes"), "equation",
+                    json_object_get(report, "equation"));
     json_t *convergence = group_with(
         json_pick(report, "converged", "iterations", "fractional_iterations", "omega", NULL));
     json_object_set(convergence, "history", json_object_get(report, "history"));
@@ -145,7 +148,7 @@ static bh_status add_fields(const run_file *run, const staged_file *file, bh_sol
 static int64_t bytes_to_reserve(const run_file *run) {
     double coordinates = 0, dofs = 1;
     for (int axis = 0; axis < run->options->dim; axis++) {
-        const double nodes = (double)run->options->cells[axis] * run->options->degree + 1;
+        const double nodes = nodes_along(run->options, (double)run->options->cells[axis]);
         coordinates += nodes;
         dofs *= nodes;
     }

@@ -31,6 +31,10 @@ add_executable(test_meshes test_meshes.c)
 target_link_libraries(test_meshes PRIVATE biharm::biharm biharm_leak_check cmocka m)
 add_mpi_test(library.meshes 2 test_meshes)
 
+add_executable(test_poisson_calls test_poisson_calls.c)
+target_link_libraries(test_poisson_calls PRIVATE biharm::biharm biharm_leak_check cmocka m)
+add_mpi_test(library.poisson_calls 2 test_poisson_calls)
+
 foreach(example minimal first_mode diffusion split_communicators)
   target_sources(${example} PRIVATE $<TARGET_PROPERTY:biharm_leak_check,INTERFACE_SOURCES>)
 endforeach()

@@ -62,7 +62,8 @@ static void the_tree_is_near_the_plain_sum_with_far_fewer_terms(void **state) {
             plain += fabs(loads[n].force) * fmax(0, log(reach / r));
         }
         evaluations = 0;
-        double sum = bh_sum_influence(small, LOADS, &(Influence){point, reach, logarithm, NULL});
+        const Influence influence = {{point[0], point[1]}, reach, logarithm, NULL};
+        double sum = bh_sum_influence(small, LOADS, &influence);
         assert_true(fabs(sum / plain - 1) < 0.03);
         assert_in_range(evaluations, 1, LOADS / 10);
     }

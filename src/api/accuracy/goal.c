@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/accuracy/refinement.h"
+#include "api/equation.h"
 
 static const double FINEST = 1e-10, COARSEST = 0.1;
 
@@ -23,6 +24,7 @@ static bh_status check_goal(const bh_goal *goal, bh_error *error) {
 }
 
 static bh_status check_method(const bh_options *options, bh_error *error) {
+    BH_TRY(bh_require_plate(options, "refinement to an accuracy", error));
     if (options->dim != 2)
         return BH_FAIL(error, BH_BAD_INPUT,
                        "only a 2D mesh is refined to an accuracy; in 3D, add cells until the mesh "

@@ -40,10 +40,11 @@ void bh_add_settlement(bh_solver *solver, double sign);
 /* The integral of a node's basis function along one direction of the mesh. */
 static inline double node_weight(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
     if (axis >= mesh->dim) return 1;
-    int k = mesh->degree, i = (int)(node % k);
+    int k = mesh->degree, i = (int)(node % mesh_cell_stride(mesh));
     wide weight = 0;
     for (int j = 0; j <= k; j++) weight += basis->product[0][i][j];
-    bool is_shared = i == 0 && node > 0 && node < mesh->axis[axis].cells * k;
+    bool is_shared =
+        !mesh->discontinuous && i == 0 && node > 0 && node < mesh->axis[axis].cells * k;
     const Axis *along = &mesh->axis[axis];
     if (!along->lines) return (double)weight * (1 + is_shared) * mesh_spacing(mesh, axis);
     int64_t cell = min64(node / k, along->cells - 1);

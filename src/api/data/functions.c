@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/data/data.h"
+#include "api/equation.h"
 
 static const char *const names[] = {"load",      "boundary value", "slope",
                                     "curvature", "edge force",     "edge moment"};
@@ -30,9 +31,14 @@ static bh_function function_on(Addition *job, int level) {
     return (bh_function){.on_grid = evaluate_finite_part, .context = &job->given.function};
 }
 
-static bh_status add_to_level(Addition *job, System *system, Term *term) {
+/* Poisson's element takes a value by terms on the faces instead. */
+static bool sets_nodes(const Addition *job) {
+    return job->datum == BH_DATUM_VALUE && !job->solver->mesh.discontinuous;
+}
+
+static bh_status add_to_level(Addition *job, System *system, Term *term, int face) {
     bh_solver *solver = job->solver;
-    if (job->datum == BH_DATUM_VALUE) return bh_correct_boundary(solver, system, term, &job->cause);
+    if (sets_nodes(job)) return bh_correct_boundary(solver, system, term, &job->cause);
     Vector *vector = &system->b;
     if (job->datum == BH_DATUM_LOAD && solver->systems > 1) {
         vector = &system->q;
@@ -41,7 +47,9 @@ static bh_status add_to_level(Addition *job, System *system, Term *term) {
     wide force = 0;
     BH_TRY(bh_assemble_term(solver, system, term, vector, &force, &job->cause));
     bool is_force = job->datum == BH_DATUM_LOAD || job->datum == BH_DATUM_EDGE_FORCE;
-    if (is_force && system == solver->system) job->force += force;
+    if (system != solver->system) return BH_OK;
+    if (is_force) job->force += force;
+    if (job->datum == BH_DATUM_VALUE) solver->held_loads[face] -= force; /* see results/fluxes.h */
     return BH_OK;
 }
 
@@ -66,7 +74,7 @@ static void add_field(Addition *job, int face) {
         Term term = {&field, is_smooth ? NULL : &projector, &solver->basis,
                      .mesh = &system->matrix.mesh, .datum = job->datum};
         if (!is_smooth) bh_make_projector(&projector, &survey, term.basis, term.mesh);
-        job->status = add_to_level(job, system, &term);
+        job->status = add_to_level(job, system, &term, face);
         if (l == 0) job->doubt += measure * term.doubt;
     }
 }
@@ -88,20 +96,29 @@ static bool acts_on(bh_datum datum, End end) {
 
 static void add_on_faces(Addition *job) {
     bh_solver *solver = job->solver;
-    bool is_value = job->datum == BH_DATUM_VALUE;
+    bool is_value = sets_nodes(job);
     bool is_first_moment = job->datum == BH_DATUM_EDGE_MOMENT && !solver->has_edge_moments;
     if (is_value) bh_add_settlement(solver, -1); /* that of the values so far */
-    solver->has_boundary_values |= is_value;
+    solver->has_boundary_values |= job->datum == BH_DATUM_VALUE;
     solver->has_edge_moments |= is_first_moment;
     for (int l = 0; is_value && l < solver->systems && job->status == BH_OK; l++)
         job->status =
             bh_interpolate_boundary(solver, solver->system + l, function_on(job, l), &job->cause);
     for (int face = 0; face < 2 * solver->mesh.dim; face++) {
         if (!acts_on(job->datum, solver->mesh.axis[face / 2].end[face % 2])) continue;
-        if (is_value || job->datum == BH_DATUM_SLOPE) bh_choose_cycle(solver, true);
+        if (job->datum == BH_DATUM_VALUE || job->datum == BH_DATUM_SLOPE)
+            bh_choose_cycle(solver, true);
         add_field(job, face);
     }
     if (is_value || is_first_moment) bh_add_settlement(solver, 1);
+}
+
+static bh_status check_datum(const bh_solver *solver, bh_datum datum, bh_function function,
+                             bh_error *error) {
+    if ((unsigned)datum > BH_DATUM_EDGE_MOMENT)
+        return BH_FAIL(error, BH_BAD_INPUT, "the datum is %d; choose a bh_datum", (int)datum);
+    if (datum > BH_DATUM_VALUE) BH_TRY(bh_require_plate(&solver->options, names[datum], error));
+    return bh_check_function(function, names[datum], error);
 }
 
 bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function function, double *doubt,
@@ -110,10 +127,7 @@ bh_status bh_add_function(bh_solver *solver, bh_datum datum, bh_function functio
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_collective(solver, error));
     Arguments arguments = {0};
-    arguments.status = (unsigned)datum > BH_DATUM_EDGE_MOMENT
-                           ? BH_FAIL(&arguments.cause, BH_BAD_INPUT,
-                                     "the datum is %d; choose a bh_datum", (int)datum)
-                           : bh_check_function(function, names[datum], &arguments.cause);
+    arguments.status = check_datum(solver, datum, function, &arguments.cause);
     Declared given = bh_unwrap(function);
     bh_digest(&arguments, (double[]){datum, given.is_smooth}, 2);
     BH_TRY(bh_agree_on_arguments(solver, &arguments, "kinds of data or of function", error));

@@ -1,5 +1,7 @@
 #include "api/data/held.h"
 
+#include "api/shapes/ruler.h"
+
 Box bh_held_group(const Mesh *mesh, int group, Box nodes) {
     if (group == GROUPS - 1) return (Box){0};
     Box open = mesh_unknowns(mesh, mesh_nodes(mesh)), box = mesh_nodes(mesh);
@@ -52,4 +54,27 @@ void bh_add_to_right_side(bh_solver *solver, const System *system, Vector *targe
     if (box_is_empty(unknowns)) return;
     bh_crop(values, nodes, unknowns, solver->scratch->nodal);
     bh_add_tile(solver, target, unknowns, solver->scratch->nodal);
+}
+
+static int group_of_segment(const Mesh *mesh, const double from[3], const double to[3]) {
+    int group = 0;
+    for (int a = 2; a >= 0; a--) {
+        int part = OPEN_PART;
+        for (int end = 0; end < 2 && a < mesh->dim; end++) {
+            double side = mesh->axis[a].origin + end * mesh->axis[a].size;
+            if (fmax(fabs(from[a] - side), fabs(to[a] - side)) <= mesh_slack(mesh, a)) part = end;
+        }
+        group = PARTS * group + part;
+    }
+    return group;
+}
+
+bool bh_boundary_takes(const Mesh *mesh, const double from[3], const double to[3]) {
+    return mesh->discontinuous && group_of_segment(mesh, from, to) != GROUPS - 1;
+}
+
+void bh_give_to_boundary(bh_solver *solver, const double from[3], const double to[3],
+                         double force) {
+    if (solver->team.rank == 0)
+        bh_share_among_faces(group_of_segment(&solver->mesh, from, to), force, solver->held_loads);
 }

@@ -31,6 +31,11 @@ void bh_sum_held(const Mesh *mesh, const double *values, Box all, Box part, wide
 void bh_add_to_right_side(bh_solver *solver, const System *system, Vector *target, Box nodes,
                           const double *values);
 
+/* Poisson's element holds no nodes, yet a force at a point or on a segment of the boundary must not
+ * move u. The first tells whether it is such a one; the second then hands it to its faces. */
+bool bh_boundary_takes(const Mesh *mesh, const double from[3], const double to[3]);
+void bh_give_to_boundary(bh_solver *solver, const double from[3], const double to[3], double force);
+
 /* held_rows.c. Adds to the faces this rank's share of their rows of the finest level's matrix with
  * these weights, times a vector. */
 void bh_apply_held_rows(bh_solver *solver, const Weights *weights, const Vector *vector,

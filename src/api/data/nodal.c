@@ -108,7 +108,7 @@ static void add_product_with_mass(bh_solver *solver) {
     bh_spread_load(solver);
 }
 
-/* On a plate that varies the host tests the function in p, as it does any other. */
+/* Where the back end has no mass matrix, the host tests the function in p, as it does any other. */
 static void add_by_tiles(bh_solver *solver) {
     System *system = solver->system;
     Field field = bh_make_field((bh_function){0}, "load", &solver->mesh, NO_FACE);
@@ -133,7 +133,8 @@ bh_status bh_add_nodal_load(bh_solver *solver, const double *values, bh_error *e
         bh_conclude_data(solver, take_values(solver, values, "load", &cause), &cause, error);
     if (status == BH_OK) {
         bh_system_update_ghosts(solver->system, &solver->system->p);
-        (solver->mesh.varies ? add_by_tiles : add_product_with_mass)(solver);
+        (solver->mesh.varies || solver->mesh.discontinuous ? add_by_tiles
+                                                           : add_product_with_mass)(solver);
     }
     solver->mg.backend->zero(solver->mg.device, &solver->system->p); /* for its boundary's sake */
     return status == BH_OK ? bh_conclude_data(solver, BH_OK, &cause, error) : status;

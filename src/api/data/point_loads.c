@@ -7,27 +7,38 @@
 #include "api/results/small_loads.h"
 
 /* Each rank adds to its own nodes of the cell, so the force counts once. */
-static void add_force(bh_solver *solver, System *system, const bh_point_load *load) {
+static void add_in_cell(bh_solver *solver, System *system, const Place *place, Box cell,
+                        double force) {
     const Mesh *mesh = &system->matrix.mesh;
-    Place place;
-    if (box_is_empty(system->level->unknowns) ||
-        bh_locate_on_plate(mesh, load->point, "point load", &place.cell, place.position, NULL) !=
-            BH_OK)
-        return;
-    Box nodes = mesh_closure(mesh, place.cell);
+    Box nodes = mesh_closure(mesh, cell);
     Box owned = box_intersect(nodes, system->b.nodes);
     if (box_is_empty(owned)) return;
     double weight[3][MAX_NODES], *values = solver->scratch->function;
     FOR_AXES (a)
-        bh_weights_at_point(&solver->basis, mesh, a, place.cell.lo[a], place.position[a], 0,
-                            weight[a]);
-    double force = (double)(load->force / system->level->scale);
+        bh_weights_at_point(&solver->basis, mesh, a, cell.lo[a],
+                            bh_position_in(mesh, place, a, cell.lo[a]), 0, weight[a]);
     for (int64_t z = owned.lo[2]; z < owned.hi[2]; z++)
         for (int64_t y = owned.lo[1]; y < owned.hi[1]; y++)
             for (int64_t x = owned.lo[0]; x < owned.hi[0]; x++)
                 *values++ = force * weight[2][z - nodes.lo[2]] * weight[1][y - nodes.lo[1]] *
                             weight[0][x - nodes.lo[0]];
     bh_add_to_right_side(solver, system, &system->b, owned, solver->scratch->function);
+}
+
+/* Where u may jump, the cells that touch the point share the force evenly. */
+static void add_force(bh_solver *solver, System *system, const bh_point_load *load) {
+    static const Quantity value = {1, {{.factor = 1}}};
+    const Mesh *mesh = &system->matrix.mesh;
+    Place place;
+    if (box_is_empty(system->level->unknowns) ||
+        bh_boundary_takes(mesh, load->point, load->point) ||
+        bh_locate_on_plate(mesh, load->point, "point load", &place.cell, place.position, NULL) !=
+            BH_OK)
+        return;
+    Tiling cells = box_tiling(bh_cells_at(mesh, &place, &value), (int64_t[]){1, 1, 1});
+    double share = (double)(load->force / system->level->scale / cells.count);
+    for (int64_t c = 0; c < cells.count; c++)
+        add_in_cell(solver, system, &place, box_tile(&cells, c), share);
 }
 
 static bh_status check_load(const Mesh *mesh, const bh_point_load *load, bh_error *error) {
@@ -67,7 +78,10 @@ bh_status bh_add_point_loads(bh_solver *solver, int64_t count, const bh_point_lo
         for (int64_t n = 0; n < count; n++) add_force(solver, solver->system + l, loads + n);
     for (int64_t n = 0; n < count; n++) {
         solver->total_force += loads[n].force;
-        bh_note_small_load(solver, loads[n].point, 0, loads[n].force);
+        if (bh_boundary_takes(&solver->mesh, loads[n].point, loads[n].point))
+            bh_give_to_boundary(solver, loads[n].point, loads[n].point, loads[n].force);
+        else
+            bh_note_small_load(solver, loads[n].point, 0, loads[n].force);
     }
     return bh_conclude_data(solver, BH_OK, &arguments.cause, error);
 }

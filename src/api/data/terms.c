@@ -13,10 +13,12 @@ typedef struct {
 
 enum { FORCE, DOUBT, HELD };
 
-/* A tile takes in the cells below it, so that each node's sum is formed whole, and the same on any
- * partition. */
+/* A tile takes in the cells below it if they share its nodes, so that each node's sum is formed
+ * whole, and the same on any partition. */
 static Box cells_of(const Assembly *job, Box tile) {
-    return box_intersect(mesh_grow(job->term->mesh, tile, uniform_reach(1, 0)), job->covered);
+    const Mesh *mesh = job->term->mesh;
+    return box_intersect(mesh_grow(mesh, tile, uniform_reach(mesh_shared_nodes(mesh), 0)),
+                         job->covered);
 }
 
 static Box owned_nodes_of(const Assembly *job, Box tile) {
@@ -53,7 +55,7 @@ static bh_status assemble_tile(const void *assembly, const Tile *tile, bh_error 
 bh_status bh_assemble_term(bh_solver *solver, const System *system, Term *term, Vector *vector,
                            wide *sum, bh_error *error) {
     Box covered = bh_term_cells(term);
-    Box reached = mesh_grow(term->mesh, covered, uniform_reach(0, 1));
+    Box reached = mesh_grow(term->mesh, covered, uniform_reach(0, mesh_shared_nodes(term->mesh)));
     Assembly job = {term, &solver->form, system->level->scale, covered,
                     bh_host_tiles(term->mesh, box_intersect(reached, system->level->cells))};
     Pass pass = {

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/equation.h"
 #include "api/modes/modes.h"
 #include "api/modes/shift.h"
 #include "api/modes/stability.h"
@@ -94,6 +95,8 @@ static bh_status pose_buckling(const bh_options *given, const double *compressio
 
 bh_status bh_pose_question(const bh_options *given, const double *compression, Question *question,
                            bh_options *options, bh_error *error) {
+    BH_TRY(bh_complete_options(given, options, error));
+    BH_TRY(bh_require_plate(options, "modes of vibration or buckling", error));
     return question->buckles ? pose_buckling(given, compression, question, options, error)
                              : pose_vibration(given, question, options, error);
 }

@@ -6,6 +6,7 @@ target_sources(biharm_core PRIVATE
   errors.c
   extremes.c
   fields.c
+  fluxes.c
   held_points.c
   held_terms.c
   joining.c

@@ -57,7 +57,7 @@ int64_t bh_quantity_in_cells(const bh_solver *solver, const Quantity *quantity, 
 }
 
 static Box cells_for_quantity(const Mesh *mesh, Box tile) {
-    return mesh_grow(mesh, tile, uniform_reach(1, 0));
+    return mesh_grow(mesh, tile, uniform_reach(mesh_shared_nodes(mesh), 0));
 }
 
 Box bh_nodes_for_quantity(const Mesh *mesh, Box tile) {
@@ -67,7 +67,7 @@ Box bh_nodes_for_quantity(const Mesh *mesh, Box tile) {
 static double share_of_node(const Mesh *mesh, int axis, int64_t node) {
     bool between =
         node % mesh->degree == 0 && node > 0 && node < mesh->axis[axis].cells * mesh->degree;
-    return between ? 0.5 : 1;
+    return between && !mesh->discontinuous ? 0.5 : 1;
 }
 
 static void average_alike_cells(const bh_solver *solver, Box cells, Box nodes,

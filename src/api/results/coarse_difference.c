@@ -9,7 +9,7 @@
 #include "api/data/pass.h"
 #include "mg/restraint/restraint.h"
 
-enum { PAIR_NODES = 2 * MAX_DEGREE + 1, PADDED_NODES = 16 };
+enum { PAIR_NODES = 2 * MAX_NODES, PADDED_NODES = 16 };
 
 /* Replaces the values on a run of nodes by those of a polynomial through its two ends. */
 typedef struct {
@@ -17,17 +17,18 @@ typedef struct {
     double weight[PAIR_NODES][PADDED_NODES]; /* by input, then output */
 } Flattening;
 
-static Flattening flatten_pair(const Basis *basis) {
+static Flattening flatten_pair(const Basis *basis, int stride) {
     int k = basis->degree;
-    Flattening pair = {.nodes = 2 * k + 1};
+    Flattening pair = {.nodes = stride + k + 1};
     for (int out = 0; out < pair.nodes; out++) {
         wide coarse[MAX_NODES], fine[MAX_NODES];
-        bh_basis_at(basis, (out > k ? 1 + basis->node[out - k] : basis->node[out]) / 2, 0, coarse);
+        bh_basis_at(basis, (out > k ? 1 + basis->node[out - stride] : basis->node[out]) / 2, 0,
+                    coarse);
         for (int c = 0; c <= k; c++) {
             int cell = basis->node[c] > 0.5;
             bh_basis_at(basis, 2 * basis->node[c] - cell, 0, fine);
             for (int j = 0; j <= k; j++)
-                pair.weight[cell * k + j][out] += (double)(coarse[c] * fine[j]);
+                pair.weight[cell * stride + j][out] += (double)(coarse[c] * fine[j]);
         }
     }
     return pair;
@@ -66,14 +67,16 @@ static void flatten_run(const Flattening *run, int first, int width, double *row
 /* The last of an odd count of cells pairs with its neighbour, before that one changes. */
 static void flatten_along(const Mesh *mesh, Box cells, int axis, const Flattening *run,
                           const int extent[3], double *values) {
-    int k = mesh->degree, count = (int)box_extent(cells, axis), start = (int)(cells.lo[axis] % 2);
+    int count = (int)box_extent(cells, axis), start = (int)(cells.lo[axis] % 2);
+    int stride = mesh_cell_stride(mesh);
     BlockLines along = block_lines(extent, axis);
     for (int line = 0; line < along.lines; line++, values += along.length * along.width) {
         if (count == 1) flatten_run(run, 1, along.width, values);
         if (count > 1 && cells.hi[axis] % 2)
-            flatten_run(run, k + 1, along.width, values + (count - 2) * k * along.width);
+            flatten_run(run, mesh->degree + 1, along.width,
+                        values + (count - 2) * stride * along.width);
         for (int cell = start; cell + 2 <= count; cell += 2)
-            flatten_run(run, 1, along.width, values + cell * k * along.width);
+            flatten_run(run, 1, along.width, values + cell * stride * along.width);
     }
 }
 
@@ -115,7 +118,8 @@ static bh_status find_loss_on_tile(const void *coarsening, const Tile *tile, bh_
 }
 
 static void find_interpolation_loss(bh_solver *solver, Vector *loss) {
-    Coarsening job = {&solver->mesh, flatten_pair(&solver->basis), flatten_cell(&solver->basis),
+    Coarsening job = {&solver->mesh, flatten_pair(&solver->basis, mesh_cell_stride(&solver->mesh)),
+                      flatten_cell(&solver->basis),
                       bh_host_tiles(&solver->mesh, solver->mg.level->cells)};
     solver->mg.backend->zero(solver->mg.device, loss);
     Pass pass = {job.tiles.count,          true, solver->bending, loss, &job, footprint,

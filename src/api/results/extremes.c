@@ -123,8 +123,8 @@ static bh_status climb(bh_solver *solver, const Summit *start, double sign, doub
     int count = mesh->dim == 2 ? 9 : MOST_NEIGHBOURS;
     double steps[3][2] = {{0}};
     for (int a = 0; a < mesh->dim; a++) find_steps(mesh, a, (int64_t)start->node[2 - a], steps[a]);
-    /* Where rigidities meet, the summit is one side's value and no reading. */
-    if (mesh->varies) BH_TRY(bh_take_readings(solver, 1, best, error));
+    /* Where rigidities meet or u jumps, the summit is one side's value and no reading. */
+    if (mesh->varies || mesh->discontinuous) BH_TRY(bh_take_readings(solver, 1, best, error));
     const bh_reading first = *best;
     for (int halving = 1; halving <= HALVINGS; halving++) {
         bh_reading around[MOST_NEIGHBOURS];

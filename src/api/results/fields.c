@@ -28,6 +28,16 @@ double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quanti
     return largest;
 }
 
+double bh_range_in_cell(bh_solver *solver, Box cell) {
+    bh_read_cells(solver, &solver->system->x, cell);
+    double least = INFINITY, greatest = -INFINITY;
+    for (int64_t i = 0; i < box_volume(mesh_closure(&solver->mesh, cell)); i++) {
+        least = fmin(least, solver->scratch->nodal[i]);
+        greatest = fmax(greatest, solver->scratch->nodal[i]);
+    }
+    return greatest - least;
+}
+
 static double kink_at(bh_solver *solver, const Vector *vector, Box cell, int axis, int end) {
     const Mesh *mesh = &solver->mesh;
     Box cells = cell;
@@ -85,7 +95,7 @@ bool bh_is_held(const Mesh *mesh, const double point[3]) {
 Box bh_cells_at(const Mesh *mesh, const Place *place, const Quantity *quantity) {
     Box cells = place->cell;
     FOR_AXES (a) {
-        if (!jumps_along(quantity, a)) continue;
+        if (!mesh->discontinuous && !jumps_along(quantity, a)) continue;
         wide near = 4 * DBL_EPSILON * (mesh->axis[a].size + fabs(mesh->axis[a].origin)) /
                     axis_width(&mesh->axis[a], cells.lo[a]);
         cells.lo[a] -= place->position[a] < near;

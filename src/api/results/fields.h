@@ -24,6 +24,9 @@ wide bh_position_in(const Mesh *mesh, const Place *place, int axis, int64_t cell
 double bh_largest_in_cells(bh_solver *solver, const Vector *vector, const Quantity *quantity,
                            Box cells);
 
+/* The solution's greatest value at the nodes of a cell, less its least. */
+double bh_range_in_cell(bh_solver *solver, Box cell);
+
 /* The largest jump in a vector's slope across the faces of one of this rank's cells. On a
  * clamped face that is the slope itself, and on an opening's edge 0. */
 double bh_largest_kink(bh_solver *solver, const Vector *vector, Box cell);

@@ -13,7 +13,7 @@ static bool is_on_rigid_support(const bh_options *options, const double point[3]
 }
 
 bool bh_is_held_at_zero(const bh_solver *solver, const bh_reading *reading) {
-    if (reading->quantity != BH_DEFLECTION) return false;
+    if (reading->quantity != BH_DEFLECTION || solver->mesh.discontinuous) return false;
     return is_on_rigid_support(&solver->options, reading->point) ||
            (bh_is_held(&solver->mesh, reading->point) && !solver->has_boundary_values);
 }

@@ -4,11 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FEW_LOADS = 32, LEAF_LOADS = 4, SPREADS_AWAY = 3, KEYS = 4 };
+enum { FEW_LOADS = 32, LEAF_LOADS = 4, SPREADS_AWAY = 3, KEYS = 5 };
 
 static double key_of(const SmallLoad *load, int key) {
-    if (key < 2) return load->own.centre[key];
-    return key == 2 ? load->own.radius : load->own.force;
+    if (key < 3) return load->own.centre[key];
+    return key == 3 ? load->own.radius : load->own.force;
 }
 
 static int compare_from(int first_key, const SmallLoad *first, const SmallLoad *second) {
@@ -28,15 +28,19 @@ static int by_y(const void *first, const void *second) {
     return compare_from(1, first, second);
 }
 
-static int by_radius(const void *first, const void *second) {
+static int by_z(const void *first, const void *second) {
     return compare_from(2, first, second);
 }
 
+static int by_radius(const void *first, const void *second) {
+    return compare_from(3, first, second);
+}
+
 static void sort_along_widest(SmallLoad *loads, int64_t count) {
-    static int (*const order[])(const void *, const void *) = {by_x, by_y, by_radius};
-    double width[3];
+    static int (*const order[])(const void *, const void *) = {by_x, by_y, by_z, by_radius};
+    double width[KEYS - 1];
     int widest = 0;
-    for (int key = 0; key < 3; key++) {
+    for (int key = 0; key < KEYS - 1; key++) {
         double least = INFINITY, most = -INFINITY;
         for (int64_t n = 0; n < count; n++) {
             double value = key_of(loads + n, key);
@@ -49,8 +53,9 @@ static void sort_along_widest(SmallLoad *loads, int64_t count) {
     qsort(loads, (size_t)count, sizeof *loads, order[widest]);
 }
 
-static double distance(const double a[2], const double b[2]) {
-    return sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]));
+static double distance(const double a[3], const double b[3]) {
+    double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
+    return sqrt(x * x + y * y + z * z);
 }
 
 /* A running mean, which is exact for loads at one place. */
@@ -60,7 +65,7 @@ static Lump lump_together(const SmallLoad *loads, int64_t count) {
         const Lump *one = &loads[n].own;
         all.force += one->force;
         double share = all.force > 0 ? one->force / all.force : 0;
-        for (int a = 0; a < 2; a++) all.centre[a] += share * (one->centre[a] - all.centre[a]);
+        for (int a = 0; a < 3; a++) all.centre[a] += share * (one->centre[a] - all.centre[a]);
         all.radius += share * (one->radius - all.radius);
     }
     return all;

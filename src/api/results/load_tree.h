@@ -7,8 +7,8 @@
 
 /* One load, or several at their centre of force. */
 typedef struct {
-    double centre[2], radius;
-    double force; /* the magnitude */
+    double centre[3], radius; /* z is 0 in 2D, as in an Influence */
+    double force;             /* the magnitude */
 } Lump;
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 
 /* A function of the distance from a point, which is zero from `reach` on. */
 typedef struct Influence {
-    const double *point;
+    double point[3];
     double reach;
     double (*per_force)(double distance, const struct Influence *influence);
     const void *context;

@@ -17,6 +17,7 @@ static double thinnest_layer(const Mesh *mesh) {
 /* The factor by which the mesh can fall short of the peak in a thinner one. */
 static double hidden_layer_factor(const bh_solver *solver) {
     const Form *form = &solver->form;
+    if (solver->mesh.discontinuous) return 1; /* Poisson's equation has no layers */
     double width = thinnest_layer(&solver->mesh);
     return 1 + width * sqrt(form_greatest_tension(form) / form->rigidity) +
            2 * width * width * sqrt(form->foundation / form->rigidity);
@@ -48,6 +49,19 @@ static double shift_by_hidden_layer(bh_solver *solver) {
     return width * slope;
 }
 
+/* Poisson's element rounds off a step in the boundary value, and does so alike on both meshes. */
+static double step_in_value(bh_solver *solver, const Quantity *quantity, Box cell) {
+    const Mesh *mesh = &solver->mesh;
+    bool is_inner = true;
+    for (int a = 0; a < mesh->dim; a++)
+        is_inner &= cell.lo[a] > 0 && cell.hi[a] < mesh->axis[a].cells;
+    if (is_inner || !solver->has_boundary_values) return 0;
+    double range = bh_range_in_cell(solver, cell);
+    return bh_largest_in_cells(solver, &solver->system->p, quantity, cell) > 0.03 * range
+               ? range / 2
+               : 0;
+}
+
 /* What is known of one reading, each the largest over the ranks. */
 enum { DIFFERENCE, MAGNITUDE, MISSED, FINDINGS };
 
@@ -67,7 +81,8 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, const dou
     BH_TRY(bh_interpret(solver, reading, &quantity, &place, error));
     Box own = solver->mg.level->cells;
     Box cells = box_intersect(bh_cells_at(&solver->mesh, &place, &quantity), own);
-    if (solver->mesh.degree == 2) /* where a cell has but one curvature per direction */
+    /* At degree 2 a plate's cell has but one curvature per direction. */
+    if (solver->mesh.degree == 2 && !solver->mesh.discontinuous)
         cells = mesh_grow(&solver->mesh, cells, uniform_reach(1, 1));
     found[DIFFERENCE] = bh_largest_in_cells(solver, &solver->system->p, &quantity, cells);
     found[MAGNITUDE] = bh_largest_in_cells(solver, source_of(solver, &quantity), &quantity, cells);
@@ -75,6 +90,7 @@ static bh_status examine(bh_solver *solver, const bh_reading *reading, const dou
     found[MISSED] = known ? earlier[MISSED] : 0;
     if (known || box_is_empty(box_intersect(place.cell, own))) return BH_OK;
     found[MISSED] = bh_missed_near_loads(solver, reading, place.cell);
+    if (solver->mesh.discontinuous) found[MISSED] += step_in_value(solver, &quantity, place.cell);
     if (reading->quantity != BH_DEFLECTION) found[MISSED] += moment_in_kinks(solver, place.cell);
     if (is_shear(reading->quantity)) /* the slope of the moment that is missed */
         found[MISSED] *= solver->mesh.degree /

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/equation.h"
 #include "api/results/parts.h"
 #include "base/axis.h"
 #include "fem/cell_map.h"
@@ -79,7 +80,7 @@ double bh_get_line(const bh_solver *solver, int axis, int64_t line) {
     if (!solver || axis < 0 || axis >= solver->mesh.dim || line < 0 ||
         line > solver->mesh.axis[axis].cells)
         return NAN;
-    return bh_get_coordinate(solver, axis, line * solver->mesh.degree);
+    return (double)axis_coordinate(&solver->mesh.axis[axis], line, 0);
 }
 
 bh_block bh_get_cells(const bh_solver *solver) {
@@ -95,6 +96,7 @@ bh_status bh_get_coefficients(const bh_solver *solver, const bh_block *part, dou
                               double *foundation, bh_error *error) {
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_solver(solver, error));
+    BH_TRY(bh_require_plate(&solver->options, "rigidity or foundation", error));
     const Mesh *mesh = &solver->mesh;
     Box cells = solver->mg.level->cells;
     if (!narrow_to_part(mesh, part, &cells))

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "api/equation.h"
+
 /* Shear is the divergence of the moments. From one cell's rigidity to the next, the moment across
  * the face does not jump, so the cells' third derivatives hold that part of the rigidity's gradient
  * already. The twisting moment does jump, and this term spreads its jumps over the cells. */
@@ -16,6 +18,7 @@ bh_status bh_quantity_of(const bh_solver *solver, bh_quantity name, Quantity *qu
     if ((unsigned)name >= QUANTITIES)
         return BH_FAIL(error, BH_BAD_INPUT, "the quantity is %d; choose a bh_quantity", (int)name);
     const bh_options *options = &solver->options;
+    if (name != BH_DEFLECTION) BH_TRY(bh_require_plate(options, "moments or shear forces", error));
     double d = solver->form.rigidity, ratio = options->poisson_ratio;
     if (is_shear(name) && (options->dim != 2 || options->degree < 3))
         return BH_FAIL(error, BH_BAD_INPUT,

@@ -3,6 +3,7 @@
 
 #include "api/data/held.h"
 #include "api/data/pass.h"
+#include "api/results/fluxes.h"
 #include "api/results/held_terms.h"
 #include "mg/restraint/restraint.h"
 
@@ -25,8 +26,10 @@ static double nearness(const bh_solver *solver, int face, int64_t node) {
     const Mesh *mesh = &solver->mesh;
     int axis = face / 2, end = face % 2, k = mesh->degree;
     if (axis >= mesh->dim || mesh_is_open(mesh, axis, end)) return 0;
-    int64_t steps = end ? mesh->axis[axis].cells * k - node : node, cells = steps / k;
-    double distance = (double)(cells + solver->basis.node[steps % k]) *
+    int stride = mesh_cell_stride(mesh);
+    int64_t steps = end ? mesh_nodes(mesh).hi[axis] - 1 - node : node, cells = steps / stride;
+    /* Poisson's element has unknowns on the face itself. */
+    double distance = fmax((double)(cells + solver->basis.node[steps % stride]), 1e-6) *
                       (mesh_spacing(mesh, axis) / mesh->axis[0].size);
     const Axis *along = &mesh->axis[axis];
     if (along->lines)
@@ -112,7 +115,11 @@ static void find_reactions(bh_solver *solver, double sums[FACES + 1]) {
     Weights weights = bh_form_weights(&solver->form, &solver->mesh);
     wide elastic[FACES] = {0}, bedded = 0;
     bool varies = solver->mesh.varies;
-    (varies ? bh_apply_held_terms : bh_apply_held_rows)(solver, &weights, solver->bending, elastic);
+    if (solver->mesh.discontinuous)
+        bh_subtract_fluxes(solver, elastic);
+    else
+        (varies ? bh_apply_held_terms : bh_apply_held_rows)(solver, &weights, solver->bending,
+                                                            elastic);
     bh_correct_held_corners(solver, solver->bending, elastic);
     for (int n = 0; n < solver->options.support_count; n++)
         add_support_to_faces(solver, n, elastic);

@@ -16,9 +16,14 @@ struct SmallLoads {
 
 enum { MOST_CELLS_AWAY = 64 };
 
-/* The finest detail that a cell shows along both directions. */
+/* The finest detail that a cell shows along all directions. */
 static double detail_of(const Mesh *mesh, int64_t x, int64_t y) {
-    return 2 * fmax(cell_width(mesh, 0, x), cell_width(mesh, 1, y)) / mesh->degree;
+    double widest = fmax(cell_width(mesh, 0, x), cell_width(mesh, 1, y));
+    return 2 * fmax(widest, mesh->dim == 3 ? mesh_spacing(mesh, 2) : 0) / mesh->degree;
+}
+
+static int64_t first_of_row(const Mesh *mesh, int64_t y, int64_t z) {
+    return (z * mesh->axis[1].cells + y) * mesh->axis[0].cells;
 }
 
 /* The store frees the outgrown lists with the rest; together they are no larger than the last. */
@@ -37,7 +42,7 @@ static SmallLoads *with_room(bh_solver *solver) {
 static Box surroundings(const Mesh *mesh, Box cell) {
     double detail = detail_of(mesh, cell.lo[0], cell.lo[1]);
     Reach reach = uniform_reach(0, 0);
-    for (int a = 0; a < 2; a++) {
+    for (int a = 0; a < mesh->dim; a++) {
         const Axis *axis = &mesh->axis[a];
         int64_t own = cell.lo[a],
                 below = (int64_t)fmin(ceil(detail / mesh_spacing(mesh, a)), MOST_CELLS_AWAY),
@@ -61,7 +66,7 @@ static Box onlookers(const Mesh *mesh, Box cell) {
 void bh_note_small_load(bh_solver *solver, const double centre[3], double radius, double force) {
     const Mesh *mesh = &solver->mesh;
     Place place;
-    if (mesh->dim != 2 ||
+    if ((mesh->dim != 2 && !mesh->discontinuous) ||
         bh_locate(mesh, centre, "load", &place.cell, place.position, NULL) != BH_OK ||
         radius >= detail_of(mesh, place.cell.lo[0], place.cell.lo[1]) ||
         box_is_empty(box_intersect(onlookers(mesh, place.cell), solver->mg.level->cells)))
@@ -70,9 +75,9 @@ void bh_note_small_load(bh_solver *solver, const double centre[3], double radius
     if (radius == 0 && mesh->varies && bh_is_free_corner(mesh, centre)) return;
     SmallLoads *list = with_room(solver);
     if (list)
-        list->load[list->count++] =
-            (SmallLoad){.cell = place.cell.lo[1] * mesh->axis[0].cells + place.cell.lo[0],
-                        .own = {{centre[0], centre[1]}, radius, fabs(force)}};
+        list->load[list->count++] = (SmallLoad){
+            .cell = first_of_row(mesh, place.cell.lo[1], place.cell.lo[2]) + place.cell.lo[0],
+            .own = {{centre[0], centre[1], mesh->dim == 3 ? centre[2] : 0}, radius, fabs(force)}};
 }
 
 void bh_forget_small_loads(bh_solver *solver) {
@@ -119,6 +124,15 @@ static double missed_deflection(double r, const Influence *influence) {
     double reach = influence->reach;
     return 0.005 * (1 - r / reach) /
            (form->rigidity / (reach * reach) + form_greatest_tension(form) / 50);
+}
+
+/* Under Poisson's equation u itself is singular, like Green's function. */
+static double missed_potential_2d(double r, const Influence *influence) {
+    return log(influence->reach / r) / (2 * M_PI);
+}
+
+static double missed_potential_3d(double r, const Influence *influence) {
+    return (1 / r - 1 / influence->reach) / (4 * M_PI);
 }
 
 static Form form_in(const bh_solver *solver, Box cell) {
@@ -175,13 +189,16 @@ double bh_missed_near_loads(const bh_solver *solver, const bh_reading *reading, 
     const SmallLoads *list = solver->small_loads;
     Form form = form_in(solver, cell);
     double detail = detail_of(mesh, cell.lo[0], cell.lo[1]);
-    Influence influence = {reading->point, detail,
-                           reading->quantity == BH_DEFLECTION ? missed_deflection : missed_moment,
-                           &form};
+    Influence influence = {
+        {0}, detail, reading->quantity == BH_DEFLECTION ? missed_deflection : missed_moment, &form};
+    memcpy(influence.point, reading->point, mesh->dim * sizeof(double));
+    if (mesh->discontinuous)
+        influence.per_force = mesh->dim == 2 ? missed_potential_2d : missed_potential_3d;
     Box near = surroundings(mesh, cell);
     double missed = missed_near_supports(solver, &influence);
-    for (int64_t y = near.lo[1]; list && y < near.hi[1]; y++) {
-        int64_t row = y * mesh->axis[0].cells;
+    int64_t height = box_extent(near, 1);
+    for (int64_t r = 0; list && r < height * box_extent(near, 2); r++) {
+        int64_t y = near.lo[1] + r % height, row = first_of_row(mesh, y, near.lo[2] + r / height);
         for (int64_t n = first_from_cell(list, row + near.lo[0]);
              n < list->count && list->load[n].cell < row + near.hi[0]; n += list->load[n].in_cell) {
             influence.reach = fmax(detail, detail_of(mesh, list->load[n].cell - row, y));

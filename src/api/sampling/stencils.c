@@ -23,16 +23,17 @@ bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, AxisPlace *plac
 
 static Stencil stencil_at(const bh_solver *solver, int axis, int derivative, AxisPlace place,
                           int64_t first_cell) {
-    int degree = solver->mesh.degree, below = place.on_inner_face && derivative > 0;
-    Stencil stencil = {.first_node = (int)(place.cell - below - first_cell) * degree,
-                       .nodes = (1 + below) * degree + 1};
+    int degree = solver->mesh.degree, stride = mesh_cell_stride(&solver->mesh);
+    int below = place.on_inner_face && (derivative > 0 || solver->mesh.discontinuous);
+    Stencil stencil = {.first_node = (int)(place.cell - below - first_cell) * stride,
+                       .nodes = below * stride + degree + 1};
     wide factor = below ? 0.5 : 1, values[MAX_NODES];
     for (int d = 0; d < derivative; d++)
         factor *= (wide)solver->mesh.axis[axis].cells / solver->mesh.axis[axis].size;
     for (int cell = 0; cell <= below; cell++) {
         bh_basis_at(&solver->basis, place.position + (below - cell), derivative, values);
         for (int j = 0; j <= degree; j++)
-            stencil.weight[cell * degree + j] += (double)(factor * values[j]);
+            stencil.weight[cell * stride + j] += (double)(factor * values[j]);
     }
     return stencil;
 }
@@ -67,7 +68,7 @@ void bh_make_run(const bh_solver *solver, int axis, int derivative, const double
         AxisPlace place = {0};
         (void)bh_place_on_axis(mesh, axis, x[first + run->points], &place, NULL);
         if (run->points == 0) run->first_cell = place.cell - place.on_inner_face;
-        if ((place.cell + 1 - run->first_cell) * mesh->degree >= side) break;
+        if ((place.cell + 1 - run->first_cell) * mesh_cell_stride(mesh) >= side) break;
         run->end_cell = place.cell + 1;
         if (mesh->varies)
             add_sides(solver, axis, derivative, place, run);

@@ -4,7 +4,7 @@
 
 #include "api/solver.h"
 
-/* A point on a face belongs to the cell above it, and its derivatives need the one below too. */
+/* A point on a face belongs to the cell above it, and what jumps needs the one below too. */
 typedef struct {
     int64_t cell;
     wide position;
@@ -16,7 +16,7 @@ bh_status bh_place_on_axis(const Mesh *mesh, int axis, double x, AxisPlace *plac
 
 typedef struct {
     int first_node, nodes; /* counted from the run's first cell */
-    double weight[2 * MAX_DEGREE + 1];
+    double weight[2 * MAX_NODES];
     /* The rest is for a plate that varies. */
     int point;         /* counted from the run's first */
     int64_t cell;      /* whose polynomial it reads */

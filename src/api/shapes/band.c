@@ -43,7 +43,6 @@ static void fill_entry(const Lagrange *basis, const Profile *profile, Interval c
 
 bool bh_band_fill(Band *band, const Lagrange *basis, const Profile *profile, Range cells,
                   Range values, wide factor) {
-    band->degree = basis->count - 1;
     band->values = values;
     band->cells = (Range){cells.lo, cells.lo};
     int entries = 0;
@@ -65,15 +64,15 @@ bool bh_band_fill(Band *band, const Lagrange *basis, const Profile *profile, Ran
 WIDEST_SIMD static void apply_to_row(const Band *band, const double *in, double *out) {
     const double *entry = band->entries[0];
     out[0] = 0;
-    for (int64_t c = 0; c < band->cells.hi - band->cells.lo; c++, out += band->degree) {
+    for (int64_t c = 0; c < band->cells.hi - band->cells.lo; c++, out += band->stride) {
         const double *values = in + band->of_cell[c].first;
         double sums[MAX_NODES] = {0};
         for (int i = 0; i < band->of_cell[c].count; i++, entry += MAX_NODES) {
 #pragma omp simd
             for (int j = 0; j < MAX_NODES; j++) sums[j] += entry[j] * values[i];
         }
-        out[0] += sums[0];
-        for (int j = 1; j <= band->degree; j++) out[j] = sums[j];
+        if (band->shared) out[0] += sums[0];
+        for (int j = band->shared; j < band->stride + band->shared; j++) out[j] = sums[j];
     }
 }
 
@@ -92,18 +91,20 @@ WIDEST_SIMD static void apply_across_rows(const Band *band, int64_t row, const d
                                           double *out) {
     const double *entry = band->entries[0];
     memset(out, 0, row * sizeof *out);
-    for (int64_t c = 0; c < band->cells.hi - band->cells.lo; c++, out += band->degree * row) {
+    for (int64_t c = 0; c < band->cells.hi - band->cells.lo; c++, out += band->stride * row) {
         const double *values = in + band->of_cell[c].first * row;
-        if (band->of_cell[c].count == 0) memset(out + row, 0, band->degree * row * sizeof *out);
+        if (band->of_cell[c].count == 0)
+            memset(out + band->shared * row, 0, band->stride * row * sizeof *out);
         for (int i = 0; i < band->of_cell[c].count; i++, entry += MAX_NODES)
-            for (int j = 0; j <= band->degree; j++)
-                add_multiple(row, entry[j], values + i * row, i == 0 && j > 0, out + j * row);
+            for (int j = 0; j < band->stride + band->shared; j++)
+                add_multiple(row, entry[j], values + i * row, i == 0 && j >= band->shared,
+                             out + j * row);
     }
 }
 
 void bh_band_apply(const Band *band, int64_t outer, int64_t inner, const double *in, double *out) {
     int64_t values = band->values.hi - band->values.lo;
-    int64_t nodes = (band->cells.hi - band->cells.lo) * band->degree + 1;
+    int64_t nodes = (band->cells.hi - band->cells.lo) * band->stride + band->shared;
     for (int64_t n = 0; n < outer; n++, in += values * inner, out += nodes * inner) {
         if (inner == 1)
             apply_to_row(band, in, out);

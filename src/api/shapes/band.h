@@ -25,7 +25,7 @@ enum { BAND_WIDTH = 4096 };
 
 /* A part of the matrix. Cell by cell, it has an entry for each value that reaches into the cell. */
 typedef struct {
-    int degree;
+    int stride, shared; /* of the cells' nodes, as in base/mesh.h; the caller sets them */
     Range cells, values;
     struct {
         int16_t first, count; /* from values.lo */

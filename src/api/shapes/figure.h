@@ -29,6 +29,7 @@ struct Figure {
     /* For a line along faces of a plate with openings: the step from the cells in which it counts
      * to those that share these faces. */
     int across[2];
+    bool straddles; /* a line along inner faces where u may jump: each side gets half */
     union {
         wide radius;
         Segment segment;

@@ -6,7 +6,7 @@
 static const Interval nowhere = {1, 0};
 
 /* The range of the major coordinate in which the segment is in one row or column of cells. A
- * segment along a face is in the cell above it, if there is one. */
+ * segment along a face is in the cell above it, if there is one, or straddles both. */
 static Interval piece_in(const Figure *line, int axis, int64_t cell) {
     const Segment *segment = &line->segment;
     Interval side = ruler_cell(&line->ruler[axis], cell);
@@ -15,8 +15,8 @@ static Interval piece_in(const Figure *line, int axis, int64_t cell) {
     if (segment->slope != 0)
         return interval_intersect(
             segment->range, interval_between(side.lo / segment->slope, side.hi / segment->slope));
-    bool is_last = cell + 1 == line->ruler[axis].cells;
-    return side.lo <= 0 && (side.hi > 0 || (is_last && side.hi == 0)) ? segment->range : nowhere;
+    bool has_top = line->straddles || cell + 1 == line->ruler[axis].cells;
+    return side.lo <= 0 && (side.hi > 0 || (has_top && side.hi == 0)) ? segment->range : nowhere;
 }
 
 static wide coordinate(const Segment *segment, int axis, wide along) {
@@ -38,6 +38,7 @@ static void integrate(const Figure *line, const Lagrange *basis, const int64_t c
     const Segment *segment = &line->segment;
     Interval piece = interval_intersect(piece_in(line, 0, cell[0]), piece_in(line, 1, cell[1]));
     wide run = interval_length(piece), length = run * sqrtl(1 + segment->slope * segment->slope);
+    if (line->straddles) length /= 2;
     for (int q = 0; run > 0 && q < basis->count; q++) {
         double values[2][MAX_NODES];
         for (int a = 0; a < 2; a++)
@@ -54,8 +55,8 @@ static wide snap(wide x, Interval box, double slack) {
     return x > box.hi && x <= box.hi + slack ? box.hi : x;
 }
 
-/* A line that only rounding keeps off a mesh line goes onto it, since it may be an opening's edge.
- */
+/* A line that only rounding keeps off a mesh line goes onto it, since it may be an opening's edge,
+ * or u may jump there. */
 static void align(const Mesh *mesh, int axis, wide *from, wide *to, Figure *line) {
     const Ruler *ruler = &line->ruler[axis];
     int64_t face = ruler_cell_at(ruler, *from);
@@ -64,6 +65,7 @@ static void align(const Mesh *mesh, int axis, wide *from, wide *to, Figure *line
     if (fmaxl(fabsl(*from - at), fabsl(*to - at)) > bh_edge_slack(mesh, axis)) return;
     *from = *to = at;
     line->across[axis] = face < ruler->cells ? -1 : 1;
+    line->straddles = mesh->discontinuous && face > 0 && face < ruler->cells;
 }
 
 Figure bh_line_figure(const Mesh *mesh, const bh_shape *line) {
@@ -78,7 +80,8 @@ Figure bh_line_figure(const Mesh *mesh, const bh_shape *line) {
         to[a] = snap((wide)line->to[a] - anchor, box, mesh_slack(mesh, a));
     }
     int major = fabsl(to[1] - from[1]) > fabsl(to[0] - from[0]), minor = 1 - major;
-    if (mesh_has_openings(mesh)) align(mesh, minor, from + minor, to + minor, &figure);
+    if (mesh_has_openings(mesh) || mesh->discontinuous)
+        align(mesh, minor, from + minor, to + minor, &figure);
     wide run = to[major] - from[major], slope = run != 0 ? (to[minor] - from[minor]) / run : 0;
     const wide *nearer = fabsl(from[major]) < fabsl(to[major]) ? from : to;
     figure.segment = (Segment){major, interval_between(from[major], to[major]),

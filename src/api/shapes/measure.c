@@ -48,7 +48,7 @@ static bool is_finite(const bh_shape *shape, int dim) {
 
 static Measure measure_of(const Mesh *mesh, const bh_shape *shape) {
     Mesh box = *mesh;
-    box.varies = false;
+    box.varies = box.discontinuous = false;
     FOR_AXES (a) box.axis[a].cells = 1, box.axis[a].lines = NULL;
     if (shape->kind == BH_SHAPE_DISC) {
         if (shape->radius <= 0) return (Measure){0, 0};

@@ -34,12 +34,15 @@ static void choose_widths(Assembly *job) {
     for (int a = 0; a < mesh->dim; a++) {
         const Profile *profile = &job->load->profile[a];
         Range cells = loaded_cells(profile);
-        int64_t wanted =
-            max64(profile->used.hi - profile->used.lo, (cells.hi - cells.lo) * mesh->degree + 1);
+        Band *band = &job->band[a];
+        band->stride = mesh_cell_stride(mesh);
+        band->shared = mesh_shared_nodes(mesh);
+        int64_t wanted = max64(profile->used.hi - profile->used.lo,
+                               (cells.hi - cells.lo) * band->stride + band->shared);
         int64_t kept = mesh->dim == 2 || a == 2 ? 1 : THINNEST_IN_Z * (a == 0 ? MAX_NODES : 1);
         job->width[a] = min64(min64(wanted, room / kept), a == 0 ? BAND_WIDTH : WIDEST_IN_YZ);
         room /= job->width[a];
-        job->band[a].entries = entries;
+        band->entries = entries;
         entries += 2 * job->width[a];
     }
 }
@@ -94,7 +97,8 @@ static bh_status add_bands(Assembly *job, int axis, bh_error *error) {
     if (axis == 3 || axis == job->mesh->dim) return add_window(job, error);
     const Profile *profile = &job->load->profile[axis];
     Range loaded = loaded_cells(profile);
-    int64_t width = job->width[axis], most_cells = (width - 1) / job->mesh->degree;
+    int64_t width = job->width[axis],
+            most_cells = (width - job->band[axis].shared) / job->band[axis].stride;
     for (int64_t c = loaded.lo; c < loaded.hi; c += most_cells) {
         Range block = {c, min64(c + most_cells, loaded.hi)};
         Range cells = range_intersect(block, box_range(job->cells, axis));

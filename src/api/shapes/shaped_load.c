@@ -33,7 +33,7 @@ static bh_status integrate_side(void *factors, int axis, Box piece, Box within, 
         bh_lagrange_integrate(&patch->basis, cell,
                               interval_intersect(bh_profile_support(side), cell), 1, 1, integrals);
         for (int j = 0; j < patch->basis.count; j++) {
-            int64_t node = c * patch->mesh->degree + j;
+            int64_t node = c * mesh_cell_stride(patch->mesh) + j;
             if (node >= owned.lo && node < owned.hi) line[node - owned.lo] += integrals[j];
         }
     }
@@ -61,7 +61,7 @@ static void add_strip(bh_solver *solver, System *system, const Figure *figure,
         if (!figure_rests_on(figure, mesh, x, cells.lo[1])) continue;
         NodeIntegrals integrals = {{0}};
         figure->integrate(figure, basis, (int64_t[]){x, cells.lo[1]}, integrals);
-        double *sums = scratch->function + (x - cells.lo[0]) * mesh->degree;
+        double *sums = scratch->function + (x - cells.lo[0]) * mesh_cell_stride(mesh);
         for (int j = 0; j < basis->count; j++)
             for (int i = 0; i < basis->count; i++) sums[j * row + i] += factor * integrals[j][i];
     }
@@ -106,10 +106,11 @@ static void add_to_all_levels(bh_solver *solver, const bh_shape *shape) {
 static void note_for_the_estimate(bh_solver *solver, const bh_shape *shape, double force) {
     bool round = shape->kind == BH_SHAPE_DISC;
     double centre[3] = {0};
-    for (int a = 0; a < 2; a++)
+    for (int a = 0; a < solver->mesh.dim; a++)
         centre[a] = round ? shape->centre[a] : (shape->from[a] + shape->to[a]) / 2;
     double across = round ? 2 * shape->radius
                           : hypot(shape->to[0] - shape->from[0], shape->to[1] - shape->from[1]);
+    if (solver->mesh.dim == 3) across = hypot(across, shape->to[2] - shape->from[2]);
     bh_note_small_load(solver, centre, across / 2, force);
 }
 
@@ -133,9 +134,13 @@ bh_status bh_add_shaped_load(bh_solver *solver, const bh_shape *shape, bh_error 
     if (arguments.status == BH_OK) digest_shape(&arguments, shape, solver->mesh.dim);
     BH_TRY(bh_agree_on_arguments(solver, &arguments, "shapes", error));
     BH_TRY(bh_measure_on_plate(solver, shape, &measure, error));
-    add_to_all_levels(solver, shape);
     double force = (double)(measure.inside * shape->intensity);
     solver->total_force += force;
-    note_for_the_estimate(solver, shape, force);
+    if (shape->kind == BH_SHAPE_LINE && bh_boundary_takes(&solver->mesh, shape->from, shape->to)) {
+        bh_give_to_boundary(solver, shape->from, shape->to, force);
+    } else {
+        add_to_all_levels(solver, shape);
+        note_for_the_estimate(solver, shape, force);
+    }
     return bh_conclude_data(solver, BH_OK, &arguments.cause, error);
 }

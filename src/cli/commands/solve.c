@@ -32,7 +32,7 @@ static void print_help(void) {
     puts("Usage: biharm solve [OPTIONS]\n\n"
          "Solves D bilaplacian(u) - BETA laplacian(u) + ALPHA u = f on a box, alone or under "
          "mpirun\n"
-         "or srun. Defaults are in brackets.");
+         "or srun; or, with --equation poisson, -laplacian(u) = f. Defaults are in brackets.");
     options_print_help(&defaults.options);
     puts("\nExample: biharm solve --size 2x1 --cells 128x64 --probe 1,0.5 --output plate.h5\n\n"
          "Exit status: 0 done, 1 failure at run time, 2 bad input, 3 not converged\n"

@@ -3,6 +3,7 @@ target_sources(biharm_commands PRIVATE
   boundary.c
   config.c
   default_mesh.c
+  equation.c
   expression.c
   expression_parsers.c
   formula_grammar.c

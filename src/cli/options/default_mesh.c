@@ -2,6 +2,7 @@
 
 #include "cli/options/mesh.h"
 #include "io/failure.h"
+#include "io/nodes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,9 +30,9 @@ static tuple square_cells(const tuple *size, int level) {
     return cells;
 }
 
-static double dofs_of(tuple cells, int degree) {
+static double dofs_of(tuple cells, const bh_options *solver) {
     double dofs = 1;
-    for (int axis = 0; axis < cells.count; axis++) dofs *= cells.entry[axis] * degree + 1;
+    for (int axis = 0; axis < cells.count; axis++) dofs *= nodes_along(solver, cells.entry[axis]);
     return dofs;
 }
 
@@ -41,7 +42,7 @@ static void choose_square_cells(solve_settings *settings) {
                         : settings_vary(settings) ? MAX_VARYING_DOFS
                                                   : MAX_DEFAULT_DOFS;
     int level = 1;
-    while (dofs_of(square_cells(size, level + 1), settings->solver.degree) <= most) level++;
+    while (dofs_of(square_cells(size, level + 1), &settings->solver) <= most) level++;
     settings->cells = square_cells(size, level);
     bool is_cube = true;
     for (int axis = 0; axis < size->count; axis++) {
@@ -92,13 +93,13 @@ static bh_status follow_pixels(solve_settings *settings, const bh_raster *raster
             fmin(settings->size.entry[axis] / raster->step[axis], (double)raster->count[axis]);
     int *degree = &settings->solver.degree;
     while (!options_given(&settings->options, "degree") && *degree > 2 + refines &&
-           dofs_of(pixels, *degree) > most)
+           dofs_of(pixels, &settings->solver) > most)
         --*degree;
     double parts[2] = {1, 1};
     for (;;) {
         const int wider = raster->step[1] / parts[1] > raster->step[0] / parts[0];
         pixels.entry[wider] *= 2;
-        if (dofs_of(pixels, *degree) > most) break;
+        if (dofs_of(pixels, &settings->solver) > most) break;
         parts[wider] *= 2;
     }
     const bool is_oblong = raster->step[0] == raster->step[1] && parts[0] > parts[1];

@@ -2,6 +2,7 @@
 
 #include "cli/options/accuracy.h"
 #include "cli/options/boundary.h"
+#include "cli/options/equation.h"
 #include "cli/options/mesh.h"
 #include "cli/report/probes.h"
 #include "io/failure.h"
@@ -316,6 +317,7 @@ static bh_status resolve_method(solve_settings *settings, bh_error *error) {
 }
 
 bh_status settings_resolve(solve_settings *settings, bh_error *error) {
+    TRY(equation_check_options(settings->solver.equation, &settings->options, error));
     if (settings->repeat > MAX_REPEAT || (settings->repeat > 0 && settings->data.initial))
         return fail(error, BH_BAD_INPUT,
                     "--repeat is for up to %d fresh solves; lower it, or leave out --initial",

@@ -55,6 +55,8 @@ static bh_status add_sine_load(const bh_options *box, bh_solver *solver, bh_erro
         sines[axis] = (bh_function){.at_point = sine_along, .context = directions + axis};
         factors[axis] = bh_smooth_function(sines + axis);
     }
+    if (box->equation == BH_EQUATION_POISSON)
+        return bh_add_separable_load(solver, -eigenvalue, factors, NULL, error);
     const double scale =
         (box->rigidity * eigenvalue - box->tension) * eigenvalue + pull + box->foundation;
     return bh_add_separable_load(solver, scale, factors, NULL, error);
@@ -71,6 +73,7 @@ bh_status sine_add_data(const bh_options *options, bh_solver *solver, bh_error *
     const bh_function slope = {.on_grid = sine_slope, .context = &box},
                       smooth = bh_smooth_function(&slope);
     TRY(add_sine_load(options, solver, error));
+    if (options->equation == BH_EQUATION_POISSON) return BH_OK;
     return bh_add_slope(solver, bh_thread_safe_function(&smooth), error);
 }
 
@@ -81,6 +84,6 @@ bh_status sine_measure_errors(const bh_options *options, bh_solver *solver,
                       exact = bh_thread_safe_function(&solution);
     TRY(bh_measure_error(solver, exact, 2, norms, error));
     TRY(bh_measure_jumps(solver, exact, &norms[3], error));
-    norms[3] = hypot(norms[2], norms[3]);
+    norms[3] = hypot(norms[options->equation == BH_EQUATION_POISSON ? 1 : 2], norms[3]);
     return BH_OK;
 }

@@ -32,6 +32,16 @@ static const char *measure_of(const json_t *report, bool heading) {
     return heading ? "Algebraic error" : "algebraic error";
 }
 
+static bool is_poisson(const json_t *report) {
+    return strcmp(json_text_of(report, "equation"), "poisson") == 0;
+}
+
+static const char *problem_of(const json_t *report) {
+    const char *problem = json_text_of(report, "problem");
+    if (!is_poisson(report)) return problem;
+    return strcmp(problem, "sine") == 0 ? "Poisson's equation, sine" : "Poisson's equation";
+}
+
 void print_version(void) {
     printf("biharm %s\n", bh_version());
 }
@@ -49,7 +59,7 @@ void print_machine(FILE *stream, const json_t *report) {
 }
 
 void print_setup(const json_t *report) {
-    fprintf(stderr, "Problem     %s, on a box of ", json_text_of(report, "problem"));
+    fprintf(stderr, "Problem     %s, on a box of ", problem_of(report));
     print_joined(stderr, report, "size", " x ");
     fputs("\nMesh        ", stderr);
     print_joined(stderr, report, "cells", " x ");
@@ -61,9 +71,10 @@ void print_setup(const json_t *report) {
     print_plate(stderr, report);
     print_machine(stderr, report);
     fprintf(stderr, ", %s precision\n", json_text_of(report, "precision"));
-    fprintf(stderr, "Method      %s, %s with %s, omega %g, ", json_text_of(report, "solver"),
-            json_text_of(report, "smoother"), json_text_of(report, "local_solver"),
-            json_number_of(report, "omega"));
+    fprintf(stderr, "Method      %s, %s", json_text_of(report, "solver"),
+            json_text_of(report, "smoother"));
+    if (!is_poisson(report)) fprintf(stderr, " with %s", json_text_of(report, "local_solver"));
+    fprintf(stderr, ", omega %g, ", json_number_of(report, "omega"));
     print_count(stderr, report, "steps", "step");
     fprintf(stderr, ", %s cycle, start: %s\n", json_text_of(report, "cycle"),
             json_text_of(report, "start"));
@@ -121,7 +132,7 @@ static void print_supports(const json_t *forces, const json_t *points) {
 
 static void print_reactions(const json_t *report) {
     json_t *reactions = json_object_get(report, "reactions"), *force;
-    const char *name, *joint = "Reactions   ";
+    const char *name, *joint = is_poisson(report) ? "Fluxes      " : "Reactions   ";
     json_object_foreach (json_object_get(reactions, "faces"), name, force) {
         printf("%s%s %.6g", joint, name, json_number_or_nan(force));
         joint = ", ";
@@ -191,8 +202,9 @@ static void print_errors(const json_t *report) {
     if (!json_object_get(report, "error_l2")) return;
     printf("Error       L2 %.4e", json_number_of(report, "error_l2"));
     if (json_object_get(report, "error_h1"))
-        printf(", H1 %.4e, H2 %.4e", json_number_of(report, "error_h1"),
-               json_number_of(report, "error_h2"));
+        printf(", H1 %.4e, %s %.4e", json_number_of(report, "error_h1"),
+               is_poisson(report) ? "energy" : "H2",
+               json_number_of(report, is_poisson(report) ? "error_energy" : "error_h2"));
     putchar('\n');
 }
 

@@ -79,13 +79,15 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
 
     json_t *config = json_object_get(report, "config");
     json_t *main_options =
-        json_pick(config, "problem", "dim", "degree", "cells", "size", "origin", "precision", "tol",
-                  "solver", "smoother", "steps", "stop", NULL);
+        json_pick(config, "equation", "problem", "dim", "degree", "cells", "size", "origin",
+                  "precision", "tol", "solver", "smoother", "steps", "stop", NULL);
     json_object_update(report, main_options);
     json_decref(main_options);
 
     lines_warn(&settings->lines, report_warnings(report));
-    json_object_set(report, "local_solver", json_object_get(config, "local-solver"));
+    const bool is_plate = settings->solver.equation == BH_EQUATION_BIHARMONIC;
+    json_object_set(report, "local_solver",
+                    is_plate ? json_object_get(config, "local-solver") : json_null());
     json_object_set_new(report, "omega", json_number(info->omega));
     json_object_set_new(report, "cycle", json_text(info->cycle == BH_CYCLE_LEAN ? "lean" : "v"));
     json_object_set_new(report, "start",
@@ -93,7 +95,7 @@ void report_setup(json_t *report, const invocation *call, const solve_settings *
                                   : info->start == BH_START_COARSE ? "coarse"
                                                                    : "zero"));
     json_object_set_new(report, "total_force", json_number(bh_get_total_force(solver)));
-    report_plate(report, &settings->solver, solver);
+    if (is_plate) report_plate(report, &settings->solver, solver);
     json_object_set_new(report, "nodes", json_integers(info->nodes, dim));
     json_object_set_new(report, "dofs", json_integer(info->dofs));
     json_object_set_new(report, "levels", json_integer(info->levels));

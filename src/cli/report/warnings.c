@@ -46,7 +46,7 @@ static double layer_of(const bh_options *plate) {
 
 static void append_means(bh_error *text, const bh_reading *reading,
                          const solve_settings *settings) {
-    if (settings->solver.dim != 2)
+    if (settings->solver.dim != 2 || settings->solver.equation == BH_EQUATION_POISSON)
         append_message(text, "Refine the mesh with --cells or --level, or raise --degree");
     else if (settings->accuracy > 0)
         append_message(text, "Name the place with --probe, so that --accuracy covers it");
@@ -75,6 +75,11 @@ static void append_remedy(bh_error *text, const bh_reading *reading,
                              "load its true area, with --disc-load or --patch-load.");
         return;
     }
+    if (distance == 0 && plate->equation == BH_EQUATION_POISSON) {
+        append_message(text, "At a point load u is infinite on any mesh: give the load its true "
+                             "extent, as with --patch-load.");
+        return;
+    }
     append_means(text, reading, settings);
     if (distance > 0 && distance < cell)
         append_message(text, ": the cells are %.2g wide, and a %s is only %.2g away", cell,
@@ -91,12 +96,13 @@ void warn_of_mesh_error(json_t *report, const mesh_doubt *doubt, const solve_set
     const bh_reading *worst = doubt->worst;
     const bool of_moment = worst->quantity != BH_DEFLECTION;
     bh_error text = {""};
+    const char *name_of_u = settings->solver.equation == BH_EQUATION_POISSON ? "|u|" : "deflection";
     append_message(&text, "The mesh is too coarse for %s%s at ", of_moment ? "M" : "u",
                    of_moment ? moment_names[worst->quantity - BH_MOMENT_XX] : "");
     for (int axis = 0; axis < settings->solver.dim; axis++)
         append_message(&text, "%s%.10g", axis ? ", " : "(", worst->point[axis]);
     append_message(&text, "), which may be off by %.1e where the largest %s is %.1e",
-                   worst->mesh_error, of_moment ? "moment" : "deflection", doubt->scale);
+                   worst->mesh_error, of_moment ? "moment" : name_of_u, doubt->scale);
     if (doubt->probes > 1)
         append_message(&text, "; so it is for %d more probe%s", doubt->probes - 1,
                        doubt->probes > 2 ? "s" : "");

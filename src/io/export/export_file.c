@@ -115,6 +115,7 @@ static bh_status fill(const export_file *export, bh_solver *solver, grid_writer 
 bh_status export_file_write(const export_file *export, bh_solver *solver, bh_error *error) {
     grid_writer writer = {.grid = &export->grid,
                           .fields = count_fields(export),
+                          .is_plate = export->options->equation == BH_EQUATION_BIHARMONIC,
                           .has_gaps = export->options->opening_count > 0};
     TRY(open_file(export, &writer.file, error));
     const bh_status status = fill(export, solver, &writer, error);

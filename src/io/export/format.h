@@ -13,6 +13,7 @@ typedef struct {
     staged_file file;
     const even_grid *grid;
     int fields;
+    bool is_plate; /* so that u is a deflection */
     bool has_gaps; /* values are NaN in the plate's openings */
     void *state;   /* the format's own */
 } grid_writer;

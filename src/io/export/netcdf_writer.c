@@ -54,7 +54,8 @@ static int define(netcdf_file *file, const grid_writer *writer) {
         file->range[n][1] = -INFINITY;
         NC_TRY(nc.def_var(file->id, field_names[n], NC_DOUBLE, grid->dim, dimensions,
                           &file->field[n]));
-        NC_TRY(put_text(file->id, file->field[n], "long_name", meanings[n]));
+        NC_TRY(put_text(file->id, file->field[n], "long_name",
+                        writer->is_plate ? meanings[n] : "solution"));
         if (writer->has_gaps)
             NC_TRY(nc.put_att_double(file->id, file->field[n], "_FillValue", NC_DOUBLE, 1,
                                      &(double){NAN}));
