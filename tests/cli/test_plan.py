@@ -39,7 +39,7 @@ def assert_counts_equal(biharm, ranks, options):
         (2, "--cells 75x60 --degree 3"),
         (2, "--cells 75x60 --degree 3 --problem sine"),
         (2, "--cells 75x60 --degree 3 --smoother avs --cycle lean"),
-        (2, "--cells 75x60 --degree 3 --equation poisson"),
+        (2, "--cells 75x60 --degree 3 --equation poisson --problem sine"),
         pytest.param(8, "--cells 15x14x12 --degree 2 --equation poisson", marks=heavy),
         pytest.param(8, "--cells 21x20x18 --degree 3", marks=heavy),
         pytest.param(8, "--level 7 --smoother avs --steps 2 --precision double", marks=heavy),

@@ -47,11 +47,30 @@ def test_rates_are_those_of_theory(biharm, degree):
     assert finest["rate_l2"] == pytest.approx(2 if degree == 2 else degree + 1, abs=0.2)
 
 
+@pytest.mark.parametrize(("dim", "degree"), [(2, 2), pytest.param(3, 3, marks=pytest.mark.heavy)])
+def test_poissons_rates(biharm, dim, degree):
+    largest = (8 * (degree + 1)) ** dim
+    options = f"convergence --equation poisson --dim {dim} --degree {degree} --threads 1"
+    report = parse_json(biharm.run(f"study {options} --max-dofs {largest} --json").stdout)
+    finest = report["rows"][-1]
+    assert (report["equation"], finest["dofs"]) == ("poisson", largest)
+    assert finest["rate_l2"] == pytest.approx(degree + 1, abs=0.2)
+    assert finest["rate_energy"] == pytest.approx(degree, abs=0.2)
+
+    heading, _, *rows = (
+        biharm.run(f"study {options} --max-dofs {largest - 1}").stdout.strip().splitlines()
+    )
+    assert f"rates {degree + 1} in L2 and {degree} in energy" in heading
+    assert len(rows) == 2
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
         ("", "name a study"),
         ("paper --table 4", "--table"),
+        ("paper --equation poisson", "biharm bench"),
+        ("convergence --equation poisson --local-solver fdm", "local"),
         ("paper --level 3", "--level"),
         ("paper --max-dofs 10 --json", "no case"),
         ("convergence --degree 9", "degree"),

@@ -28,9 +28,11 @@ static json_t *make_row(const json_t *report, int level, const json_t *previous)
     return row;
 }
 
-static void print_heading(int dim, int degree) {
+static void print_heading(bh_equation equation, int dim, int degree) {
+    const bool poisson = equation == BH_EQUATION_POISSON;
     printf("%dD, degree %d: theory gives the rates %d in L2 and %d in energy\n%5s%10s", dim, degree,
-           degree == 2 ? 2 : degree + 1, degree - 1, "level", "DoFs");
+           degree == 2 && !poisson ? 2 : degree + 1, poisson ? degree : degree - 1, "level",
+           "DoFs");
     static const char *const names[NORMS] = {"L2", "H1", "H2", "energy"};
     for (int n = 0; n < NORMS; n++) printf("%11s  rate", names[n]);
     putchar('\n');
@@ -68,7 +70,7 @@ static bh_status study_degree(const study *self, int dim, int degree, json_t *ro
         json_decref(report);
         if (status == BH_OUT_OF_MEMORY && level > 1) break;
         TRY(status);
-        if (prints && level == 1) print_heading(dim, degree);
+        if (prints && level == 1) print_heading(self->equation, dim, degree);
         if (prints) print_row(row);
     }
     if (prints && row) putchar('\n');

@@ -3,6 +3,7 @@
 
 #include "cli/commands/study/zero_start.h"
 #include "io/failure.h"
+#include "io/nodes.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -18,6 +19,7 @@ static const option table[] = {
     {"degree", "2..7", OPTION_INTEGER, FIELD(degree), "this degree only", .default_text = "all"},
     {"table", "1|2|3", OPTION_INTEGER, FIELD(table), "this table of the paper only",
      .default_text = "all"},
+    {"equation", "biharmonic|poisson", OPTION_CHOICE, FIELD(equation), "of the convergence study"},
     {"max-dofs", "N", OPTION_REAL, FIELD(max_dofs), "leave out larger meshes"},
     {"all", NULL, OPTION_FLAG, FIELD(all), "leave out only those that do not fit in memory"},
     {"json", NULL, OPTION_FLAG, FIELD(json), "print one JSON object instead of the tables"},
@@ -27,8 +29,10 @@ static const option table[] = {
 };
 
 bool study_covers(const study *self, int dim, int degree, int level) {
+    const bh_options element = {.degree = degree, .equation = self->equation};
+    const double nodes = nodes_along(&element, ldexp(1, level));
     return (self->dim < 0 || self->dim == dim) && (self->degree < 0 || self->degree == degree) &&
-           (self->all || pow(ldexp(degree, level) + 1, dim) <= self->max_dofs);
+           (self->all || pow(nodes, dim) <= self->max_dofs);
 }
 
 bh_status study_solve(const study *self, json_t *report, bh_error *error, const char *format, ...) {
@@ -46,6 +50,7 @@ bh_status study_solve(const study *self, json_t *report, bh_error *error, const 
 
     solve_settings settings;
     settings_init(&settings);
+    settings.solver.equation = self->equation;
     bh_status status = options_parse(&settings.options, count, words, error);
     if (status == BH_OK)
         status =
@@ -66,6 +71,7 @@ static bh_status check_options(const study *self, bh_error *error) {
         return fail(error, BH_BAD_INPUT, "--table is %d; choose 1, 2 or 3", self->table);
     solve_settings settings;
     settings_init(&settings);
+    settings.solver.equation = self->equation;
     if (self->dim >= 0) settings.solver.dim = self->dim;
     if (self->degree >= 0) settings.solver.degree = self->degree;
     bh_status status =
@@ -106,10 +112,16 @@ static bh_status run_study(study *self, bh_error *error) {
     if (!named)
         return fail(error, BH_BAD_INPUT,
                     "name a study: 'biharm study convergence' or 'biharm study paper'");
+    const bool poisson = self->equation == BH_EQUATION_POISSON;
+    if (paper && poisson)
+        return fail(error, BH_BAD_INPUT,
+                    "the paper has no tables for --equation poisson; for its comparison, run "
+                    "'biharm bench --equation biharmonic,poisson'");
     TRY(check_options(self, error));
 
-    json_t *rows = json_array(), *report = json_pack("{s:s, s:s, s:o}", "version", bh_version(),
-                                                     "study", name, "rows", rows);
+    json_t *rows = json_array(),
+           *report = json_pack("{s:s, s:s, s:s, s:o}", "version", bh_version(), "study", name,
+                               "equation", poisson ? "poisson" : "biharmonic", "rows", rows);
     bh_status status = (paper ? study_paper : study_convergence)(self, rows, error);
     if (status == BH_OK && json_array_size(rows) == 0)
         status = fail(error, BH_BAD_INPUT, "the options leave no case to run; raise --max-dofs");

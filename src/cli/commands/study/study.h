@@ -7,6 +7,7 @@
 typedef struct {
     const invocation *call;
     int dim, degree, table; /* negative for all */
+    bh_equation equation;
     double max_dofs;
     bool all, json, quiet, help;
     char **solve_options; /* the words that are not the study's own */
