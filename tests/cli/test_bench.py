@@ -82,6 +82,16 @@ def test_both_equations_and_a_local_solver_for_one(biharm):
         assert file["bench/equation"].asstr()[:].tolist() == [row["equation"] for row in rows]
 
 
+def test_a_plates_options_leave_poissons_rows_alone(biharm):
+    options = "--degree 3 --cells 6x5 --kernel solve --repeats 1 --tol 1e-5"
+    plate = "--boundary supported --tension 50,9 --rigidity 2 --support 0.5,0.5"
+    rows = bench(biharm, f"{options} {plate} --equation biharmonic,poisson")["rows"]
+    alone = "--degree 3 --cells 6x5 --tol 1e-5 --start zero"
+    assert [row["iterations"] for row in rows] == [
+        biharm.solve(f"{alone} {rest}")["iterations"] for rest in (plate, "--equation poisson")
+    ]
+
+
 def test_poissons_meshes_count_its_own_dofs(biharm):
     options = "--equation poisson --dim 3 --degree 2,5 --kernel operator --repeats 1 --threads 1"
     result = biharm.run(f"bench {options} --dofs {24**3}")
@@ -126,6 +136,7 @@ def test_an_unconverged_solve_has_no_cost(biharm):
         ("--kernel cycle", BAD_INPUT, "vcycle"),
         ("--equation biharmonic,stokes", BAD_INPUT, "stokes"),
         ("--equation poisson --local-solver fdm", BAD_INPUT, "--local-solver"),
+        ("--equation poisson --boundary supported", BAD_INPUT, "--boundary"),
         ("--dofs 0", BAD_INPUT, "--dofs"),
         ("--dofs 1e4 --level 3", BAD_INPUT, "only one"),
         ("--repeats 0", BAD_INPUT, "--repeats"),

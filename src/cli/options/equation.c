@@ -2,7 +2,7 @@
 
 #include "io/failure.h"
 
-#include <stddef.h>
+#include <string.h>
 
 typedef struct {
     const char *reason;
@@ -19,6 +19,13 @@ static const refusal refusals[] = {
      {"opening", "breaks-x", "breaks-y", "refine-at", "refine-edges", "accuracy", "most-dofs"}},
     {"solves each patch exactly", {"local-solver"}},
 };
+
+bool option_is_for_plates_only(const char *name) {
+    for (size_t n = 0; n < sizeof refusals / sizeof *refusals; n++)
+        for (const char *const *known = refusals[n].names; *known; known++)
+            if (strcmp(name, *known) == 0) return true;
+    return false;
+}
 
 bh_status equation_check_options(bh_equation equation, const option_set *given, bh_error *error) {
     if (equation != BH_EQUATION_POISSON) return BH_OK;

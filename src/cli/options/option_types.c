@@ -114,6 +114,25 @@ double *option_parse_numbers(const char *text, int64_t *count) {
     return NULL;
 }
 
+size_t option_field_size(option_type type) {
+    switch (type) {
+    case OPTION_FLAG:
+        return sizeof(bool);
+    case OPTION_INTEGER:
+    case OPTION_CHOICE:
+        return sizeof(int);
+    case OPTION_REAL:
+        return sizeof(double);
+    case OPTION_FORMULA:
+        return sizeof(number_or_formula);
+    case OPTION_PATH:
+    case OPTION_TEXT:
+        return sizeof(const char *);
+    default:
+        return option_is_list(type) ? sizeof(tuple_list) : sizeof(tuple);
+    }
+}
+
 const char *option_parse(option_type type, const char *words, const char *text, void *field) {
     const char *const point = "two or three coordinates, such as 0.5,0.25";
     switch (type) {

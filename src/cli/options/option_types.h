@@ -48,6 +48,8 @@ static inline bool option_is_list(option_type type) {
     return type == OPTION_POINTS || type == OPTION_FORCES || type == OPTION_SHAPES;
 }
 
+size_t option_field_size(option_type type);
+
 /* Returns NULL, or else what the text should have been, such as "a finite number". */
 const char *option_parse(option_type type, const char *words, const char *text, void *field);
 

@@ -1,6 +1,7 @@
 #include "cli/commands/bench/cases.h"
 
 #include "cli/commands/study/zero_start.h"
+#include "cli/options/equation.h"
 #include "cli/options/lists.h"
 #include "io/failure.h"
 
@@ -38,11 +39,16 @@ static bh_status size_by_dofs(solve_settings *solve, double dofs, bh_error *erro
     return options_set(&solve->options, "cells", cells, error);
 }
 
+static bool is_biharmonic(const json_t *choices) {
+    const char *equation = json_text_of(choices, "equation");
+    return !equation || strcasecmp(equation, "biharmonic") == 0;
+}
+
 bh_status bench_case_init(bench_case *self, const bench_settings *settings, json_t *choices,
                           double dofs, bh_error *error) {
     solve_settings *solve = &self->solve;
     settings_init(solve);
-    bench_settings_share(settings, solve);
+    bench_settings_share(settings, is_biharmonic(choices), solve);
     const char *name;
     json_t *value;
     json_object_foreach (choices, name, value)
@@ -101,11 +107,6 @@ static bool is_one_step(const json_t *choices) {
     return has_kernel(choices, "smoother");
 }
 
-static bool is_biharmonic(const json_t *choices) {
-    const char *equation = json_text_of(choices, "equation");
-    return !equation || strcasecmp(equation, "biharmonic") == 0;
-}
-
 static bool has_local_solver(const json_t *choices) {
     return smooths(choices) && is_biharmonic(choices);
 }
@@ -142,8 +143,6 @@ bh_status bench_list_cases(const bench_settings *settings, json_t *cases, bh_err
     json_array_append_new(cases, json_object());
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
         if (lists[i].list) TRY(multiply_cases(cases, lists[i], error));
-    if (settings->local_solver && !any_is_biharmonic(cases))
-        return fail(error, BH_BAD_INPUT,
-                    "--equation poisson solves its patches exactly; leave out --local-solver");
-    return BH_OK;
+    if (any_is_biharmonic(cases)) return BH_OK;
+    return equation_check_options(BH_EQUATION_POISSON, &settings->common.options, error);
 }

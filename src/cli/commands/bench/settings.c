@@ -1,5 +1,7 @@
 #include "cli/commands/bench/settings.h"
 
+#include "cli/options/equation.h"
+
 #include <string.h>
 
 #define FIELD(member) .offset = offsetof(bench_settings, member)
@@ -56,18 +58,14 @@ static tuple_list copy_of(const tuple_list *list) {
     return copy;
 }
 
-void bench_settings_share(const bench_settings *settings, solve_settings *copy) {
+void bench_settings_share(const bench_settings *settings, bool is_plate, solve_settings *copy) {
     const solve_settings *common = &settings->common;
-    option_set options = copy->options;
-    for (const option *entry = options.table; entry->name; entry++)
-        options.given[entry - options.table] =
-            is_inherited(entry->name) && options_given(&common->options, entry->name);
-    *copy = *common;
-    copy->options = options;
-    copy->texts = NULL;
-    for (const option *entry = options.table; entry->name; entry++) {
-        if (!option_is_list(entry->type)) continue;
-        tuple_list *list = (tuple_list *)((char *)copy + entry->offset);
-        *list = copy_of(list);
+    for (const option *entry = copy->options.table; entry->name; entry++) {
+        if (!is_inherited(entry->name) || !options_given(&common->options, entry->name)) continue;
+        if (!is_plate && option_is_for_plates_only(entry->name)) continue;
+        void *field = (char *)copy + entry->offset;
+        memcpy(field, (const char *)common + entry->offset, option_field_size(entry->type));
+        if (option_is_list(entry->type)) *(tuple_list *)field = copy_of(field);
+        copy->options.given[entry - copy->options.table] = true;
     }
 }

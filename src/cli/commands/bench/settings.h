@@ -19,7 +19,8 @@ typedef struct {
 /* Fills in the defaults. Free `common` afterwards. */
 void bench_settings_init(bench_settings *settings);
 
-/* Turns the defaults of `solve` into a copy of what all cases share. */
-void bench_settings_share(const bench_settings *settings, solve_settings *copy);
+/* Turns the defaults of `solve` into a copy of what all cases share. Poisson's cases get none of
+ * the options that only a plate has. */
+void bench_settings_share(const bench_settings *settings, bool is_plate, solve_settings *copy);
 
 #endif
