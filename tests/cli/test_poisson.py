@@ -31,8 +31,9 @@ def test_centre_of_the_cube(biharm):
 @pytest.mark.parametrize(
     ("dim", "degree"),
     [
-        *((2, k) for k in range(2, 8)),
+        *((2, k) for k in (2, 7)),
         (3, 2),
+        *(pytest.param(2, k, marks=pytest.mark.long) for k in range(3, 7)),
         *(pytest.param(3, k, marks=pytest.mark.long) for k in range(3, 8)),
     ],
 )
@@ -97,6 +98,19 @@ def test_loads_against_the_series(biharm, load, sides):
     force = np.prod([hi - lo for lo, hi in sides if hi > lo])
     assert report["total_force"] == pytest.approx(force, 1e-6)
     assert sum(report["reactions"]["faces"].values()) == pytest.approx(report["total_force"], 1e-12)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("mesh", "shape"), [("150x70 --degree 3", (301, 5001)), ("3x9x11 --degree 7", (40, 50, 1100))]
+)
+def test_a_large_grid_of_nodes_is_the_formula_that_it_samples(biharm, mesh, shape):
+    axes = np.meshgrid(*(np.linspace(0, 1, n) for n in shape), indexing="ij", sparse=True)
+    np.save(biharm.folder / "f.npy", np.ones(shape) + axes[-1] * axes[-2])
+    options = f"--equation poisson --cells {mesh} --tol 1e-12"
+    _, grid = biharm.solve_for_values(f"{options} --load-grid f.npy --registration node", ranks=2)
+    _, formula = biharm.solve_for_values(f"{options} --load 1+x*y")
+    assert relative_difference(grid, formula) < 1e-10
 
 
 def test_loads_on_faces_keep_the_symmetry(biharm):

@@ -13,6 +13,7 @@ POISSON = "--equation poisson --threads 1"
 SADDLE = f"{POISSON} --cells 6x5 --degree 2 --tol 1e-13 --load 0 --value x^2-y^2"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "option",
     [
@@ -34,6 +35,11 @@ SADDLE = f"{POISSON} --cells 6x5 --degree 2 --tol 1e-13 --load 0 --value x^2-y^2
 def test_options_of_a_plate_are_refused(biharm, option):
     result = biharm.run(f"solve {option} {POISSON}")
     assert_refused(result, BAD_INPUT, "--equation poisson", option.split()[0])
+
+
+def test_a_config_file_is_checked_too(biharm):
+    (biharm.folder / "plate.ini").write_text("tension = 0\n")
+    assert_refused(biharm.run(f"solve --config plate.ini {POISSON}"), BAD_INPUT, "--tension")
 
 
 @pytest.mark.parametrize("command", ["modes", "buckle --compression 1,0"])

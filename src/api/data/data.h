@@ -40,14 +40,14 @@ void bh_add_settlement(bh_solver *solver, double sign);
 /* The integral of a node's basis function along one direction of the mesh. */
 static inline double node_weight(const Basis *basis, const Mesh *mesh, int axis, int64_t node) {
     if (axis >= mesh->dim) return 1;
-    int k = mesh->degree, i = (int)(node % mesh_cell_stride(mesh));
+    int k = mesh->degree, stride = mesh_cell_stride(mesh), i = (int)(node % stride);
     wide weight = 0;
     for (int j = 0; j <= k; j++) weight += basis->product[0][i][j];
     bool is_shared =
         !mesh->discontinuous && i == 0 && node > 0 && node < mesh->axis[axis].cells * k;
     const Axis *along = &mesh->axis[axis];
     if (!along->lines) return (double)weight * (1 + is_shared) * mesh_spacing(mesh, axis);
-    int64_t cell = min64(node / k, along->cells - 1);
+    int64_t cell = min64(node / stride, along->cells - 1);
     return (double)(weight *
                     (axis_width(along, cell) + (is_shared ? axis_width(along, cell - 1) : 0)));
 }

@@ -57,9 +57,8 @@ static double step_in_value(bh_solver *solver, const Quantity *quantity, Box cel
         is_inner &= cell.lo[a] > 0 && cell.hi[a] < mesh->axis[a].cells;
     if (is_inner || !solver->has_boundary_values) return 0;
     double range = bh_range_in_cell(solver, cell);
-    return bh_largest_in_cells(solver, &solver->system->p, quantity, cell) > 0.03 * range
-               ? range / 2
-               : 0;
+    double difference = bh_largest_in_cells(solver, &solver->system->p, quantity, cell);
+    return difference > 0.03 * range ? range : 0;
 }
 
 /* What is known of one reading, each the largest over the ranks. */
