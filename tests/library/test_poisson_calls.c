@@ -21,7 +21,7 @@ static void options_of_a_plate_are_refused_by_name(void **state) {
         "supports", "rigidity_map", "foundation_map", "openings",   "breaks",        "bh_equation"};
     enum { COUNT = sizeof names / sizeof *names };
     const bh_map map = {.struct_size = sizeof map, .function = ramp};
-    bh_options bad[COUNT];
+    bh_options *bad = test_calloc(COUNT, sizeof *bad);
     for (int n = 0; n < COUNT; n++) bad[n] = poisson();
     bad[0].rigidity = bad[1].tension = bad[2].tension_along[1] = bad[3].foundation = 2;
     bad[4].poisson_ratio = 0.3;
@@ -35,6 +35,7 @@ static void options_of_a_plate_are_refused_by_name(void **state) {
         assert_refused(bh_options_check(bad + n, &error));
         assert_non_null(strstr(error.message, names[n]));
     }
+    test_free(bad);
     bh_options any_local_solver = poisson();
     any_local_solver.local_solver = BH_LOCAL_EXACT;
     assert_ok(bh_options_check(&any_local_solver, NULL));
