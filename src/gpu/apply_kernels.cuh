@@ -1,11 +1,8 @@
 /* The operator. In 3D one kernel sweeps along z into the workspace, a thread per column: a tile
  * with its stencil in all three directions would not fit in shared memory. The other kernel does y
- * and x on a tile of a plane. */
+ * and x on a tile of a plane. It follows an element's cell lines. */
 #ifndef BH_GPU_APPLY_KERNELS_CUH
 #define BH_GPU_APPLY_KERNELS_CUH
-
-#include "gpu/edge_kernels.cuh"
-#include "lines/cell_lines.h"
 
 enum {
     COLUMN_THREADS = 128,
@@ -16,8 +13,9 @@ enum {
     TILE_ROWS = 128 / BH_REAL_BYTES, /* as many as shared memory serves at once */
     TILE_PITCH = TILE_COLUMNS + 1,   /* odd, so that a column lies in different banks */
     TILE_FIELD = TILE_ROWS * TILE_PITCH,
-    TILE_CELLS_X = (TILE_COLUMNS - 1) / K - 3,
-    TILE_CELLS_Y = TILE_ROWS / K,
+    TILE_CELLS_X = (TILE_COLUMNS - SHARED_NODES) / CELL_STRIDE - CELLS_BELOW - 1,
+    TILE_CELLS_Y = TILE_ROWS / CELL_STRIDE,
+    TILE_MARGIN = CELLS_BELOW * CELL_STRIDE,
 };
 
 /* A range of cells along one direction. */
@@ -64,7 +62,8 @@ __global__ void __launch_bounds__(COLUMN_THREADS)
     int column = (int)(blockIdx.x % job.blocks_per_layer * COLUMN_THREADS + threadIdx.x);
     if (column >= job.columns) return;
     Span span = piece_of(job.z, (int)(blockIdx.x / job.blocks_per_layer), COLUMN_CELLS);
-    int x = column % job.width, y = column / job.width, z = K * (span.first - job.z.first);
+    int x = column % job.width, y = column / job.width,
+        z = CELL_STRIDE * (span.first - job.z.first);
     sweep(&job.table, FIRST_AXIS, span,
           {job.x.at(x, y, z), job.fields.at(x, y, z), job.x.plane, 0, job.fields.plane,
            job.field_stride, 0, 0, 0});
@@ -85,30 +84,33 @@ DEVICE void apply_tile(const PlaneJob &job, AxisTurn y_turn) {
     int t = (int)threadIdx.x;
     Triple tile = split_index(blockIdx.x, job.tiles_x, job.tiles_y);
     Span x = piece_of(job.x, tile.x, TILE_CELLS_X), y = piece_of(job.y, tile.y, TILE_CELLS_Y);
-    int left = K * (x.first - job.x.first), top = K * (y.first - job.y.first);
+    int left = CELL_STRIDE * (x.first - job.x.first), top = CELL_STRIDE * (y.first - job.y.first);
 
-    int column = t % TILE_COLUMNS - 2 * K;
-    if (column >= -K * min(x.first, 2) && column <= K * min(x.count + 1, x.mesh_cells - x.first)) {
+    int column = t % TILE_COLUMNS - TILE_MARGIN;
+    if (column >= -CELL_STRIDE * min(x.first, (int)CELLS_BELOW) &&
+        column <= CELL_STRIDE * min(x.count + 1, x.mesh_cells - x.first) - !SHARED_NODES) {
         Span share = share_of(y, t / TILE_COLUMNS, PLANE_THREADS / TILE_COLUMNS);
-        int row = K * (share.first - y.first);
+        int row = CELL_STRIDE * (share.first - y.first);
         sweep(&job.table[1], y_turn, share,
               {job.in.at(left + column, top + row, tile.z),
-               fields + row * TILE_PITCH + 2 * K + column, job.in.row, job.field_stride, TILE_PITCH,
-               TILE_FIELD, 0, 0, 0});
+               fields + row * TILE_PITCH + TILE_MARGIN + column, job.in.row, job.field_stride,
+               TILE_PITCH, TILE_FIELD, 0, 0, 0});
     }
     __syncthreads();
 
-    if (t % TILE_ROWS < K * y.count) {
+    if (t % TILE_ROWS < CELL_STRIDE * y.count) {
         Span share = share_of(x, t / TILE_ROWS, PLANE_THREADS / TILE_ROWS);
-        int start = t % TILE_ROWS * TILE_PITCH + K * (share.first - x.first);
+        int start = t % TILE_ROWS * TILE_PITCH + CELL_STRIDE * (share.first - x.first);
         sweep(&job.table[0], LAST_AXIS, share,
-              {fields + start + 2 * K, result + start, 1, TILE_FIELD, 1, 0, 0, 0, 0});
+              {fields + start + TILE_MARGIN, result + start, 1, TILE_FIELD, 1, 0, 0, 0, 0});
     }
     __syncthreads();
 
     column = t % TILE_COLUMNS;
-    if (column >= K * x.count || left + column < job.lo[0] || left + column >= job.hi[0]) return;
-    for (int row = t / TILE_COLUMNS; row < K * y.count; row += PLANE_THREADS / TILE_COLUMNS) {
+    if (column >= CELL_STRIDE * x.count || left + column < job.lo[0] || left + column >= job.hi[0])
+        return;
+    for (int row = t / TILE_COLUMNS; row < CELL_STRIDE * y.count;
+         row += PLANE_THREADS / TILE_COLUMNS) {
         if (top + row < job.lo[1] || top + row >= job.hi[1]) continue;
         real value = result[row * TILE_PITCH + column];
         if (job.b.origin) value = *job.b.at(left + column, top + row, tile.z) - value;
@@ -131,7 +133,7 @@ static void launch_planes(GpuDevice *gpu, const Operator *matrix, Box cells, con
                           const Vector *b, Vector *y) {
     const Mesh *mesh = &matrix->mesh;
     Box written = mesh_swept_unknowns(mesh, cells);
-    const int64_t corner[3] = {K * cells.lo[0], K * cells.lo[1], written.lo[2]};
+    const int64_t corner[3] = {CELL_STRIDE * cells.lo[0], CELL_STRIDE * cells.lo[1], written.lo[2]};
     const CellTable *tables = (const CellTable *)matrix->cell.host;
     PlaneJob job = {{tables[0], tables[1]},
                     view_from<const real>(in, corner),
@@ -152,9 +154,9 @@ static void launch_planes(GpuDevice *gpu, const Operator *matrix, Box cells, con
 /* Returns the first of the fields, which follow each other in the workspace. */
 static Vector launch_columns(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x) {
     const Mesh *mesh = &matrix->mesh;
-    Box nodes = mesh_closure(mesh, mesh_surround(mesh, cells, uniform_reach(2, 1)));
-    nodes.lo[2] = K * cells.lo[2];
-    nodes.hi[2] = K * cells.hi[2];
+    Box nodes = mesh_closure(mesh, mesh_surround(mesh, cells, uniform_reach(CELLS_BELOW, 1)));
+    nodes.lo[2] = CELL_STRIDE * cells.lo[2];
+    nodes.hi[2] = CELL_STRIDE * cells.hi[2];
     Vector fields = {gpu->workspace, matrix->real, nodes};
     int64_t columns = vector_stride(&fields, 2);
     ColumnJob job = {((const CellTable *)matrix->cell.host)[2],
@@ -170,11 +172,15 @@ static Vector launch_columns(GpuDevice *gpu, const Operator *matrix, Box cells, 
     return fields;
 }
 
+static int64_t nodes_read(int64_t cells) {
+    return CELL_STRIDE * (CELLS_BELOW + cells + 1) + SHARED_NODES;
+}
+
 /* Bricks whose fields fit in the workspace. They stay wide, and are thinned in z first. */
 static Tiling bricks_of(const GpuDevice *gpu, Box cells) {
     int64_t room = (int64_t)(gpu->workspace_bytes / sizeof(real[FIELDS])), most[3];
     FOR_AXES (a) most[a] = box_extent(cells, a);
-    while ((K * (most[0] + 3) + 1) * (K * (most[1] + 3) + 1) * K * most[2] > room) {
+    while (nodes_read(most[0]) * nodes_read(most[1]) * CELL_STRIDE * most[2] > room) {
         bool narrow = most[0] == 1 && most[1] == 1;
         int a = most[2] > COLUMN_CELLS || narrow ? 2 : 2 * most[1] > most[0] && most[1] > 1 ? 1 : 0;
         most[a] = (most[a] + 1) / 2;
@@ -185,13 +191,7 @@ static Tiling bricks_of(const GpuDevice *gpu, Box cells) {
 static void apply_box(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x,
                       const Vector *b, Vector *y) {
     cells = mesh_with_outer_cells(&matrix->mesh, cells);
-    if (matrix->mesh.dim == 2) {
-        launch_planes(gpu, matrix, cells, x, b, y);
-        if (matrix->edges.host)
-            launch_edges(gpu, matrix, mesh_swept_unknowns(&matrix->mesh, cells), x, y,
-                         b != nullptr);
-        return;
-    }
+    if (matrix->mesh.dim == 2) return launch_planes(gpu, matrix, cells, x, b, y);
     Tiling bricks = bricks_of(gpu, cells);
     for (int64_t n = 0; n < bricks.count; n++) {
         Vector fields = launch_columns(gpu, matrix, box_tile(&bricks, n), x);

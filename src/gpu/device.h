@@ -94,7 +94,7 @@ void bh_gpu_triad(Device *device, const Triad *job);
 void bh_gpu_copy_regions(GpuDevice *gpu, cudaStream_t stream, RegionList list, const Vector *x,
                          void *buffer, bool packing);
 
-/* kernels.cu, for one degree and precision. */
+/* kernels.cu and poisson_kernels.cu, for one degree and precision. */
 typedef struct {
     /* These two by whether the plate varies. */
     void (*apply[2])(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x,
@@ -106,8 +106,8 @@ typedef struct {
                         const Vector *fine, Vector *coarse);
 } GpuKernels;
 
-#define GPU_KERNELS_NAME_(degree, bytes) bh_gpu_kernels_##degree##_##bytes
-#define GPU_KERNELS_NAME(degree, bytes) GPU_KERNELS_NAME_(degree, bytes)
+#define GPU_KERNELS_NAME_(equation, degree, bytes) bh_gpu_##equation##_##degree##_##bytes
+#define GPU_KERNELS_NAME(equation, degree, bytes) GPU_KERNELS_NAME_(equation, degree, bytes)
 
 /* stencils.c */
 void bh_gpu_apply(Device *device, const Operator *matrix, const BoxList *cells, const Vector *x,

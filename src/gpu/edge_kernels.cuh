@@ -2,7 +2,10 @@
 #ifndef BH_GPU_EDGE_KERNELS_CUH
 #define BH_GPU_EDGE_KERNELS_CUH
 
+#include "lines/cell_lines.h"
 #include "lines/edge_lines.h"
+
+#include "gpu/apply_kernels.cuh"
 
 enum { EDGE_THREADS = 128 };
 
@@ -26,6 +29,15 @@ static void launch_edges(GpuDevice *gpu, const Operator *matrix, Box written, co
             launch(gpu, gpu->compute, apply_edges,
                    {ceil_div(job.pair.written[1], EDGE_THREADS), EDGE_THREADS, 0}, job);
     }
+}
+
+static void apply_box_with_edges(GpuDevice *gpu, const Operator *matrix, Box cells, const Vector *x,
+                                 const Vector *b, Vector *y) {
+    const Mesh *mesh = &matrix->mesh;
+    apply_box(gpu, matrix, cells, x, b, y);
+    if (mesh->dim == 2 && matrix->edges.host)
+        launch_edges(gpu, matrix, mesh_swept_unknowns(mesh, mesh_with_outer_cells(mesh, cells)), x,
+                     y, b != nullptr);
 }
 
 #endif

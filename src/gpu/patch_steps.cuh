@@ -1,84 +1,19 @@
-/* What the smoother's kernels share: finding a patch, and one thread's work on one line. The sweeps
+/* What the biharmonic smoother's kernels share: one thread's work on one line. The sweeps
  * start and end in the slowest direction, where neighbouring threads read neighbouring nodes. */
 #ifndef BH_GPU_PATCH_STEPS_CUH
 #define BH_GPU_PATCH_STEPS_CUH
 
 #include "gpu/edge_kernels.cuh"
-#include "gpu/patch_list.cuh"
 #include "lines/patch_lines.h"
 
-enum { SIDES = 2 * K }; /* the neighbours' nodes on a line: K below, then K above, going outwards */
+#include "gpu/patch_job.cuh"
 
-/* Middle patches get their coefficients among the kernel's parameters, where they cost no loads.
- * Before CUDA 12.1 those hold only 4 KB, and the largest tables are read from memory. */
-enum { TABLES_BY_VALUE = sizeof(SymmetricPatchTable[3]) + 2048 <= PARAMETER_BYTES };
-
-struct SmoothJob {
-    real middle[3][TABLES_BY_VALUE ? sizeof(SymmetricPatchTable) / sizeof(real) : 1];
-    const PatchTable *tables;
+struct SmoothJob : PatchJob {
     const CornerTable *corners;
     int free_node[2][PATCH_KINDS][2];
     const real *inverse[KIND_COMBINATIONS];
-    View<real> x; /* both from the vector's first node */
-    View<const real> b;
-    int64_t origin[3];
-    PatchList list;
-    int last[3];
-    real omega;
-    bool skip_residual, exact;
+    bool exact;
 };
-
-struct Patch {
-    bool exists;
-    int vertex[3];
-    int64_t corner; /* the index of its lowest node */
-};
-
-DEVICE Patch find_patch(const SmoothJob &job, int dim, unsigned number) {
-    Triple at = {};
-    bool exists = find_vertex(job.list, dim, number, &at);
-    int64_t plane = dim == 3 ? (int64_t)K * (at.z - 1) - job.origin[2] : 0;
-    return {exists,
-            {at.x, at.y, at.z},
-            ((int64_t)K * (at.x - 1) - job.origin[0]) +
-                ((int64_t)K * (at.y - 1) - job.origin[1]) * job.x.row + plane * job.x.plane};
-}
-
-DEVICE PatchKind kind_of(const SmoothJob &job, const Patch &patch, int a) {
-    int vertex = patch.vertex[a];
-    if (vertex <= 1) return vertex == 1 ? PATCH_FIRST : PATCH_LOWER_HALF;
-    return vertex < job.last[a]    ? PATCH_MIDDLE
-           : vertex == job.last[a] ? PATCH_LAST
-                                   : PATCH_UPPER_HALF;
-}
-
-DEVICE const PatchTable *table_of(const SmoothJob &job, const Patch &patch, int a) {
-    return job.tables + a * PATCH_KINDS + kind_of(job, patch, a);
-}
-
-/* Compiles a statement that uses `axis` twice: for constant coefficients, and for any. */
-#define WITH_AXIS(job, patch, a, ...)                                                              \
-    do {                                                                                           \
-        const PatchTable *table = table_of(job, patch, a);                                         \
-        if (kind_of(job, patch, a) == PATCH_MIDDLE) {                                              \
-            PatchAxis axis = {true,                                                                \
-                              TABLES_BY_VALUE ? (const SymmetricPatchTable *)(job).middle[a]       \
-                                              : &table->half,                                      \
-                              nullptr};                                                            \
-            __VA_ARGS__;                                                                           \
-        } else {                                                                                   \
-            PatchAxis axis = {false, &table->half, table->crossed};                                \
-            __VA_ARGS__;                                                                           \
-        }                                                                                          \
-    } while (0)
-
-DEVICE bool side_exists(const SmoothJob &job, const Patch &patch, int a, int side) {
-    return side < K ? patch.vertex[a] > 1 : patch.vertex[a] < job.last[a];
-}
-
-DEVICE int side_node(int side) {
-    return side < K ? -1 - side : NODES + side - K;
-}
 
 DEVICE void load_line(const real *line, int64_t stride, bool exists, real centre, real u[NODES]) {
     FOR_UNROLLED (j, NODES) u[j] = exists ? line[j * stride] - centre : 0;
@@ -181,13 +116,6 @@ DEVICE void update_line(const SmoothJob &job, const Patch &patch, int a, const r
     }
     FOR_UNROLLED (j, MODES) x[j] = line[(j + 1) * stride];
     FOR_UNROLLED (j, MODES) line[(j + 1) * stride] = x[j] + change[j];
-}
-
-/* The least stride from `least` on with factor * stride = target, modulo the banks. The factor is
- * odd, so there is one. */
-constexpr int stride_for(int least, int factor, int target, int banks) {
-    return (factor * least - target) % banks == 0 ? least
-                                                  : stride_for(least + 1, factor, target, banks);
 }
 
 #endif

@@ -5,8 +5,9 @@
 
 enum {
     TRANSFER_THREADS = 128,
-    /* Coarse cells whose fine nodes, with those of the cell below, have a thread each. */
-    RESTRICT_CELLS = (TRANSFER_THREADS - 2) / (2 * K) - 1,
+    /* Coarse cells whose fine nodes, with those of a cell below that adds to them, have a thread
+       each. */
+    RESTRICT_CELLS = (TRANSFER_THREADS - 2) / (2 * CELL_STRIDE) - SHARED_NODES,
 };
 
 /* An Interpolation's tables, and the box of the job, all counted from the tables' first entries. */
@@ -38,7 +39,8 @@ DEVICE void prolongate_column(const TransferJob &job, bool flat) {
     if (x >= X.hi) return;
 
     real along_x[K + 1][K + 1] = {};
-    const real *coarse = job.coarse.at(K * X.cell[x], K * cell_y, K * cell_z);
+    const real *coarse =
+        job.coarse.at(CELL_STRIDE * X.cell[x], CELL_STRIDE * cell_y, CELL_STRIDE * cell_z);
     FOR_UNROLLED (i, K + 1) {
         real weight = X.by_weight[(int64_t)i * X.nodes + x];
         FOR_UNROLLED (l, flat ? 1 : K + 1)
@@ -61,34 +63,36 @@ DEVICE void prolongate_column(const TransferJob &job, bool flat) {
     }
 }
 
-/* The cell below a coarse cell adds to its lower vertex alone. */
+/* The cell below a coarse cell adds only to a vertex that they share. */
 DEVICE int first_below(const Direction &d, int cell) {
-    return d.start[K * cell >= d.lo ? cell - 1 : cell];
+    return d.start[SHARED_NODES && CELL_STRIDE * cell >= d.lo ? cell - 1 : cell];
 }
 
 DEVICE void restrict_row(const Direction &d, int cell, const real *line, int64_t stride,
-                         real sums[K]) {
-    FOR_UNROLLED (j, K) sums[j] = 0;
+                         real sums[CELL_STRIDE]) {
+    FOR_UNROLLED (j, CELL_STRIDE) sums[j] = 0;
     int own = d.start[cell], end = d.start[cell + 1];
-    for (int n = first_below(d, cell); n < own; n++)
+    for (int n = first_below(d, cell); SHARED_NODES && n < own; n++)
         sums[0] += weight_of(d, n, K) * line[n * stride];
     for (int n = own; n < end; n++) {
         real value = line[n * stride];
-        FOR_UNROLLED (j, K) sums[j] += weight_of(d, n, j) * value;
+        FOR_UNROLLED (j, CELL_STRIDE) sums[j] += weight_of(d, n, j) * value;
     }
 }
 
 DEVICE void restrict_column(const TransferJob &job, bool flat, int x, int cell_y, int cell_z,
-                            real sums[K][K]) {
+                            real sums[CELL_STRIDE][CELL_STRIDE]) {
     const Direction &Z = job.axis[2];
     if (flat) return restrict_row(job.axis[1], cell_y, job.fine.at(x, 0, 0), job.fine.row, sums[0]);
     int own = Z.start[cell_z], end = Z.start[cell_z + 1];
     for (int z = first_below(Z, cell_z); z < end; z++) {
-        real along_y[K];
+        real along_y[CELL_STRIDE];
         restrict_row(job.axis[1], cell_y, job.fine.at(x, 0, z), job.fine.row, along_y);
-        FOR_UNROLLED (l, K) {
-            real weight = z >= own ? weight_of(Z, z, l) : l == 0 ? weight_of(Z, z, K) : 0;
-            FOR_UNROLLED (j, K) sums[l][j] += weight * along_y[j];
+        FOR_UNROLLED (l, CELL_STRIDE) {
+            real weight = !SHARED_NODES || z >= own ? weight_of(Z, z, l)
+                          : l == 0                  ? weight_of(Z, z, K)
+                                                    : 0;
+            FOR_UNROLLED (j, CELL_STRIDE) sums[l][j] += weight * along_y[j];
         }
     }
 }
@@ -100,24 +104,27 @@ DEVICE void restrict_block(const TransferJob &job, bool flat) {
     Triple block = split_index(blockIdx.x, job.blocks_x, Y.cells);
     int first = X.first_cell + block.x * RESTRICT_CELLS, t = (int)threadIdx.x;
     int cells = min(RESTRICT_CELLS, X.first_cell + X.cells - first), origin = first_below(X, first);
-    int cell_y = Y.first_cell + block.y, cell_z = Z.first_cell + block.z, count = flat ? K : K * K;
+    int cell_y = Y.first_cell + block.y, cell_z = Z.first_cell + block.z,
+        count = flat ? CELL_STRIDE : CELL_STRIDE * CELL_STRIDE;
 
     if (origin + t < X.start[first + cells]) {
-        real sums[K][K] = {};
+        real sums[CELL_STRIDE][CELL_STRIDE] = {};
         restrict_column(job, flat, origin + t, cell_y, cell_z, sums);
-        FOR_UNROLLED (row, count) rows[row * PITCH + t] = sums[row / K][row % K];
+        FOR_UNROLLED (row, count)
+            rows[row * PITCH + t] = sums[row / CELL_STRIDE][row % CELL_STRIDE];
     }
     __syncthreads();
 
     for (int item = t; item < count * cells; item += TRANSFER_THREADS) {
         int row = item % count, cell = first + item / count;
-        int y = K * cell_y + row % K, z = K * cell_z + row / K;
+        int y = CELL_STRIDE * cell_y + row % CELL_STRIDE,
+            z = CELL_STRIDE * cell_z + row / CELL_STRIDE;
         if (y < Y.lo || y >= Y.hi || z < Z.lo || z >= Z.hi) continue;
-        real sums[K];
+        real sums[CELL_STRIDE];
         restrict_row(X, cell, rows + row * PITCH - origin, 1, sums);
-        FOR_UNROLLED (j, K)
-            if (K * cell + j >= X.lo && K * cell + j < X.hi)
-                *job.coarse.at(K * cell + j, y, z) = job.factor * sums[j];
+        FOR_UNROLLED (j, CELL_STRIDE)
+            if (CELL_STRIDE * cell + j >= X.lo && CELL_STRIDE * cell + j < X.hi)
+                *job.coarse.at(CELL_STRIDE * cell + j, y, z) = job.factor * sums[j];
     }
 }
 
@@ -149,12 +156,12 @@ static TransferJob transfer_job(const Transfer *transfer, Box nodes, bool nodes_
     for (int a = 0; a < transfer->dim; a++) {
         const Interpolation *line = &transfer->axis[a];
         fine_origin[a] = line->first_node;
-        coarse_origin[a] = K * line->first_cell;
+        coarse_origin[a] = CELL_STRIDE * line->first_cell;
         int64_t origin = nodes_are_fine ? fine_origin[a] : coarse_origin[a];
         int lo = (int)(nodes.lo[a] - origin), hi = (int)(nodes.hi[a] - origin);
         const int32_t *cell = (const int32_t *)line->cell.host;
-        int first = nodes_are_fine ? cell[lo] : lo / K;
-        int last = nodes_are_fine ? cell[hi - 1] : (hi - 1) / K;
+        int first = nodes_are_fine ? cell[lo] : lo / CELL_STRIDE;
+        int last = nodes_are_fine ? cell[hi - 1] : (hi - 1) / CELL_STRIDE;
         job.axis[a] = {(const int32_t *)line->cell.device,
                        (const int32_t *)line->start.device,
                        (const real *)line->by_node.device,
@@ -188,7 +195,8 @@ static void restrict_box(GpuDevice *gpu, const Transfer *transfer, Box nodes, do
     TransferJob job = transfer_job(transfer, nodes, false, fine, coarse);
     job.factor = (real)factor;
     job.blocks_x = (int)ceil_div(job.axis[0].cells, RESTRICT_CELLS);
-    size_t shared_bytes = sizeof(real[K][TRANSFER_THREADS + 1]) * (transfer->dim == 2 ? 1 : K);
+    size_t shared_bytes =
+        sizeof(real[CELL_STRIDE][TRANSFER_THREADS + 1]) * (transfer->dim == 2 ? 1 : CELL_STRIDE);
     launch(gpu, gpu->compute, transfer->dim == 2 ? restrict_2d : restrict_3d,
            transfer_grid(job, shared_bytes), job);
 }

@@ -1,7 +1,7 @@
 # The same tests run under emulation, with the label "emulated", and on a device, with "gpu".
 
 function(add_kernel_tests label)
-  foreach(topic operator smoother transfer varying vectors)
+  foreach(topic operator smoother transfer poisson varying vectors)
     add_executable(${label}_${topic} gpu_devices.c)
     target_link_libraries(${label}_${topic} PRIVATE checks_${topic} ${ARGN})
     add_test(NAME ${label}.${topic} COMMAND ${label}_${topic})

@@ -116,7 +116,7 @@ def test_shared_memory_has_no_bank_conflicts(tmp_path, monkeypatch):
     rows = [
         row for row in json.loads((tmp_path / "counts.json").read_text()) if row["shared_accesses"]
     ]
-    assert len(rows) == 8
+    assert len(rows) == 16
     assert all(row["shared_passes"] == row["shared_accesses"] for row in rows)
 
 

@@ -27,7 +27,7 @@ endfunction()
 
 add_library(ptx_devices OBJECT ../gpu/gpu_devices.c)
 target_link_libraries(ptx_devices PUBLIC fixture)
-foreach(topic operator smoother transfer varying vectors)
+foreach(topic operator smoother transfer poisson varying vectors)
   add_ptx_program(ptx_${topic} checks_${topic} ptx_devices)
 endforeach()
 add_ptx_program(biharm-ptx biharm_commands biharm_io biharm_leak_check)
