@@ -16,6 +16,8 @@ from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 PRECISIONS = {4: "single", 8: "double"}
+DEGREES = range(2, 8)
+EQUATIONS = {"biharmonic": "biharmonic", "poisson": "Poisson"}
 
 # The A100 with 80 GB, from NVIDIA's data sheet.
 MULTIPROCESSORS, CLOCK, BYTES_PER_SECOND = 108, 1.41e9, 1.94e12
@@ -25,6 +27,9 @@ SECTOR_BYTES, SECTORS_PER_CYCLE = 32, 4
 EFFICIENCY, LAUNCH_SECONDS, WAIT_SECONDS = 0.36, 5e-6, 20e-6
 # Per DoF: CG's vector work in one iteration, and a level's zeroing and transfers in one cycle.
 CG_BYTES, TRANSFER_BYTES = 140, 20
+# The comparison's mesh. Its smoothing step has 16 colours, and its product two kernels for each of
+# the eight bricks that the workspace then holds in turn.
+COMPARED_CELLS, COMPARED_LAUNCHES = 64, 16
 # An opcode is of the first kind that it matches.
 KINDS = {
     "Arithmetic": r"(fma|add|sub|mul|div)\..*f\d\d$",
@@ -44,6 +49,7 @@ class Case(NamedTuple):
     degree: int
     real: int
     operation: str
+    equation: str = "biharmonic"
 
 
 def output_of(*command: object, **environment: str) -> str:
@@ -107,10 +113,10 @@ def count_kernels(program: Path, degree: int) -> dict[Case, list[Row]]:
     for row in rows:
         symbol = symbols.get(row["address"], "")
         if kernel_in(symbol):
-            operation, dim, real, dofs = row["range"].split()[2:]
+            equation, operation, dim, real, dofs = row["range"].split()[2:]
             row.update(symbol=symbol, kernel=kernel_in(symbol), dofs=int(dofs))
             row.update(opcodes=opcodes[symbol], flops=flops_in(opcodes[symbol]))
-            cases[Case(int(dim), degree, int(real), operation)].append(row)
+            cases[Case(int(dim), degree, int(real), operation, equation)].append(row)
     return cases
 
 
@@ -147,7 +153,7 @@ def solve_on_cpu(build: Path, *options: object) -> Row:
 
 def roofline_seconds(cases: dict[Case, list[Row]], solve: Case) -> list[float]:
     """Per DoF: a smoothing step, a residual, a correction's transfers, and an iteration of CG."""
-    dim, degree, real, _ = solve
+    dim, degree, real = solve.dim, solve.degree, solve.real
     smoother, residual, product = (
         seconds_per_dof(cases[Case(dim, degree, size, operation)], size)
         for size, operation in ((real, "smoother"), (real, "operator"), (8, "operator"))
@@ -159,7 +165,7 @@ def roofline_seconds(cases: dict[Case, list[Row]], solve: Case) -> list[float]:
 def model_row(
     build: Path, cases: dict[Case, list[Row]], solve: Case, level: int, paper: str
 ) -> str:
-    dim, degree, real, _ = solve
+    dim, degree, real = solve.dim, solve.degree, solve.real
     precision = "mixed" if real == 4 else "double"
     report = solve_on_cpu(
         build, "--dim", dim, "--degree", degree, "--level", level, "--precision", precision
@@ -183,6 +189,22 @@ def model_row(
     return table_row(name, cycles, launches, waits, *rates, paper)
 
 
+def compared_rate(case: Case, rows: list[Row]) -> float:
+    """The estimate in MDoF/s on the comparison's mesh."""
+    nodes = COMPARED_CELLS * case.degree + (COMPARED_CELLS if case.equation == "poisson" else 1)
+    busy = nodes**3 * seconds_per_dof(rows, case.real)
+    return nodes**3 / (busy / EFFICIENCY + COMPARED_LAUNCHES * LAUNCH_SECONDS) / 1e6
+
+
+def comparison_row(cases: dict[Case, list[Row]], degree: int) -> str:
+    cells = []
+    for operation in ("operator", "smoother"):
+        pair = [Case(3, degree, 8, operation, equation) for equation in EQUATIONS]
+        biharmonic, poisson = (compared_rate(case, cases[case]) for case in pair)
+        cells += [f"{biharmonic:.0f}", f"{poisson:.0f}", f"{poisson / biharmonic:.2f}"]
+    return table_row(degree, *cells)
+
+
 def table_row(*cells: object) -> str:
     return "| " + " | ".join(str(cell) for cell in cells) + " |"
 
@@ -190,6 +212,7 @@ def table_row(*cells: object) -> str:
 def kernel_row(case: Case, row: Row, registers: int, spills: int) -> str:
     passes = row["shared_passes"] / row["shared_accesses"] if row["shared_accesses"] else None
     return table_row(
+        EQUATIONS[case.equation],
         f"`{row['kernel']}`",
         case.degree,
         PRECISIONS[case.real],
@@ -210,6 +233,7 @@ def mix_row(case: Case, row: Row) -> str:
         kinds[next(kind for kind, pattern in KINDS.items() if re.match(pattern, opcode))] += count
     total = sum(kinds.values())
     return table_row(
+        EQUATIONS[case.equation],
         f"`{row['kernel']}`",
         case.degree,
         PRECISIONS[case.real],
@@ -227,11 +251,12 @@ def main() -> None:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for resources in pool.map(compile_kernels, modules):
             compiled.update(resources)
-        for counts in pool.map(lambda degree: count_kernels(program, degree), range(2, 8)):
+        for counts in pool.map(lambda degree: count_kernels(program, degree), DEGREES):
             cases.update(counts)
 
     rows = sorted(
-        ((c, row) for c in cases for row in cases[c]), key=lambda e: (e[1]["kernel"], e[0])
+        ((c, row) for c in cases for row in cases[c]),
+        key=lambda e: (e[0].equation, e[1]["kernel"], e[0]),
     )
     kernels = [kernel_row(c, row, *compiled[row["symbol"]]) for c, row in rows]
     solves = [
@@ -244,6 +269,7 @@ def main() -> None:
         page.format(
             nvcc=re.findall(r"release (\S+),", output_of("nvcc", "--version"))[0],
             model="\n".join(model_row(build, cases, *solve) for solve in solves),
+            comparison="\n".join(comparison_row(cases, degree) for degree in DEGREES),
             kernels="\n".join(kernels),
             mix="\n".join(mix_row(c, row) for c, row in rows if c.degree in (2, 4, 7)),
             rates=[1e9 * seconds / EFFICIENCY for seconds in roofline_seconds(cases, solves[2][0])],

@@ -14,9 +14,10 @@ from program import Program
 
 ALL_DEGREES = range(2, 8)
 DEGREES = ALL_DEGREES if os.environ.get("BIHARM_TEST_LONG") else [2]
-TOPICS = ["operator", "smoother", "transfer", "varying", "vectors"]
+TOPICS = ["operator", "smoother", "transfer", "poisson", "varying", "vectors"]
 SOLVES = [
-    f"--degree {degree} --cells {cells} --precision {precision} {problem}"
+    f"--equation {equation} --degree {degree} --cells {cells} --precision {precision} {problem}"
+    for equation in ("biharmonic", "poisson")
     for degree in DEGREES
     for cells in ("6x5", "4x2x2")
     for precision, problem in (("mixed", "--problem sine"), ("double", "--load 1"))
@@ -29,10 +30,10 @@ def pass_unit_test(folder, topic):
     assert result.returncode == 0, result.stdout + result.stderr
 
 
-def solve_like_the_cpu(folder, case):
+def solve_like_the_cpu(folder, case, ranks=2):
     biharm, options = Program(str(BIHARM), folder), f"{case} --tol 1e-12 --threads 1"
     cpu, expected = biharm.solve_for_values(f"{options} --gather-below 1 --backend cpu")
-    report, values = biharm.solve_for_values(f"{options} --gather-below 1 --backend cuda", 2)
+    report, values = biharm.solve_for_values(f"{options} --gather-below 1 --backend cuda", ranks)
     assert (report["backend"], report["iterations"]) == ("cuda", cpu["iterations"])
     assert np.abs(values - expected).max() <= 1e-11 * np.abs(expected).max()
 
@@ -69,6 +70,11 @@ def test_solves_on_two_ranks(entries_in, case):
     assert any("copy_regions" in entry for entry in entries_in(solve_like_the_cpu, case))
 
 
+@pytest.mark.parametrize("cells", ["5x4", "3x2x2"])
+def test_poisson_on_one_rank(tmp_path, cells):
+    solve_like_the_cpu(tmp_path, f"--equation poisson --degree 2 --cells {cells}", ranks=1)
+
+
 def test_every_entry_of_the_library_is_executed(entries_in):
     executed = entries_in(measure_peaks, None).union(
         *[entries_in(pass_unit_test, topic) for topic in TOPICS],
@@ -78,8 +84,8 @@ def test_every_entry_of_the_library_is_executed(entries_in):
     modules = {frozenset(re.findall(r"\.entry (\w+)", text)) for text in library.split(".target")}
     modules.discard(frozenset())
     assert executed <= set().union(*modules)
-    # A degree has a module for each precision, and no two modules have a name in common.
+    # A degree has a module for each equation and precision, and no two have a name in common.
     assert sum(map(len, modules)) == len(set().union(*modules))
     missed = [module - executed for module in modules if not module <= executed]
-    assert len(missed) == 2 * (len(ALL_DEGREES) - len(DEGREES)), missed
+    assert len(missed) == 4 * (len(ALL_DEGREES) - len(DEGREES)), missed
     assert all(module in modules for module in missed), missed
