@@ -38,6 +38,7 @@ def assert_like_the_cpu(biharm, case, ranks, transport):
         ("--degree 5 --cells 9x8", 1),
         ("--degree 4 --cells 12x10 --precision double", 2),
         ("--degree 6 --cells 7x13 --size 1x2", 3),
+        pytest.param("--equation poisson --degree 3 --cells 6x5", 2, marks=pytest.mark.long),
         pytest.param("--degree 3 --cells 5x4x6", 8, marks=pytest.mark.heavy),
     ],
 )
