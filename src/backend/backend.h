@@ -89,6 +89,7 @@ struct Device {
     char name[256];
     const char *simd;
     int threads;
+    double tile_bytes; /* of work that stays in its cache between kernels; 0 if tiles do not pay */
     const struct Recorder *recorder; /* replays sequences of kernels; NULL if it cannot */
     bool emulated;                   /* its times say nothing of a real device */
 };

@@ -117,6 +117,8 @@ bh_status bh_cpu_open(bh_simd simd, int threads, Device **device, bh_error *erro
                        .set = set,
                        .pool = pool,
                        .scratch = scratch};
+    /* A third of a usual last-level cache, or enough to keep many threads from their barriers. */
+    cpu->base.tile_bytes = (double)max64(10 << 20, (int64_t)threads << 21);
     find_processor_name(cpu->base.name, sizeof cpu->base.name);
     *device = &cpu->base;
     return BH_OK;

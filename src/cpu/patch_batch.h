@@ -52,7 +52,7 @@ typedef struct {
 
     real omega;
     const real *inverse;
-    int64_t stride[3];
+    int64_t stride[3], ahead; /* the distance at which rows are prefetched */
     real *x;
     const real *b;
     PatchScratch *scratch;
@@ -80,7 +80,7 @@ LINE void load_long_row(const PatchLanes *lanes, const bool neighbour[2], const 
         return;
     }
     lane gathered[LONG_ROW];
-    gather_long_row(lanes, neighbour, absent, row, 2 * next, gathered);
+    gather_long_row(lanes, neighbour, absent, row, next, gathered);
     FOR_UNROLLED (j, LONG_ROW) u[j] = gathered[j];
 }
 
@@ -97,7 +97,7 @@ STEP void x_outside(const Batch *batch, const Outside *job) {
     PatchAxis x = batch->axis[0], across = batch->axis[job->axis];
     int64_t outwards = (job->side ? 1 : -1) * batch->stride[job->axis];
     int depth = batch->neighbour[job->axis][job->side] ? K : 0;
-    int64_t next = job->rows > 1 ? job->next_row : outwards;
+    int64_t next = job->rows > 1 ? job->next_row : batch->ahead;
     lane centre = batch->centre;
     for (int n = 0; n < job->rows; n++) {
         const real *row = job->face + n * job->next_row;
@@ -123,7 +123,7 @@ STEP void x_fields(const Batch *batch, int64_t offset) {
     for (int j = 0; j < NODES; j++) {
         lane u[LONG_ROW], outside[OUTSIDE] = {0};
         load_long_row(&batch->lanes, batch->neighbour[0], &batch->centre, plane + j * stride,
-                      stride, u);
+                      batch->ahead, u);
         pace(batch, 3);
         FOR_UNROLLED (i, LONG_ROW) u[i] -= batch->centre;
         FOR_UNROLLED (d, K) {
@@ -144,7 +144,7 @@ STEP void x_load(const Batch *batch, int64_t offset) {
     int64_t stride = batch->stride[1];
     for (int j = 0; j < MODES; j++) {
         lane b[MODES];
-        load_row(&batch->lanes, batch->b + offset + (j + 1) * stride, 1, MODES, stride, b);
+        load_row(&batch->lanes, batch->b + offset + (j + 1) * stride, 1, MODES, batch->ahead, b);
         pace(batch, 1);
         transform_line(axis, BY_MODE, b, 1, batch->scratch->plane.b[j], 1);
     }

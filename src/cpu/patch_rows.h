@@ -42,15 +42,20 @@ STEP void gather_row(const PatchLanes *lanes, const real *row, int64_t next, lan
     load_columns(rows, NODES, u);
 }
 
-/* The rows that lie `next` further on are meanwhile fetched into the first-level cache. */
+LINE void fetch_train(const real *row) {
+    const char *later = (const char *)resolved(row);
+    FOR_UNROLLED (line, (PIECES * PERIOD * BH_REAL_BYTES + 63) / 64)
+        __builtin_prefetch(later + 64 * line + 32, 0, 3);
+}
+
+/* The rows that lie `next` further on are meanwhile fetched into the first-level cache, unless
+ * that is a constant 0. */
 LINE void load_trains(const PatchLanes *lanes, const real *row, int count, int64_t next, lane *u) {
     const real *rows[PIECE][PIECES];
     FOR_UNROLLED (i, PIECE) {
         const real *train = resolved(row + lanes->corner[i]);
         FOR_UNROLLED (n, PIECES) rows[i][n] = train + n * PERIOD;
-        const char *later = (const char *)resolved(train + next);
-        FOR_UNROLLED (line, (PIECES * PERIOD * BH_REAL_BYTES + 63) / 64)
-            __builtin_prefetch(later + 64 * line + 32, 0, 3);
+        if (!__builtin_constant_p(next) || next != 0) fetch_train(train + next);
     }
     load_columns(rows, count, u);
 }
@@ -71,7 +76,7 @@ LINE void load_row(const PatchLanes *lanes, const real *row, int first, int coun
         return;
     }
     lane gathered[NODES];
-    gather_row(lanes, row, 2 * next, gathered);
+    gather_row(lanes, row, next, gathered);
     FOR_UNROLLED (j, count) u[j] = gathered[first + j];
 }
 
@@ -121,6 +126,24 @@ LINE void add_to_row(const PatchLanes *lanes, real kept, const lane change[MODES
         FOR_UNROLLED (n, PIECES) {
             if (n >= cars) break;
             FOR_UNROLLED (p, COUNT) store_piece(sums[p], n, train + n * PERIOD + p * PIECE);
+        }
+    }
+}
+
+/* Replaces the unknowns. In trains, the last piece overlaps the one before it. */
+LINE void store_row(const PatchLanes *lanes, const lane values[MODES], real *row) {
+    enum { COUNT = (MODES + PIECE - 1) / PIECE };
+    lane square[COUNT][PIECE];
+    FOR_UNROLLED (p, COUNT)
+        transpose_pieces(values + (p + 1 < COUNT ? p * PIECE : MODES - PIECE), square[p]);
+    FOR_UNROLLED (i, PIECE) {
+        real *train = resolved(row + lanes->corner[i] + SHARED_NODES);
+        int cars = lanes->cars[i];
+        FOR_UNROLLED (n, PIECES) {
+            if (n >= cars) break;
+            FOR_UNROLLED (p, COUNT)
+                store_piece(square[p][i], n,
+                            train + n * PERIOD + (p + 1 < COUNT ? p * PIECE : MODES - PIECE));
         }
     }
 }

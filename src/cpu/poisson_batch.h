@@ -41,7 +41,7 @@ typedef struct {
     bool skip_residual;
 
     real omega;
-    int64_t stride[3];
+    int64_t stride[3], ahead; /* the distance at which rows are prefetched */
     real *x;
     const real *b;
     PatchScratch *scratch;
@@ -62,7 +62,7 @@ STEP void x_sides(const Batch *batch, int64_t offset, lane *out) {
             lane u[CELL_STRIDE], value = lane_zero(), slope = value;
             if (batch->neighbour[0][side]) {
                 load_row(&batch->lanes, row + (side ? CELL_STRIDE : -CELL_STRIDE),
-                         side * CELL_STRIDE, CELL_STRIDE, stride, u);
+                         side * CELL_STRIDE, CELL_STRIDE, side ? 0 : batch->ahead, u);
                 value = u[side ? 0 : K];
                 FOR_UNROLLED (d, K)
                     slope =
@@ -78,18 +78,21 @@ STEP void x_sides(const Batch *batch, int64_t offset, lane *out) {
 LINE void trace_trains(const Batch *batch, int a, const real *row, int64_t outwards, lane *value,
                        lane *slope) {
     enum { COUNT = (NODES + PIECE - 1) / PIECE, AT_ONCE = 2 };
+    int64_t next = a == 2 ? batch->stride[1] : batch->ahead;
     FOR_UNROLLED (turn, (COUNT + AT_ONCE - 1) / AT_ONCE) {
         int first = turn * AT_ONCE, todo = COUNT - first < AT_ONCE ? COUNT - first : AT_ONCE;
         lane on_face[PIECE][AT_ONCE], sum[PIECE][AT_ONCE];
         FOR_UNROLLED (i, PIECE) {
             load_train(row + batch->lanes.corner[i] + first * PIECE, todo, on_face[i]);
             FOR_UNROLLED (p, todo) sum[i][p] = lane_zero();
+            if (turn == 0) fetch_train(row + batch->lanes.corner[i] + next);
         }
         FOR_ROLLED (d, K) {
             FOR_UNROLLED (i, PIECE) {
                 lane u[AT_ONCE];
-                load_train(row + (d + 1) * outwards + batch->lanes.corner[i] + first * PIECE, todo,
-                           u);
+                const real *deeper = row + (d + 1) * outwards + batch->lanes.corner[i];
+                if (turn == 0) fetch_train(deeper + next);
+                load_train(deeper + first * PIECE, todo, u);
                 FOR_UNROLLED (p, todo)
                     sum[i][p] = add_to_slope(batch->axis[a], d, u[p], on_face[i][p], sum[i][p]);
             }
@@ -148,7 +151,7 @@ STEP void x_load(const Batch *batch, int64_t offset, const lane *sides) {
     int64_t stride = batch->stride[1];
     for (int y = 0; y < NODES; y++) {
         lane b[NODES], *out = batch->scratch->plane[y];
-        load_row(&batch->lanes, batch->b + offset + y * stride, 0, NODES, stride, b);
+        load_row(&batch->lanes, batch->b + offset + y * stride, 0, NODES, batch->ahead, b);
         pace(batch, 1);
         transform_line(batch->axis[0], OF_LOAD_AND_SIDES, b, 1, sides + y, NODES, out, 1);
     }
@@ -190,7 +193,11 @@ STEP void x_update(const Batch *batch, int64_t offset) {
         lane solution[NODES];
         pace(batch, 1);
         expand_line(batch->axis[0], batch->scratch->plane[y], 1, NULL, centre, solution, 1);
-        add_to_row(&batch->lanes, kept, solution, batch->x + offset + y * batch->stride[1]);
+        real *row = batch->x + offset + y * batch->stride[1];
+        if (kept == 0 && batch->lanes.in_trains)
+            store_row(&batch->lanes, solution, row);
+        else
+            add_to_row(&batch->lanes, kept, solution, row);
     }
 }
 

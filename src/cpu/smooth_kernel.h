@@ -125,14 +125,16 @@ static void smooth_share(const Smoothing *job, int part, int parts, void *scratc
     const Mesh *mesh = &job->matrix->mesh;
     int64_t shift = 0;
     FOR_AXES (a) shift += patch_shift(mesh, a) * vector_stride(job->x, a);
-    PatchQueue queue = {.dim = mesh->dim,
-                        .batch = {.lanes.overlapping = job->colour == EVERY_COLOUR,
-                                  .skip_residual = job->skip_residual,
-                                  .stride = {1, vector_stride(job->x, 1), vector_stride(job->x, 2)},
-                                  .omega = (real)job->omega,
-                                  .x = (real *)job->x->data - shift,
-                                  .b = (const real *)job->b->data - shift,
-                                  .scratch = scratch}};
+    PatchQueue queue = {
+        .dim = mesh->dim,
+        .batch = {.lanes.overlapping = job->colour == EVERY_COLOUR,
+                  .skip_residual = job->skip_residual,
+                  .stride = {1, vector_stride(job->x, 1), vector_stride(job->x, 2)},
+                  .ahead = mesh->dim == 2 ? 2 * vector_stride(job->x, 1) : vector_stride(job->x, 2),
+                  .omega = (real)job->omega,
+                  .x = (real *)job->x->data - shift,
+                  .b = (const real *)job->b->data - shift,
+                  .scratch = scratch}};
     clear_lookahead(&queue.batch.scratch->ahead);
     for (int z = 0; z < end_of_kinds(mesh, 2); z++)
         for (int y = 0; y < end_of_kinds(mesh, 1); y++)

@@ -17,5 +17,6 @@ target_sources(biharm_core PRIVATE
   system.c
   system_transfers.c
   timing.c
-  vcycle.c)
+  vcycle.c
+  wavefront.c)
 add_subdirectory(restraint)

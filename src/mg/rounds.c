@@ -7,18 +7,22 @@ int bh_colour_at(int dim, const Smoother *smoother, int turn) {
     return smoother->staggered && dim == 3 ? 2 * groups[turn / 2] + turn % 2 : turn;
 }
 
-/* How far a rank's patches at this turn go beyond its own. A patch reads what patches up to two
- * away have written; along a direction in which their groups differ, the distance is odd. */
+/* A patch reads what patches up to two away have written; along a direction in which their groups
+ * differ, the distance is odd. */
+int bh_colour_distance(int dim, const Smoother *smoother, int turn, int axis) {
+    int differing = (bh_colour_at(dim, smoother, turn - 1) ^ bh_colour_at(dim, smoother, turn)) / 2;
+    return differing >> axis & 1 ? 1 : 2;
+}
+
+/* How far a rank's patches at this turn go beyond its own. */
 static Reach repetition(const LevelPlan *plan, const Smoother *smoother, int turn) {
     int dim = plan->mesh.dim;
     /* A rank that sends its own nodes must finish them, and so needs the patches on its upper
      * faces. */
     Reach reach = uniform_reach(0, !sends_patches(plan));
     for (int next = turn + 1; next % plan->round_colours; next++) {
-        int differing =
-            (bh_colour_at(dim, smoother, next - 1) ^ bh_colour_at(dim, smoother, next)) / 2;
         for (int a = 0; a < dim; a++) {
-            int distance = differing >> a & 1 ? 1 : 2;
+            int distance = bh_colour_distance(dim, smoother, next, a);
             reach.below[a] += distance;
             reach.above[a] += distance;
         }

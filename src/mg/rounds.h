@@ -10,6 +10,9 @@
 /* The colour that a step takes at this turn. */
 int bh_colour_at(int dim, const Smoother *smoother, int turn);
 
+/* How far along a direction the patches of a turn depend on those of the turn before. */
+int bh_colour_distance(int dim, const Smoother *smoother, int turn, int axis);
+
 /* The patches that a rank with these cells goes through at this turn, for those of its colour. */
 Box bh_patches_at(const LevelPlan *plan, Box cells, const Smoother *smoother, int turn);
 

@@ -1,4 +1,5 @@
 #include "mg/multigrid.h"
+#include "mg/wavefront.h"
 
 static void residual_on(Multigrid *mg, Level *level, const BoxList *cells) {
     if (!cells->count) return;
@@ -47,8 +48,27 @@ static void sweep_zone(Multigrid *mg, Level *level, Smoothing job, const Smoothe
     }
 }
 
+/* Returns false if the level does not suit one. Exchanges would have to come between its colours.
+ */
+static bool step_in_wavefront(Multigrid *mg, Level *level, Smoothing job, const Smoother *smoother,
+                              bool x_is_zero) {
+    const Mesh *mesh = &level->matrix.mesh;
+    if (box_volume(level->cells) < box_volume(mesh_cells(mesh)) || mesh_has_periodic_axis(mesh))
+        return false;
+    Wavefront wave = bh_plan_wavefront(mesh, smoother, level->x.real, mg->device->tile_bytes);
+    for (int64_t tile = 0; tile < wave.tiles; tile++) {
+        for (int turn = 0; turn < colour_count(mesh->dim); turn++) {
+            job.colour = bh_colour_at(mesh->dim, smoother, turn);
+            job.skip_residual = x_is_zero && turn == 0;
+            smooth_patches(mg, level, &job, box_list(bh_wavefront_patches(&wave, tile, turn)));
+        }
+    }
+    return wave.tiles > 0;
+}
+
 static void multiplicative_step(Multigrid *mg, Level *level, Smoothing job,
                                 const Smoother *smoother, bool x_is_zero) {
+    if (step_in_wavefront(mg, level, job, smoother, x_is_zero)) return;
     for (int turn = 0; turn < MAX_ZONES; turn++) {
         int zone = smoother->backwards ? MAX_ZONES - 1 - turn : turn;
         if (!has_zone(&level->matrix.mesh, zone)) continue;

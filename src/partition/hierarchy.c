@@ -118,7 +118,10 @@ Box bh_stored_nodes(const Mesh *mesh, Box cells, Reach reach) {
         cells.hi[a] += cells.hi[a] == mesh->axis[a].cells &&
                        (mesh->axis[a].cells == 1 || mesh_is_open(mesh, a, 1));
     }
-    return mesh_closure(mesh, cells);
+    Box nodes = mesh_closure(mesh, cells);
+    /* Planes whose size is a power of two would meet in the same cache sets. */
+    nodes.hi[1] += mesh->discontinuous && mesh->dim == 3;
+    return nodes;
 }
 
 Box bh_ghosted_nodes(const Mesh *mesh, Box cells) {

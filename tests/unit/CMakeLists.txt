@@ -24,6 +24,10 @@ foreach(topic dense pool system_limits)
   add_test(NAME unit.${topic} COMMAND test_${topic})
 endforeach()
 
+add_executable(test_wavefront test_wavefront.c)
+target_link_libraries(test_wavefront PRIVATE fixture)
+add_test(NAME unit.wavefront COMMAND test_wavefront)
+
 add_executable(test_sweeps test_sweeps.c)
 target_link_libraries(test_sweeps PRIVATE biharm_internals cmocka)
 add_test(NAME unit.sweeps COMMAND test_sweeps)
