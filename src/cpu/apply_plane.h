@@ -12,8 +12,13 @@
 enum {
     TILE_X_2D = 384 / CELL_STRIDE,
     TILE_Y_2D = 256 / BH_REAL_BYTES / CELL_STRIDE,
-    TILE_X_3D = 768 / BH_REAL_BYTES / CELL_STRIDE,
-    TILE_Y_3D = CELL_STRIDE * BH_REAL_BYTES <= 16 && CELL_STRIDE < 4 ? 16 : 8,
+#if BH_DISCONTINUOUS /* it waits for memory, which long rows serve better */
+    TILE_X_3D = TILE_X_2D,
+    TILE_Y_3D = (BH_REAL_BYTES == 4 ? (K < 5 ? 32 : 48) : (K < 6 ? 24 : 32)) / CELL_STRIDE,
+#else
+    TILE_X_3D = 768 / BH_REAL_BYTES / K,
+    TILE_Y_3D = K * BH_REAL_BYTES <= 16 && K < 4 ? 16 : 8,
+#endif
 };
 
 #define VECTORS_FOR(nodes) (((nodes) + LANES - 1) / LANES)

@@ -127,6 +127,15 @@ def test_the_boundary_takes_loads_that_lie_on_it(biharm):
     assert list(report["reactions"]["faces"].values()) == pytest.approx([1, 2, 3, 2])
 
 
+@pytest.mark.parametrize("dim", [2, pytest.param(3, marks=pytest.mark.long)])
+@pytest.mark.parametrize("degree", range(2, 8))
+def test_at_most_seven_iterations_from_zero(biharm, dim, degree):
+    for level in (1, 3, 7) if dim == 2 else (2, 4):
+        mesh = f"--dim {dim} --degree {degree} --level {level}"
+        report = biharm.solve(f"{POISSON} {mesh} --start zero --tol 1e-8 --no-mesh-error")
+        assert report["iterations"] <= 7
+
+
 @pytest.mark.parametrize(
     "ranks", [3, *(pytest.param(n, marks=pytest.mark.long) for n in (2, 4, 5))]
 )
@@ -151,6 +160,7 @@ def test_any_number_of_ranks_gives_the_same(biharm, problem, ranks):
         numbers = [probe["value"], probe["mesh_error"], top["value"], report["error_l2"]]
         numbers += [report["total_force"], *report["reactions"]["faces"].values()]
         results.append([u, np.load(biharm.folder / "u.npy"), np.array(numbers)])
+    assert relative_difference(results[1][0], results[0][0]) < 1e-13
     for alone, together in zip(*results):
         assert together == pytest.approx(alone, rel=1e-7, abs=1e-9)
 
