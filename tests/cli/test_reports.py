@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from program import parse_json
 
-MANUAL = Path(__file__).parents[2] / "docs" / "command-line.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "solve.md"
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
