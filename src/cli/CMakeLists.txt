@@ -1,8 +1,5 @@
 # The biharm program, a client of the public API, with its file formats from ../io.
 
-find_path(MUPARSER_INCLUDE_DIR muParserDLL.h HINTS ENV CPATH REQUIRED)
-find_library(MUPARSER_LIBRARY muparser HINTS ENV LIBRARY_PATH REQUIRED)
-
 # The tests link these with an emulated library too.
 add_library(biharm_commands OBJECT main.c)
 foreach(room options problem report commands)

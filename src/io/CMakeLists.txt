@@ -1,15 +1,5 @@
 # The program's file formats.
 
-set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL)
-  message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is serial. Install libhdf5-openmpi-dev or "
-    "load a parallel HDF5 module, and configure again in a fresh build folder.")
-endif()
-
-find_path(JANSSON_INCLUDE_DIR jansson.h HINTS ENV CPATH REQUIRED)
-find_library(JANSSON_LIBRARY jansson HINTS ENV LIBRARY_PATH REQUIRED)
-
 add_library(biharm_io STATIC
   bench_file.c
   failure.c
