@@ -69,9 +69,10 @@ static bh_status dispatch(const invocation *call, bh_error *error) {
 }
 
 static bh_status flush_results(bh_error *error) {
+    errno = 0; /* that of an earlier write is long gone */
     if (fflush(stdout) == 0 && !ferror(stdout)) return BH_OK;
     return fail(error, BH_FAILED, "cannot write to standard output: %s; send it elsewhere",
-                strerror(errno));
+                errno ? strerror(errno) : "it is closed or full");
 }
 
 static int exit_code(bh_status status) {

@@ -54,8 +54,9 @@ def test_both_sweeps(tmp_path, monkeypatch):
 
     results = tmp_path / "results"
     logs = {log.name: log.read_text() for log in (results / "logs").glob("*.log")}
-    assert result.returncode == 0, (result.stderr, logs)
-    assert points(results / "report") == points(results / "report" / "timed") == POINTS, logs
+    print(*(f"{name}\n{log}" for name, log in logs.items()), sep="\n")  # whole, unlike a message
+    assert result.returncode == 0, result.stderr
+    assert points(results / "report") == points(results / "report" / "timed") == POINTS
     assert "oversubscribed" not in (results / "report" / "runs.txt").read_text()
     for name in ("weak-6x4-k2-cuda-r0004", "strong-12x8-k2-cuda-r0004"):
         log = logs[f"{name}.log"]
