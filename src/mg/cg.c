@@ -40,7 +40,8 @@ static bool must_turn_symmetric(Cg *cg, int steps) {
     if (steps % 4 || cg->shape.symmetric || cg->it.system->restraint) return false;
     bool slow = cg->z > 0.1 * cg->checked_z;
     cg->checked_z = cg->z;
-    return slow && cg->it.system->mg->cycle.smoother.kind == BH_SMOOTHER_MVS;
+    bool is_additive = cg->it.system->mg->cycle.smoother.kind != BH_SMOOTHER_MVS;
+    return slow && (!is_additive || is_lean(cg->shape)); /* an additive V-cycle is symmetric */
 }
 
 /* What is left of the error, at most, once the latest correction is added as it is: three times the

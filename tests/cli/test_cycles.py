@@ -61,6 +61,16 @@ def test_a_coarse_start_within_the_tolerance_is_still_corrected(biharm):
     assert report["error_h2"] <= 1.1 * converged["error_h2"]  # the coarser mesh's is 8 times that
 
 
+@pytest.mark.parametrize(
+    ("equation", "centre"), [("biharmonic", 1.26531908748e-3), ("poisson", 0.0736713532815)]
+)
+def test_a_lean_additive_cycle_turns_symmetric(biharm, equation, centre):
+    report = biharm.solve(
+        f"--equation {equation} --level 4 --smoother avs --cycle lean --start zero"
+    )
+    assert report["probes"][0]["value"] == pytest.approx(centre, rel=1e-6)
+
+
 @heavy
 def test_the_finest_meshes_start_from_the_coarse_levels(biharm):
     report = biharm.solve("--degree 7 --level 9 --tol 1e-11")
