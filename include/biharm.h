@@ -51,6 +51,7 @@ extern "C" {
 #include "biharm/accuracy.h"
 #include "biharm/sampling.h"
 #include "biharm/modes.h"
+#include "biharm/operators.h"
 #include "biharm/reports.h"
 #include "biharm/benchmarks.h"
 #include "biharm/plans.h"

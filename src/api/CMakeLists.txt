@@ -20,6 +20,6 @@ target_sources(biharm_core PRIVATE
   solve.c
   stopwatch.c
   supports.c)
-foreach(room maps meshing data shapes results accuracy sampling modes)
+foreach(room maps meshing data shapes results accuracy sampling modes operators)
   add_subdirectory(${room})
 endforeach()

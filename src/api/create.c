@@ -89,6 +89,7 @@ static bh_status build(bh_solver *solver, bh_error *error) {
     if (!store->exhausted && options->method == BH_METHOD_GMRES)
         solver->gmres = bh_make_gmres_space(store, solver->system, options->restart);
     solver->mass = bh_make_mass(store, &solver->basis, &solver->form, &solver->mesh);
+    solver->stiffness = bh_make_stiffness(store, &solver->basis, &solver->form, &solver->mesh);
     mg->transport->reserve(mg->transport, store);
     if (!store->exhausted && mg->backend->reserve)
         store->bytes += mg->backend->reserve(mg->device, box_volume(mg->level->x.nodes));

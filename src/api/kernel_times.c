@@ -9,14 +9,7 @@ static const double least_seconds = 0.01;
 static void set_uniform_load(bh_solver *solver) {
     Multigrid *mg = &solver->mg;
     System *system = solver->system;
-    double *ones = solver->scratch->nodal;
-    for (int i = 0; i < TILE_VALUES; i++) ones[i] = 1;
-    mg->backend->zero(mg->device, &system->r);
-    Tiling tiles = bh_host_tiles(&solver->mesh, mg->level->cells);
-    for (int64_t t = 0; t < tiles.count; t++) {
-        Box unknowns = mesh_owned_unknowns(&solver->mesh, box_tile(&tiles, t));
-        mg->backend->add(mg->device, &system->r, unknowns, ones);
-    }
+    bh_fill_with_ones(solver, &system->r);
     bh_system_combine(system, 1 / sqrt((double)solver->info.dofs), &system->r, 0, &mg->level->b);
 }
 

@@ -99,8 +99,7 @@ static void call_monitor(int iteration, double estimate, void *context) {
 bh_status bh_solve(bh_solver *solver, bh_error *error) {
     BH_HOLD_TRAPS;
     BH_TRY(bh_check_collective(solver, error));
-    if (solver->data_is_broken)
-        return BH_FAIL(error, BH_BAD_INPUT, "some data were refused; call bh_clear_data first");
+    BH_TRY(bh_check_data(solver, error));
     double start = MPI_Wtime();
     System *system = solver->system;
     Progress *progress = &solver->progress;

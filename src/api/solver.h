@@ -43,6 +43,7 @@ struct bh_solver {
     Crew crew;
     Sampling at_nodes[3][3]; /* of one cell, by direction and derivative */
     Operator mass;           /* divided by the matrix's scale */
+    Operator stiffness;      /* divided by the scale of its own weights */
     double total_force;
     wide held_loads[FACES]; /* the right-hand side on this rank's held nodes; see data/held.h */
     bool has_boundary_values, has_edge_moments, has_initial;
@@ -88,6 +89,12 @@ bh_level_info bh_level_info_of(const Cycle *cycle, const Hierarchy *hierarchy, i
 
 /* Collective. Ends a call that adds data. */
 bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause, bh_error *error);
+
+/* Fails if a term was refused half way. */
+bh_status bh_check_data(const bh_solver *solver, bh_error *error);
+
+/* 1 at the finest system's unknowns on the plate, and 0 elsewhere. */
+void bh_fill_with_ones(bh_solver *solver, Vector *vector);
 
 bh_status bh_check_kernel(bh_kernel kernel, bh_error *error);
 bh_status bh_check_function(bh_function function, const char *name, bh_error *error);

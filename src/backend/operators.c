@@ -24,12 +24,23 @@ Operator bh_make_operator(Store *store, const Basis *basis, const Form *form, co
 }
 
 Operator bh_make_mass(Store *store, const Basis *basis, const Form *form, const Mesh *mesh) {
+    if (mesh->discontinuous) return (Operator){0};
     Weights weights = bh_form_weights(&(Form){.foundation = 1}, mesh);
     wide mass = weights.scale / bh_form_weights(form, mesh).scale;
     if (mesh->varies)
         return bh_make_varying_operator(store, basis, form, mesh, &(Weights){0}, mass, FLOAT64);
     FOR_AXES (a) weights.axis[a].foundation = mass;
     return bh_make_operator(store, basis, form, mesh, &weights, FLOAT64);
+}
+
+Weights bh_stiffness_weights(const Mesh *mesh) {
+    return bh_form_weights(&(Form){.tension = {1, 1, 1}}, mesh);
+}
+
+Operator bh_make_stiffness(Store *store, const Basis *basis, const Form *form, const Mesh *mesh) {
+    Weights weights = bh_stiffness_weights(mesh);
+    Form faces = {.penalty = form->penalty, .boundary_penalty = form->boundary_penalty};
+    return bh_make_operator(store, basis, &faces, mesh, &weights, FLOAT64);
 }
 
 static Interpolation make_interpolation(Store *store, const Basis *basis, const Mesh *fine,

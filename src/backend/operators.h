@@ -10,8 +10,13 @@
 Operator bh_make_operator(Store *store, const Basis *basis, const Form *form, const Mesh *mesh,
                           const Weights *weights, Real real);
 
-/* The mass matrix in double, divided by the scale of the form's matrix. */
+/* The mass matrix in double, divided by the scale of the form's matrix. The kernels of Poisson's
+ * element have no such term, so it gets an operator without tables, which must not be applied. */
 Operator bh_make_mass(Store *store, const Basis *basis, const Form *form, const Mesh *mesh);
+
+/* The matrix of -Δ in double, without the scale of these weights. */
+Weights bh_stiffness_weights(const Mesh *mesh);
+Operator bh_make_stiffness(Store *store, const Basis *basis, const Form *form, const Mesh *mesh);
 
 typedef struct Inverse Inverse;
 

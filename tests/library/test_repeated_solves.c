@@ -55,6 +55,16 @@ static void use_threads(bh_solver *solver) {
                  bh_measure_error(solver, safe, 0, &norm, NULL));
 }
 
+static void use_operators(bh_solver *solver, double *values) {
+    assert_false(
+        bh_mark_unknowns(solver, values, NULL) || bh_add_nodal_forces(solver, values, NULL) ||
+        bh_get_right_hand_side(solver, values, NULL) ||
+        bh_apply_mass(solver, values, values, NULL) ||
+        bh_apply_stiffness(solver, values, values, NULL) ||
+        bh_apply_operator(solver, values, values, NULL) ||
+        bh_apply_cycle(solver, values, values, NULL) || bh_set_solution(solver, values, NULL));
+}
+
 static double solve_twice(bh_backend backend, bh_method method) {
     bh_options options;
     bh_options_default(&options);
@@ -72,6 +82,7 @@ static double solve_twice(bh_backend backend, bh_method method) {
 
     allocations = 0;
     use_threads(solver);
+    use_operators(solver, values);
     double centre = take_step(solver, method, values);
     assert_int_equal(allocations, 0);
 

@@ -26,6 +26,10 @@ void bh_finish_survey(bh_solver *solver, Survey *survey);
 bh_status bh_assemble_term(bh_solver *solver, const System *system, Term *term, Vector *vector,
                            wide *sum, bh_error *error);
 
+/* Puts the load of the function in the finest system's p in its q, and returns this rank's share of
+ * the force. The host does that where the back end's mass matrix does not serve. */
+wide bh_assemble_nodal_load(bh_solver *solver);
+
 /* Adds a function's values to the boundary nodes of x. */
 bh_status bh_interpolate_boundary(bh_solver *solver, System *system, bh_function value,
                                   bh_error *error);

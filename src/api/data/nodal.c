@@ -108,8 +108,7 @@ static void add_product_with_mass(bh_solver *solver) {
     bh_spread_load(solver);
 }
 
-/* Where the back end has no mass matrix, the host tests the function in p, as it does any other. */
-static void add_by_tiles(bh_solver *solver) {
+wide bh_assemble_nodal_load(bh_solver *solver) {
     System *system = solver->system;
     Field field = bh_make_field((bh_function){0}, "load", &solver->mesh, NO_FACE);
     field.is_thread_safe = true;
@@ -119,7 +118,11 @@ static void add_by_tiles(bh_solver *solver) {
     solver->mg.backend->zero(solver->mg.device, &system->q);
     (void)bh_assemble_term(solver, system, &term, &system->q, &share,
                            NULL); /* the device keeps a failure */
-    double force = (double)share;
+    return share;
+}
+
+static void add_by_tiles(bh_solver *solver) {
+    double force = (double)bh_assemble_nodal_load(solver);
     bh_team_sum(&solver->team, &force, 1);
     solver->total_force += force;
     bh_spread_load(solver);

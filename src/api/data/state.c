@@ -14,6 +14,26 @@ bh_status bh_conclude_data(bh_solver *solver, bh_status status, bh_error *cause,
     return status;
 }
 
+bh_status bh_check_data(const bh_solver *solver, bh_error *error) {
+    if (!solver->data_is_broken) return BH_OK;
+    return BH_FAIL(error, BH_BAD_INPUT, "some data were refused; call bh_clear_data first");
+}
+
+void bh_fill_with_ones(bh_solver *solver, Vector *vector) {
+    Multigrid *mg = &solver->mg;
+    double *ones = solver->scratch->nodal;
+    for (int i = 0; i < TILE_VALUES; i++) ones[i] = 1;
+    mg->backend->zero(mg->device, vector);
+    Tiling tiles = bh_host_tiles(&solver->mesh, mg->level->cells);
+    for (int64_t t = 0; t < tiles.count; t++) {
+        Box unknowns = mesh_owned_unknowns(&solver->mesh, box_tile(&tiles, t));
+        mg->backend->add(mg->device, vector, unknowns, ones);
+    }
+    if (mesh_has_openings(&solver->mesh))
+        mg->backend->clear_openings(mg->device, &solver->system->matrix, mg->level->unknowns,
+                                    vector);
+}
+
 void bh_spread_load(bh_solver *solver) {
     System *system = solver->system;
     bh_close_seams(system, &system->q);

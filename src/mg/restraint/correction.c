@@ -38,7 +38,7 @@ void bh_find_resultants(System *system, const Vector *load, double resultants[MO
     for (int j = 0; j < system->restraint->motions; j++) resultants[j] *= system->restraint->scale;
 }
 
-void bh_balanced_cycle(System *system, Vector *load, Vector *z) {
+static void balanced_cycle(System *system, Shape shape, Vector *load, Vector *z) {
     const Restraint *re = system->restraint;
     double before = bh_system_squared_norm(system, load), after = before;
     /* Of a load that is nearly all resultant, one projection leaves rounding that is not balanced.
@@ -55,9 +55,34 @@ void bh_balanced_cycle(System *system, Vector *load, Vector *z) {
     }
     double scale = ldexp(1, -ilogb(after) / 2);
     bh_system_combine(system, scale, load, 0, &system->level->b);
-    bh_shaped_cycle(system->mg, system->level, system->mg->cycle.shape);
+    bh_shaped_cycle(system->mg, system->level, shape);
     bh_system_combine(system, 1 / scale, &system->level->x, 0, z);
     bh_remove_motions(system, z);
+}
+
+void bh_balanced_cycle(System *system, Vector *load, Vector *z) {
+    balanced_cycle(system, system->mg->cycle.shape, load, z);
+}
+
+/* The motions can be so large that the rounding of their bending would hide the foundation. */
+void bh_product_with_motions(System *system, Vector *x, Vector *y) {
+    const Restraint *re = system->restraint;
+    double amounts[MOST_APART] = {0};
+    find_products(system, x, re->mean, amounts);
+    bh_remove_motions(system, x);
+    bh_system_apply(system, x, NULL, y);
+    project(system, re->shape, re->mean, y);
+    for (int j = 0; j < re->motions; j++)
+        bh_system_combine(system, re->bedding[j] / re->scale * amounts[j], &re->mean[j], 1, y);
+}
+
+void bh_cycle_with_motions(System *system, Shape shape, Vector *load, Vector *z) {
+    const Restraint *re = system->restraint;
+    double amounts[MOST_APART] = {0};
+    bh_find_resultants(system, load, amounts);
+    for (int j = 0; j < re->motions; j++) amounts[j] /= re->bedding[j];
+    balanced_cycle(system, shape, load, z);
+    bh_add_motions(system, amounts, z);
 }
 
 /* Storing V C^T would take a vector per support, so the reactions get a second cycle. */

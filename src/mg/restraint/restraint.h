@@ -70,6 +70,11 @@ void bh_find_resultants(System *system, const Vector *load, double resultants[MO
 /* z = V load, without motions. The load loses its resultants. */
 void bh_balanced_cycle(System *system, Vector *load, Vector *z);
 
+/* For a plate without supports, on whole deflections x + Z a: y is the matrix times x, and z a
+ * cycle's answer to the load. Both lose their input. */
+void bh_product_with_motions(System *system, Vector *x, Vector *y);
+void bh_cycle_with_motions(System *system, Shape shape, Vector *load, Vector *z);
+
 /* Solves the three equations with V for the inverse of A. `change` comes with the supports' gaps
  * and the unbalanced resultants, and leaves with the statics. Their forces are taken out of the
  * load. */

@@ -1,0 +1,4 @@
+target_sources(biharm_core PRIVATE
+  arrays.c
+  matrices.c
+  vectors.c)

@@ -1,0 +1,10 @@
+# The operator and the cycle as other solvers use them.
+
+add_executable(test_operators test_operators.c trials.c ../unit/cpu_devices.c)
+target_include_directories(test_operators PRIVATE ../emulator/include ../library)
+target_link_libraries(test_operators PRIVATE fixture emulated_gpu biharm_leak_check)
+foreach(ranks 1 4)
+  add_mpi_test(operators.calls.${ranks} ${ranks} test_operators)
+  set_property(TEST operators.calls.${ranks} APPEND PROPERTY
+    ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1)
+endforeach()
