@@ -51,7 +51,12 @@ def patch() -> Figure:
     axes.plot(2, 2, "s", ms=11, mfc="none", color="black", label="its vertex")
     axes.plot(*zip(*unknowns), "o", ms=5, color=BLUE, label="its unknowns, which it changes")
     axes.plot(
-        *zip(*read - unknowns), "o", ms=4, color=ORANGE, mfc="white", label="nodes that it only reads"
+        *zip(*read - unknowns),
+        "o",
+        ms=4,
+        color=ORANGE,
+        mfc="white",
+        label="nodes that it only reads",
     )
     add_legend(axes)
     return figure
