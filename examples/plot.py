@@ -19,9 +19,8 @@ rows, columns = (np.searchsorted(c, np.linspace(c[0], c[-1], 200)) for c in (y, 
 figure = Figure(figsize=(3.8 * len(fields), 3.2), layout="constrained")
 for column, (name, values) in enumerate(fields.items(), 1):
     axes = figure.add_subplot(1, len(fields), column, title=name, aspect="equal")
-    if name == "u":
-        style = {"levels": 20}
-    else:
+    style: dict[str, object] = {"levels": 20}
+    if name != "u":
         limit = np.nanpercentile(abs(values[np.ix_(rows, columns)]), 99.5) or 1
         levels = MaxNLocator(20, symmetric=True).tick_values(-limit, limit)
         style = {"levels": levels, "cmap": "RdBu_r", "extend": "both"}
