@@ -1,6 +1,8 @@
 """The manual's links, tables and names are sound."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 from pages import PAGES, ROOT, anchors, cells, links, prose, tables
@@ -66,3 +68,10 @@ def test_the_glossary_defines_each_word_once():
     words = re.findall(r"\*\*(.+?)\*\*", prose(ROOT / "docs/glossary.md"))
     assert words
     assert sorted(words) == sorted(set(words))
+
+
+@pytest.mark.long
+def test_the_script_draws_the_figures_of_the_glossary(tmp_path):
+    subprocess.run([sys.executable, ROOT / "scripts/draw_figures.py", tmp_path], check=True)
+    shown = {link for link in links(ROOT / "docs/glossary.md") if link.endswith(".png")}
+    assert {f"figures/{file.name}" for file in tmp_path.iterdir()} == shown
