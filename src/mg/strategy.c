@@ -56,8 +56,10 @@ static bool coarse_start_pays(const bh_options *options, const Mesh *mesh, bool 
 }
 
 /* A second correction starts from a rounded solution, so on very fine meshes only the low degrees
- * gain by it. With it, 2D saves an iteration by pre-smoothing the second level. */
-static Shape lean_shape(const Mesh *mesh, bool very_fine) {
+ * gain by it. With it, 2D saves an iteration by pre-smoothing the second level. An additive
+ * smoother is too weak to damp what two corrections overshoot. */
+static Shape lean_shape(const Mesh *mesh, bh_smoother smoother, bool very_fine) {
+    if (smoother != BH_SMOOTHER_MVS) return (Shape){.unsmoothed_levels = 1};
     bool twice = mesh->degree <= 3 || !very_fine;
     return (Shape){.unsmoothed_levels = twice && mesh->dim == 2 ? 1 : 2, .corrects_twice = twice};
 }
@@ -110,7 +112,7 @@ Strategy bh_choose_strategy(const bh_options *options, const Mesh *mesh, const F
                    .local_solver = local_solver_of(options),
                    .smoother = smoother,
                    .coarse = options->coarse_solver == BH_COARSE_PATCH ? on_one_patch : smoother,
-                   .shape = lean ? lean_shape(mesh, very_fine) : (Shape){0},
+                   .shape = lean ? lean_shape(mesh, options->smoother, very_fine) : (Shape){0},
                    .rounding_shows = mixed && very_fine,
                    /* so that tol holds for the bending too */
                    .shortfall = expected_shortfall(&smoother, mesh, form) * dominance};

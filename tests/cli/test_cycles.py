@@ -64,11 +64,13 @@ def test_a_coarse_start_within_the_tolerance_is_still_corrected(biharm):
 @pytest.mark.parametrize(
     ("equation", "centre"), [("biharmonic", 1.26531908748e-3), ("poisson", 0.0736713532815)]
 )
-def test_a_lean_additive_cycle_turns_symmetric(biharm, equation, centre):
+@pytest.mark.parametrize("solver", ["cg", "gmres"])
+def test_the_lean_cycle_converges_with_an_additive_smoother(biharm, equation, centre, solver):
     report = biharm.solve(
-        f"--equation {equation} --level 4 --smoother avs --cycle lean --start zero"
+        f"--equation {equation} --solver {solver} --smoother avs --cycle lean --start zero"
     )
     assert report["probes"][0]["value"] == pytest.approx(centre, rel=1e-6)
+    assert report["iterations"] <= 30
 
 
 @heavy
