@@ -8,3 +8,9 @@ foreach(ranks 1 4)
   set_property(TEST operators.calls.${ranks} APPEND PROPERTY
     ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1)
 endforeach()
+
+if(NOT TARGET biharm_program)
+  return()
+endif()
+add_pytest(operators.petsc test_petsc.py biharm_program
+  ENVIRONMENT BIHARM_LIBRARY=$<TARGET_FILE:biharm::biharm> BIHARM_MPICC=${MPI_C_COMPILER})
