@@ -55,6 +55,11 @@ enum { BH_MOST_SUPPORTS = 2000 };
 /* Called on every rank after each iteration, with the quantity that is compared with tol. */
 typedef void (*bh_monitor)(int iteration, double estimate, void *context);
 
+/* Is asked on the caller's thread between the steps of a set-up, a solve, a refinement or a search
+ * for modes. Once it returns other than 0 on any rank, the call gives BH_CANCELLED on all. A solver
+ * then keeps its data and can solve again. It must not call the library or use a GPU. */
+typedef int (*bh_cancel)(void *context);
+
 typedef struct {
     size_t struct_size;      /* set by bh_options_default() */
     int dim;                 /* 2 or 3; default 2 */
@@ -113,6 +118,9 @@ typedef struct {
     int64_t opening_count;
 
     bh_equation equation; /* default biharmonic */
+
+    bh_cancel cancel; /* default NULL; if any rank has one, each iteration costs one more reduction */
+    void *cancel_context;
 } bh_options;
 
 /* Local. Fills in the defaults. Always start from it: it records the size of the caller's struct,

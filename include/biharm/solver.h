@@ -10,7 +10,8 @@ typedef struct bh_solver bh_solver;
 /* Collective. Partitions the mesh and sets up the hierarchy, with zero data. Refuses a form that
  * is not positive definite, a plate that buckles, and a mesh that does not fit in memory.
  * *solver is NULL on failure.
- * Of the options, only threads, simd, device, monitor and its context may differ between ranks. */
+ * Of the options, only threads, simd, device, monitor, cancel and their contexts may differ
+ * between ranks. */
 BH_API bh_status bh_create(MPI_Comm comm, const bh_options *options, bh_solver **solver,
                            bh_error *error);
 

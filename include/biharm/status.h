@@ -16,7 +16,8 @@ typedef enum {
     BH_BAD_INPUT,
     BH_NOT_CONVERGED, /* the last iterate and the result can still be read */
     BH_OUT_OF_MEMORY,
-    BH_FAILED /* any other failure at run time */
+    BH_FAILED,   /* any other failure at run time */
+    BH_CANCELLED /* by the options' `cancel` */
 } bh_status;
 
 /* Receives the cause and the remedy when a call fails. Every function accepts NULL for it. */

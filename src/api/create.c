@@ -153,8 +153,10 @@ static bh_status set_up(bh_solver *solver, bh_error *error) {
         bh_check_stability, open_hardware, plan_levels, check_memory,       build,
         bh_survey_plate,    reach_peers,   rehearse,    bh_measure_supports};
     bh_error cause;
-    for (size_t s = 0; s < sizeof steps / sizeof *steps; s++)
+    for (size_t s = 0; s < sizeof steps / sizeof *steps; s++) {
         BH_TRY(bh_conclude(solver, steps[s](solver, &cause), &cause, error));
+        if (bh_team_poll(&solver->team)) return bh_team_check_cancelled(&solver->team, error);
+    }
     return BH_OK;
 }
 
@@ -176,6 +178,7 @@ static bh_status create(MPI_Comm comm, const bh_options *options, Shift shift, b
         bh_team_close(&team);
         return BH_FAIL(error, status, "%s", cause.message);
     }
+    bh_team_allow_cancelling(&team, made->options.cancel, made->options.cancel_context);
     made->team = team;
     made->shift = shift;
     if (*retry) made->options.precision = BH_PRECISION_DOUBLE;

@@ -21,7 +21,8 @@ typedef enum { MAY_DIFFER, INT, INT64, DOUBLE } FieldKind;
     X(cycle, INT) X(start, INT) X(origin, DOUBLE) X(poisson_ratio, DOUBLE) X(launch, INT)         \
     X(timers, INT) X(supports, MAY_DIFFER) X(support_count, INT64) X(tension_along, DOUBLE) \
     X(breaks, MAY_DIFFER) X(rigidity_map, MAY_DIFFER) X(foundation_map, MAY_DIFFER)                \
-    X(openings, MAY_DIFFER) X(opening_count, INT64) X(equation, INT)
+    X(openings, MAY_DIFFER) X(opening_count, INT64) X(equation, INT) X(cancel, MAY_DIFFER)          \
+    X(cancel_context, MAY_DIFFER)
 /* clang-format on */
 
 #define OPTION(name) (((bh_options *)NULL)->name)

@@ -18,6 +18,7 @@ static const char *hardship(const bh_solver *solver) {
 static bh_status explain(const bh_solver *solver, Outcome outcome, bh_error *error) {
     const Progress *progress = &solver->progress;
     if (outcome == CONVERGED) return BH_OK;
+    if (outcome == CANCELLED) return bh_team_check_cancelled(&solver->team, error);
     if (outcome == OUT_OF_RANGE)
         return BH_FAIL(error, BH_BAD_INPUT,
                        "the solution would be beyond about 1e-120 to 1e120; choose other units");
@@ -105,6 +106,8 @@ bh_status bh_solve(bh_solver *solver, bh_error *error) {
     Progress *progress = &solver->progress;
     progress->monitor = solver->options.monitor ? call_monitor : NULL;
     progress->monitor_context = solver;
+    progress->team = &solver->team;
+    solver->team.cancelled = false;
     hold_device(solver->mg.device, true);
     bh_start_timing(&solver->mg);
     Restraint *restraint = system->restraint;

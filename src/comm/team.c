@@ -88,3 +88,23 @@ void bh_team_sum(Team *team, double *values, int count) {
 void bh_team_max(Team *team, double *values, int count) {
     bh_team_note(team, reduce(team, values, count, MPI_DOUBLE, MPI_MAX));
 }
+
+void bh_team_allow_cancelling(Team *team, bh_cancel cancel, void *context) {
+    double any = cancel != NULL;
+    bh_team_max(team, &any, 1);
+    team->may_cancel = any > 0;
+    team->cancel = cancel;
+    team->cancel_context = context;
+}
+
+bool bh_team_poll(Team *team) {
+    if (!team->may_cancel || team->cancelled) return team->cancelled;
+    double wish = team->cancel && team->cancel(team->cancel_context);
+    bh_team_max(team, &wish, 1);
+    team->cancelled = wish > 0;
+    return team->cancelled;
+}
+
+bh_status bh_team_check_cancelled(const Team *team, bh_error *error) {
+    return team->cancelled ? BH_FAIL(error, BH_CANCELLED, "cancelled by the caller") : BH_OK;
+}

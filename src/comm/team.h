@@ -13,6 +13,9 @@ typedef struct {
     int failure; /* the first MPI error, if the caller's error handler lets calls return */
     void (*watch)(void *watcher); /* if set, reductions poll it while they wait */
     void *watcher;
+    bh_cancel cancel; /* this rank's, or NULL */
+    void *cancel_context;
+    bool may_cancel, cancelled; /* the same on all ranks */
 } Team;
 
 bool bh_mpi_is_running(void);
@@ -29,5 +32,13 @@ bh_status bh_team_agree(Team *team, bh_status status, bh_error *error);
 
 void bh_team_sum(Team *team, double *values, int count);
 void bh_team_max(Team *team, double *values, int count);
+
+void bh_team_allow_cancelling(Team *team, bh_cancel cancel, void *context);
+
+/* Whether a rank wants to stop, now or since `cancelled` was cleared. Sends nothing unless one may. */
+bool bh_team_poll(Team *team);
+
+/* Local. BH_CANCELLED if a poll has said so. */
+bh_status bh_team_check_cancelled(const Team *team, bh_error *error);
 
 #endif

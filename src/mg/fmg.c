@@ -49,7 +49,7 @@ static Outcome cycle_once(System *s, Progress *progress) {
     double sums[2];
     bh_system_dots(s, it.z, it.z, &s->x, sums);
     outcome = bh_record(progress, false, it.xx > 0 ? sqrt(sums[0] / it.xx) / it.scale : 1);
-    return outcome == BROKE_DOWN ? BROKE_DOWN : CONVERGED;
+    return outcome >= BROKE_DOWN ? outcome : CONVERGED;
 }
 
 /* Where the solution is smooth, the L2 error falls by this factor from level to level. */

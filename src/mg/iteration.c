@@ -25,6 +25,7 @@ Outcome bh_record(Progress *progress, bool first, double estimate) {
         progress->monitor(progress->earlier_iterations + progress->iterations, estimate,
                           progress->monitor_context);
     if (estimate <= progress->tol) return CONVERGED;
+    if (progress->team && bh_team_poll(progress->team)) return CANCELLED;
     return progress->iterations < progress->max_iterations ? RUNNING : OUT_OF_ITERATIONS;
 }
 

@@ -19,13 +19,14 @@ typedef struct {
     bh_monitor monitor;
     void *monitor_context;
     int earlier_iterations; /* that the monitor has seen */
+    Team *team;             /* that may cancel; or NULL */
 
     int iterations;
     double *history; /* room for max_iterations + 1 */
 } Progress;
 
 /* From good to bad. */
-typedef enum { RUNNING, CONVERGED, OUT_OF_ITERATIONS, BROKE_DOWN, OUT_OF_RANGE } Outcome;
+typedef enum { RUNNING, CONVERGED, OUT_OF_ITERATIONS, BROKE_DOWN, OUT_OF_RANGE, CANCELLED } Outcome;
 
 /* What x holds at first. Zero includes the boundary, and spares the first product. */
 typedef enum { FROM_ZERO, FROM_GIVEN, FROM_COARSE } Start;

@@ -59,10 +59,12 @@ static int gather_basis(PairBlock *block) {
     return n;
 }
 
-static void project(PairBlock *block, int n) {
+/* Returns false if it is cancelled. */
+static bool project(PairBlock *block, int n) {
     System *s = block->system;
     Ritz *ritz = &block->ritz;
     for (int j = 0; j < n; j++) {
+        if (bh_team_poll(s->mg->team)) return false;
         multiply(block, block->basis[j]);
         for (int i = 0; i <= j; i++) {
             double sums[2];
@@ -71,6 +73,7 @@ static void project(PairBlock *block, int n) {
             ritz->g[i * ritz->room + j] = sums[1];
         }
     }
+    return true;
 }
 
 /* Sums a range of the basis with the weights of one pair. */
@@ -83,8 +86,7 @@ static void mix(PairBlock *block, int pair, int first, int end, Vector *sum) {
 /* Replaces each x by the best that the basis offers. Its step becomes its direction. */
 static bool advance(PairBlock *block) {
     int n = gather_basis(block), size = block->size;
-    project(block, n);
-    if (!bh_find_ritz_pairs(&block->ritz, n, size)) return false;
+    if (!project(block, n) || !bh_find_ritz_pairs(&block->ritz, n, size)) return false;
     for (int j = 0; j < size; j++) mix(block, j, size, n, &block->pair[j].spare);
     for (int j = 0; j < size; j++) {
         Pair *pair = &block->pair[j];
@@ -133,6 +135,7 @@ static void correct(PairBlock *block, int j, double tol) {
 static bool correct_unsettled(PairBlock *block, int first, int end, double tol) {
     bool all = true;
     for (int j = first; j < end; j++) {
+        if (bh_team_poll(block->system->mg->team)) return false;
         if (!block->pair[j].settled) correct(block, j, tol);
         all &= block->pair[j].settled;
     }

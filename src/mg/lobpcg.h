@@ -30,7 +30,8 @@ PairBlock bh_make_block(Store *store, int wanted, int size, int64_t unknowns);
 /* Local. Lays the vectors out for a system. Their memory stays as it is. */
 void bh_move_block(PairBlock *block, System *system, const Operator *g);
 
-/* Collective. Improves the pairs' x until the wanted values are within tol, relative. */
+/* Collective. Improves the pairs' x until the wanted values are within tol, relative. If the
+ * team cancels it, the outcome is some failure. */
 Outcome bh_lobpcg(PairBlock *block, double tol, int max_iterations);
 
 #endif

@@ -92,6 +92,7 @@ static bh_status refine(Refinement *job, bh_error *error) {
         BH_TRY(status);
         status = solve_on_lines(job, error);
         if (status == BH_OK) continue;
+        if (status == BH_CANCELLED) return status;
         explain_failure(job, status, error);
         return return_to_best(job, error);
     }

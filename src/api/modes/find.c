@@ -112,6 +112,7 @@ static bh_status answer(bh_solver *solver, Question *question, bh_modes **modes,
     if (solver->system->restraint) bh_forget_reactions(solver->system); /* a shape has none */
     if (device->recorder) device->recorder->hold(device, false);
     BH_TRY(bh_conclude(solver, BH_OK, &cause, error));
+    BH_TRY(bh_team_check_cancelled(&solver->team, error));
     return explain(*modes, outcome, error);
 }
 

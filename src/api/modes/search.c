@@ -87,7 +87,7 @@ Outcome bh_search_modes(bh_modes *modes) {
     int count = modes->question.count;
     Outcome outcome = BROKE_DOWN;
     bool inherits = false;
-    for (int l = solver->systems - 1; l >= 0; l--) {
+    for (int l = solver->systems - 1; l >= 0 && !solver->team.cancelled; l--) {
         for (int j = 0; j < count; j++) modes->values[l][j] = NAN;
         if (bh_count_freedoms(solver, l) < modes->block.size) continue;
         outcome = search_level(modes, l, inherits);

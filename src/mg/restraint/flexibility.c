@@ -13,7 +13,7 @@ static const double GIVE = 1e-3;
 static void measure_flexibility(System *system) {
     Restraint *re = system->restraint;
     int m = re->supports;
-    for (int j = 0; j < m; j++) {
+    for (int j = 0; j < m && !bh_team_poll(system->mg->team); j++) {
         for (int i = 0; i < m; i++) re->work[i] = i == j;
         system->mg->backend->zero(system->mg->device, &system->r);
         bh_add_at_points(system, &re->points, 1, re->work, &system->r);
@@ -87,6 +87,7 @@ int bh_measure_restraints(System *systems, int count) {
         Restraint *re = systems[l].restraint;
         if (l > 0 && systems->matrix.mesh.varies) restrict_means(&systems[l]);
         measure_flexibility(&systems[l]);
+        if (systems->mg->team->cancelled) break;
         int crowded = first_crowded(re, systems->mg->cycle.real);
         if (crowded >= 0 && l == 0) return crowded;
         if (crowded >= 0) soften(re);
