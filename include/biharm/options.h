@@ -119,7 +119,8 @@ typedef struct {
 
     bh_equation equation; /* default biharmonic */
 
-    bh_cancel cancel; /* default NULL; if any rank has one, each iteration costs one more reduction */
+    bh_cancel
+        cancel; /* default NULL; if any rank has one, each iteration costs one more reduction */
     void *cancel_context;
 } bh_options;
 

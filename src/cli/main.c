@@ -4,15 +4,15 @@
 #include "cli/report/console.h"
 #include "io/failure.h"
 #include "io/h5_fields.h"
+#include "io/h5_locks.h"
+#include "io/launch.h"
 #include "io/signals.h"
 
 #include <errno.h>
 #include <fenv.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { EXIT_BAD_INPUT = 2, EXIT_NOT_CONVERGED = 3 };
 
@@ -88,20 +88,9 @@ static int exit_code(bh_status status) {
     }
 }
 
-/* Without a launcher OpenMPI 4 would start a daemon, which only spawning needs. Without the daemon
- * all such runs would share one scratch folder, and each would delete it as it ends. */
-static void prepare_to_run_alone(void) {
-    if (getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_RANK")) return;
-    const char *scratch = getenv("TMPDIR");
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%s/ompi.biharm.%d.%d", scratch && *scratch ? scratch : "/tmp",
-             getuid(), getpid());
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
-    setenv("OMPI_MCA_orte_top_session_dir", folder, false);
-}
-
 static void start_libraries(int *argc, char ***argv) {
     prepare_to_run_alone();
+    h5_take_over_locking();
     h5_start();
     int provided;
     MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);

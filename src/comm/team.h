@@ -35,7 +35,8 @@ void bh_team_max(Team *team, double *values, int count);
 
 void bh_team_allow_cancelling(Team *team, bh_cancel cancel, void *context);
 
-/* Whether a rank wants to stop, now or since `cancelled` was cleared. Sends nothing unless one may. */
+/* Whether a rank wants to stop, now or since `cancelled` was cleared. Sends nothing unless one may.
+ */
 bool bh_team_poll(Team *team);
 
 /* Local. BH_CANCELLED if a poll has said so. */

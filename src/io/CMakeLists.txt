@@ -7,6 +7,7 @@ add_library(biharm_io STATIC
   h5_image.c
   h5_input.c
   json.c
+  launch.c
   modes_file.c
   plate_fields.c
   report_image.c

@@ -1,7 +1,6 @@
 #include "io/h5_fields.h"
 
 #include "io/failure.h"
-#include "io/h5_locks.h"
 #include "io/slabs.h"
 
 #include <errno.h>
@@ -16,7 +15,6 @@
 enum { SLAB_NODES = 1 << 20 }; /* 8 MB */
 
 void h5_start(void) {
-    h5_take_over_locking();
     /* After a failed close HDF5 1.10 crashes in its own shutdown, which it hooks into exit() and,
      * if it starts after MPI, into MPI_Finalize(). Every file is closed by hand instead. */
     H5dont_atexit();

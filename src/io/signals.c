@@ -26,6 +26,7 @@ void remove_on_termination(const char *path) {
         /* A signal that is ignored, as under nohup, must stay so. */
         struct sigaction present;
         sigaction(requests[i], NULL, &present);
-        if (present.sa_handler == SIG_DFL) signal(requests[i], remove_and_die);
+        if (path && present.sa_handler == SIG_DFL) signal(requests[i], remove_and_die);
+        if (!path && present.sa_handler == remove_and_die) signal(requests[i], SIG_DFL);
     }
 }

@@ -15,10 +15,12 @@ target_sources(biharm_commands PRIVATE
   check/tables.c
   check/versions.c
   modes/modes.c
+  modes/run.c
   modes/settings.c
   plan.c
   solve.c
   solve_accuracy.c
+  solve_run.c
   study/convergence.c
   study/paper.c
   study/paper_tables.c

@@ -2,12 +2,7 @@
 #ifndef CLI_COMMANDS_SOLVE_H
 #define CLI_COMMANDS_SOLVE_H
 
-#include "cli/commands/commands.h"
-#include "cli/options/settings.h"
-
-/* Collective. Gives the solver the problem's load, boundary data and starting point. */
-bh_status solve_add_data(const solve_settings *settings, MPI_Comm comm, bh_solver *solver,
-                         bh_error *error);
+#include "cli/commands/solve_run.h"
 
 /* Collective. Carries out resolved settings and fills the report. `prints` is for one rank. */
 bh_status solve_and_report(const invocation *call, const solve_settings *settings, bool prints,

@@ -1,6 +1,6 @@
 #include "cli/commands/solve_accuracy.h"
 
-#include "cli/commands/solve.h"
+#include "cli/commands/solve_run.h"
 #include "cli/options/mesh.h"
 #include "cli/report/warnings.h"
 #include "io/failure.h"

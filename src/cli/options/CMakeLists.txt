@@ -14,5 +14,6 @@ target_sources(biharm_commands PRIVATE
   mesh.c
   option_types.c
   options.c
+  per_solve.c
   settings.c
   suggest.c)

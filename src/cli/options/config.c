@@ -118,7 +118,7 @@ static bh_status take_line(config_parser *parser, char *line, bh_error *error) {
 }
 
 bh_status config_parse(solve_settings *settings, char *text, bh_error *error) {
-    settings->texts = json_array();
+    if (!settings->texts) settings->texts = json_array();
     config_parser parser = {.settings = settings, .command_line = settings->options};
     for (parser.line = 1; text; parser.line++) {
         bh_error cause;

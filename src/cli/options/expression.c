@@ -2,6 +2,7 @@
 
 #include "cli/options/expression_parsers.h"
 #include "cli/options/formula_text.h"
+#include "cli/options/option_types.h"
 #include "io/failure.h"
 
 #include <muParserDLL.h>
@@ -91,6 +92,25 @@ static void evaluate(const bh_grid *grid, double *values, void *context) {
     if (grid->count[0] * grid->count[1] * grid->count[2] > 0) fill(self, own, grid, 3, values);
 }
 
+static void fill_with_number(const bh_grid *grid, double *values, void *context) {
+    const expression *self = context;
+    for (int64_t i = 0; i < grid->count[0] * grid->count[1] * grid->count[2]; i++)
+        values[i] = self->number;
+}
+
+/* Making a parser takes as long as a small solve. */
+static bool compile_without_parser(expression *self, int dim) {
+    if (self->supplied.on_grid) {
+        for (int axis = 0; axis < dim; axis++) self->uses[axis] = true;
+        self->function = self->thread_safe = self->supplied;
+        return true;
+    }
+    if (option_parse(OPTION_REAL, NULL, self->text, &self->number)) return false;
+    self->function = (bh_function){.on_grid = fill_with_number, .context = self};
+    self->thread_safe = bh_thread_safe_function(&self->function);
+    return true;
+}
+
 static void make_function(expression *self) {
     const formula_parser *own = parsers_own(self->parsers);
     for (int n = mupGetExprVarNum(own->parser) - 1; n >= 0; n--) {
@@ -115,6 +135,7 @@ static bool parse(expression *self, formula_text *text, int dim, bool has_normal
 
 bh_status expression_compile(expression *self, const char *option, int dim, bool has_normal,
                              bh_error *error) {
+    if (compile_without_parser(self, dim)) return BH_OK;
     if (strlen(self->text) > LONGEST_FORMULA)
         return fail(
             error, BH_BAD_INPUT,

@@ -5,14 +5,15 @@
 
 #include <math.h>
 #include <muParserDLL.h>
-#include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* muparser does not promise that two threads may parse at once. */
+static pthread_mutex_t making = PTHREAD_MUTEX_INITIALIZER;
+
 struct parsers {
-    pthread_key_t own;
-    pthread_mutex_t making; /* muparser does not promise that two threads may parse at once */
-    formula_parser *newest;
+    _Atomic(formula_parser *) newest;
     int dim;
     bool has_normal;
     char letters[];
@@ -54,18 +55,17 @@ parsers *parsers_open(const char *letters, int dim, bool has_normal) {
     parsers *all = allocate_or_abort(sizeof *all + bytes);
     *all = (parsers){.dim = dim, .has_normal = has_normal};
     memcpy(all->letters, letters, bytes);
-    /* A process has at least 128 keys, and a run has five formulas at most. */
-    if (pthread_key_create(&all->own, NULL) != 0) abort();
-    pthread_mutex_init(&all->making, NULL);
     return all;
 }
 
 formula_parser *parsers_own(parsers *all) {
-    formula_parser *self = pthread_getspecific(all->own);
+    formula_parser *self = all->newest;
+    while (self && !pthread_equal(self->owner, pthread_self())) self = self->older;
     if (self) return self;
-    pthread_mutex_lock(&all->making);
+    pthread_mutex_lock(&making);
     self = allocate_or_abort(sizeof *self);
-    *self = (formula_parser){mupCreate(muBASETYPE_FLOAT), .older = all->newest};
+    *self = (formula_parser){mupCreate(muBASETYPE_FLOAT), .owner = pthread_self(),
+                             .older = all->newest};
     all->newest = self;
     define_names(self, all->dim, all->has_normal);
     formula_define_operators(self->parser);
@@ -73,8 +73,7 @@ formula_parser *parsers_own(parsers *all) {
     self->failed = mupError(self->parser);
     if (!self->failed) mupEval(self->parser); /* parses it */
     self->failed |= mupError(self->parser) != 0;
-    pthread_mutex_unlock(&all->making);
-    pthread_setspecific(all->own, self);
+    pthread_mutex_unlock(&making);
     return self;
 }
 
@@ -86,7 +85,5 @@ void parsers_close(parsers *all) {
         mupRelease(self->parser);
         free(self);
     }
-    pthread_key_delete(all->own);
-    pthread_mutex_destroy(&all->making);
     free(all);
 }

@@ -2,12 +2,14 @@
 #ifndef CLI_OPTIONS_EXPRESSION_PARSERS_H
 #define CLI_OPTIONS_EXPRESSION_PARSERS_H
 
+#include <pthread.h>
 #include <stdbool.h>
 
 typedef struct formula_parser {
     void *parser;
     double variables[6]; /* x, y, z, nx, ny, nz */
     bool failed;         /* the parser then knows why */
+    pthread_t owner;
     struct formula_parser *older;
 } formula_parser;
 

@@ -4,13 +4,11 @@
 #include "cli/options/boundary.h"
 #include "cli/options/equation.h"
 #include "cli/options/mesh.h"
-#include "cli/report/probes.h"
+#include "cli/options/per_solve.h"
 #include "io/failure.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { MAX_REPEAT = 1000 };
 
 #define FIELD(member) .offset = offsetof(solve_settings, member)
 
@@ -184,35 +182,9 @@ void settings_free(solve_settings *settings) {
     json_decref(settings->texts);
 }
 
-static bh_status resolve_probes(solve_settings *settings, bh_error *error) {
-    if (settings->probes.count == 0) {
-        tuple centre = settings->origin;
-        for (int axis = 0; axis < centre.count; axis++)
-            centre.entry[axis] += settings->size.entry[axis] / 2;
-        probe_move_onto_plate(&centre, &settings->solver);
-        tuple_list_append(&settings->probes, centre);
-        return BH_OK; /* if no plate is left, the solver says so */
-    }
-    TRY(mesh_check_points("probe", &settings->probes, 0, &settings->solver, error));
-    return probes_check_openings(&settings->probes, &settings->solver, error);
-}
-
-/* The first option that gives a problem of the user's own, or NULL. */
-static const char *own_data_option(const solve_settings *settings) {
-    static const char *const names[] = {
-        "load",  "load-grid", "load-file", "point-load", "patch-load",  "disc-load", "line-load",
-        "value", "slope",     "curvature", "edge-force", "edge-moment", "exact"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (options_given(&settings->options, names[i])) return names[i];
-    return NULL;
-}
-
 static bh_status resolve_supports(solve_settings *settings, bh_error *error) {
     const tuple_list *list = &settings->columns;
     if (list->count == 0) return BH_OK;
-    if (settings->problem == PROBLEM_SINE)
-        return fail(error, BH_BAD_INPUT,
-                    "--problem sine has no supports; leave out it or --support");
     free(settings->supports);
     settings->supports = allocate_or_abort((size_t)list->count * sizeof *settings->supports);
     for (int n = 0; n < list->count; n++) {
@@ -242,12 +214,8 @@ static bh_status resolve_tension(solve_settings *settings, bh_error *error) {
     return BH_OK;
 }
 
-static bool varies(const bh_options *solver) {
-    return solver->rigidity_map || solver->foundation_map || solver->opening_count > 0;
-}
-
 bool settings_vary(const solve_settings *settings) {
-    return varies(&settings->solver) || lines_are_asked_for(&settings->lines);
+    return plate_varies(&settings->solver) || lines_are_asked_for(&settings->lines);
 }
 
 /* A plate that may float passes the checks on the firmest foundation. */
@@ -259,37 +227,16 @@ static bh_status check_solver(const solve_settings *settings, bh_error *error) {
 }
 
 static bh_status resolve_problem(solve_settings *settings, bh_error *error) {
-    if (settings->problem == PROBLEM_SINE && own_data_option(settings))
-        return fail(error, BH_BAD_INPUT, "--problem sine brings its own data; leave out it or --%s",
-                    own_data_option(settings));
-    if (settings->problem == PROBLEM_SINE && varies(&settings->solver))
-        return fail(error, BH_BAD_INPUT,
-                    "--problem sine is for a constant plate without openings; leave it out");
-    if (settings->data.initial && settings->solver.method == BH_METHOD_FMG)
-        return fail(error, BH_BAD_INPUT,
-                    "--solver fmg makes its own starting point; leave out --initial, or use cg");
-    if (settings->data.initial && settings->solver.start != BH_START_AUTO)
-        return fail(error, BH_BAD_INPUT, "--initial and --start both set the start; give only one");
     TRY(resolve_tension(settings, error));
     TRY(resolve_supports(settings, error));
     TRY(boundary_parse(settings->boundary, &settings->solver, error));
     TRY(mesh_lay_lines(settings, error));
-    TRY(check_solver(settings, error));
-    if (settings->problem == PROBLEM_SINE && (boundary_has(&settings->solver, BH_FREE) ||
-                                              boundary_has(&settings->solver, BH_SYMMETRIC) ||
-                                              boundary_has(&settings->solver, BH_PERIODIC)))
-        return fail(error, BH_BAD_INPUT,
-                    "--problem sine needs clamped or supported faces; change --boundary");
-    TRY(mesh_check_points("point-load", &settings->data.point_loads, 1, &settings->solver, error));
-    return user_data_compile(&settings->data, &settings->solver, error);
+    return check_solver(settings, error);
 }
 
 static void apply_paper_preset(solve_settings *settings) {
     const option_set *set = &settings->options;
     bh_options *solver = &settings->solver;
-    if (!options_given(set, "problem") && !own_data_option(settings) &&
-        !options_given(set, "support") && !plate_is_for_2d(&settings->plate))
-        settings->problem = PROBLEM_SINE;
     if (!options_given(set, "local-solver")) solver->local_solver = BH_LOCAL_FDM;
     if (!options_given(set, "coarse-solver")) solver->coarse_solver = BH_COARSE_SMOOTHER;
     if (!options_given(set, "precision")) solver->precision = BH_PRECISION_DOUBLE;
@@ -318,18 +265,10 @@ static bh_status resolve_method(solve_settings *settings, bh_error *error) {
 
 bh_status settings_resolve(solve_settings *settings, bh_error *error) {
     TRY(equation_check_options(settings->solver.equation, &settings->options, error));
-    if (settings->repeat > MAX_REPEAT || (settings->repeat > 0 && settings->data.initial))
-        return fail(error, BH_BAD_INPUT,
-                    "--repeat is for up to %d fresh solves; lower it, or leave out --initial",
-                    MAX_REPEAT);
     TRY(resolve_method(settings, error));
-    if (settings->no_solution && !settings->output)
-        return fail(error, BH_BAD_INPUT,
-                    "--no-solution applies to the output file; add --output FILE.h5");
+    TRY(per_solve_check_conflicts(settings, error));
     TRY(accuracy_resolve(settings, error));
     TRY(mesh_resolve(settings, error));
     TRY(resolve_problem(settings, error));
-    settings->export.map = plate_finest_grid(&settings->plate);
-    TRY(export_check_options(&settings->export, settings->output, &settings->solver, error));
-    return resolve_probes(settings, error);
+    return per_solve_resolve(settings, error);
 }

@@ -84,7 +84,8 @@ bh_status plate_open_grids(plate_request *plate, const bh_registration *registra
                            bh_options *box, bh_error *error) {
     for (coefficient *one = plate->of; one < plate->of + COEFFICIENTS; one++) {
         if (!one->grid_name) continue;
-        TRY(bh_grid_file_open_map(one->grid_name, box, sets_box, registration, &one->grid, error));
+        TRY(grid_open_map(one->grid_name, &one->array, box, sets_box, registration, &one->grid,
+                          error));
         one->typed.number = NAN;
         sets_box = false;
     }

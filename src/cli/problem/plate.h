@@ -2,13 +2,14 @@
 #ifndef CLI_PROBLEM_PLATE_H
 #define CLI_PROBLEM_PLATE_H
 
-#include "biharm_grids.h"
 #include "cli/options/expression.h"
 #include "cli/options/options.h"
+#include "io/grids/held_array.h"
 
 typedef struct {
     number_or_formula typed; /* a constant formula becomes its number */
     const char *grid_name;
+    held_array array; /* stands in for the grid's file, if it has values */
     expression formula;
     bh_grid_file *grid;
     bh_map map;
@@ -38,6 +39,11 @@ bh_status plate_open_grids(plate_request *plate, const bh_registration *registra
 
 /* Sets the solver's coefficients, maps and openings, which point into `plate`. */
 bh_status plate_pass_on(plate_request *plate, bh_options *solver, bh_error *error);
+
+/* Whether that has given the solver a map or an opening. */
+static inline bool plate_varies(const bh_options *solver) {
+    return solver->rigidity_map || solver->foundation_map || solver->opening_count > 0;
+}
 
 /* The grid with the smallest pixels, or NULL. */
 const bh_grid_file *plate_finest_grid(const plate_request *plate);

@@ -1,6 +1,5 @@
 #include "cli/problem/user_data.h"
 
-#include "biharm_grids.h"
 #include "cli/options/boundary.h"
 #include "io/failure.h"
 #include "io/h5_input.h"
@@ -31,6 +30,10 @@ static const struct {
     [DATUM_EXACT] = {.option = "exact"},
 };
 
+const char *datum_option(int which) {
+    return kinds[which].option;
+}
+
 static bh_status check_faces(const user_data *data, const bh_options *options, bh_error *error) {
     if (data->function[DATUM_VALUE].text && !boundary_has(options, BH_CLAMPED) &&
         !boundary_has(options, BH_SUPPORTED))
@@ -60,7 +63,7 @@ bh_status user_data_compile(user_data *data, const bh_options *options, bh_error
     }
     TRY(shapes_check(&data->shapes, options, error));
     const char *colon = data->load_file ? strrchr(data->load_file, ':') : NULL;
-    if (data->load_file && (!colon || !colon[1]))
+    if (data->load_file && !data->nodal_load.is_held && (!colon || !colon[1]))
         return fail(error, BH_BAD_INPUT,
                     "--load-file takes FILE:DATASET, such as load.h5:/f, not '%.200s'",
                     data->load_file);
@@ -92,21 +95,21 @@ static bh_status open_grid(const user_data *data, MPI_Comm comm, const bh_option
                            bh_error *error) {
     bh_status status = BH_OK;
     if (!data->found->grid)
-        status = bh_grid_file_open(data->load_grid, options, user_data_registration(data),
-                                   &data->found->grid, error);
+        status = grid_open(data->load_grid, &data->load_array, options,
+                           user_data_registration(data), &data->found->grid, error);
     return agree(comm, status, error);
 }
 
 bh_status user_data_check_files(const user_data *data, MPI_Comm comm, const bh_options *options,
                                 bh_error *error) {
     if (data->load_grid) TRY(open_grid(data, comm, options, error));
-    if (data->load_file) {
+    if (data->load_file && !data->nodal_load.is_held) {
         char file[PATH_MAX];
         const h5_input load = load_input(data, comm, options, file);
         TRY(h5_input_check(&load, error));
     }
     const h5_input initial = initial_input(data, comm, options);
-    return data->initial ? h5_input_check(&initial, error) : BH_OK;
+    return data->initial && !data->nodal_start.is_held ? h5_input_check(&initial, error) : BH_OK;
 }
 
 bh_status user_data_grid(const user_data *data, MPI_Comm comm, const bh_options *options,
@@ -163,6 +166,7 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
         TRY(open_grid(data, comm, options, error));
         TRY(bh_add_grid_load(solver, bh_grid_file_raster(data->found->grid), error));
     }
+    if (data->nodal_load.is_held) return bh_add_nodal_load(solver, data->nodal_load.values, error);
     char file[PATH_MAX];
     if (data->load_file)
         return pass_values(load_input(data, comm, options, file), bh_add_nodal_load, solver, error);
@@ -174,6 +178,7 @@ bh_status user_data_add(const user_data *data, MPI_Comm comm, const bh_options *
 
 bh_status user_data_start(const user_data *data, MPI_Comm comm, const bh_options *options,
                           bh_solver *solver, bh_error *error) {
+    if (data->nodal_start.is_held) return bh_set_initial(solver, data->nodal_start.values, error);
     return data->initial
                ? pass_values(initial_input(data, comm, options), bh_set_initial, solver, error)
                : BH_OK;

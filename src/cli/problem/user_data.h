@@ -2,10 +2,10 @@
 #ifndef CLI_PROBLEM_USER_DATA_H
 #define CLI_PROBLEM_USER_DATA_H
 
-#include "biharm_grids.h"
 #include "cli/options/expression.h"
 #include "cli/options/option_types.h"
 #include "cli/problem/shapes.h"
+#include "io/grids/held_array.h"
 
 #include <jansson.h>
 
@@ -21,13 +21,23 @@ enum {
 };
 
 typedef struct {
+    bool is_held;
+    const double *values; /* on this rank's block; on the CUDA back end, perhaps on the device */
+} held_nodes;
+
+typedef struct {
     expression function[DATA];
     tuple_list point_loads;
     shaped_loads shapes;
     const char *load_grid, *load_file, *initial;
+    held_array load_array; /* these stand in for the three files, for a caller that has arrays */
+    held_nodes nodal_load, nodal_start;
     enum { REGISTRATION_AUTO, REGISTRATION_PIXEL, REGISTRATION_NODE } registration;
     struct findings *found; /* what has been learnt of them, from user_data_compile() on */
 } user_data;
+
+/* Local. The option that gives a datum. */
+const char *datum_option(int which);
 
 /* Local. Checks and compiles the formulas. */
 bh_status user_data_compile(user_data *data, const bh_options *options, bh_error *error);

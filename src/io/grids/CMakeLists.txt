@@ -11,6 +11,7 @@ add_library(biharm_readers OBJECT
   h5_attributes.c
   h5_sources.c
   h5_storage.c
+  held_array.c
   netcdf_arrays.c
   netcdf_classic.c
   netcdf_library.c

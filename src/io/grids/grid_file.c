@@ -1,6 +1,7 @@
 #include "biharm_grids.h"
 
 #include "io/failure.h"
+#include "io/grids/held_array.h"
 #include "io/grids/placement.h"
 #include "io/grids/variables.h"
 
@@ -67,12 +68,22 @@ static void take_box_from_grid(bh_grid_file *grid) {
     }
 }
 
-static bh_status open_grid(bh_grid_file *grid, const char *name, const bh_options *box,
-                           bool sets_box, const bh_registration *registration, bh_error *error) {
+static bh_status find_values(field *values, const char *name, const held_array *held, int dim,
+                             bh_error *error) {
+    const char *variable = NULL;
+    if (held && held->values) {
+        snprintf(values->file.name, PATH_MAX, "%s", name);
+        held_array_open(&values->file, held);
+    } else {
+        variable = split_name(name, values->file.name);
+        TRY(array_file_open(&values->file, dim, variable, error));
+    }
+    return choose_variable(&values->file, variable, dim, &values->data, error);
+}
+
+static bh_status place_grid(bh_grid_file *grid, const bh_options *box, bool sets_box,
+                            const bh_registration *registration, bh_error *error) {
     field *values = &grid->values;
-    const char *variable = split_name(name, values->file.name);
-    TRY(array_file_open(&values->file, box->dim, variable, error));
-    TRY(choose_variable(&values->file, variable, box->dim, &values->data, error));
     TRY(field_init(values, box->dim, error));
     TRY(field_find_axes(values, error));
     TRY(place_field(values, box, registration, &grid->raster, error));
@@ -111,8 +122,8 @@ static bh_status check_arguments(const bh_options *box, const bh_registration *r
     return BH_OK;
 }
 
-static bh_status open_file(const char *name, const bh_options *box, bool sets_box,
-                           const bh_registration *registration, bh_grid_file **grid,
+static bh_status open_file(const char *name, const held_array *held, const bh_options *box,
+                           bool sets_box, const bh_registration *registration, bh_grid_file **grid,
                            bh_error *error) {
     bh_error unused;
     if (!error) error = &unused;
@@ -125,28 +136,39 @@ static bh_status open_file(const char *name, const bh_options *box, bool sets_bo
     if (!*grid) return fail(error, BH_OUT_OF_MEMORY, "no memory is left to open '%.600s'", name);
     memcpy((*grid)->origin, box->origin, sizeof box->origin);
     memcpy((*grid)->size, box->size, sizeof box->size);
-    const bh_status status = open_grid(*grid, name, box, sets_box, registration, error);
+    bh_status status = find_values(&(*grid)->values, name, held, box->dim, error);
+    if (status == BH_OK) status = place_grid(*grid, box, sets_box, registration, error);
     if (status == BH_OK) return BH_OK;
     bh_grid_file_close(*grid);
     *grid = NULL;
     return status;
 }
 
-bh_status bh_grid_file_open(const char *name, const bh_options *box,
-                            const bh_registration *registration, bh_grid_file **grid,
-                            bh_error *error) {
-    return open_file(name, box, false, registration, grid, error);
+bh_status grid_open(const char *name, const held_array *held, const bh_options *box,
+                    const bh_registration *registration, bh_grid_file **grid, bh_error *error) {
+    return open_file(name, held, box, false, registration, grid, error);
 }
 
-bh_status bh_grid_file_open_map(const char *name, bh_options *box, int sets_box,
-                                const bh_registration *registration, bh_grid_file **grid,
-                                bh_error *error) {
-    const bh_status status = open_file(name, box, sets_box, registration, grid, error);
+bh_status grid_open_map(const char *name, const held_array *held, bh_options *box, bool sets_box,
+                        const bh_registration *registration, bh_grid_file **grid, bh_error *error) {
+    const bh_status status = open_file(name, held, box, sets_box, registration, grid, error);
     if (!grid || !*grid) return status;
     (*grid)->values.may_have_gaps = true;
     memcpy(box->origin, (*grid)->origin, sizeof box->origin);
     memcpy(box->size, (*grid)->size, sizeof box->size);
     return BH_OK;
+}
+
+bh_status bh_grid_file_open(const char *name, const bh_options *box,
+                            const bh_registration *registration, bh_grid_file **grid,
+                            bh_error *error) {
+    return grid_open(name, NULL, box, registration, grid, error);
+}
+
+bh_status bh_grid_file_open_map(const char *name, bh_options *box, int sets_box,
+                                const bh_registration *registration, bh_grid_file **grid,
+                                bh_error *error) {
+    return grid_open_map(name, NULL, box, sets_box, registration, grid, error);
 }
 
 const bh_raster *bh_grid_file_raster(const bh_grid_file *grid) {
