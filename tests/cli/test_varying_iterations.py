@@ -78,6 +78,12 @@ def test_any_ranks_give_the_same_answer(biharm, seed):
 
 
 @long
+def test_the_additive_smoother_converges_on_a_rough_map(biharm):
+    plate = "--cells 64x64 --degree 3 --poisson-ratio 0.3 --rigidity 'exp(3 * sin(50 * x * y))'"
+    assert biharm.solve(f"{plate} --smoother avs --solver gmres")["iterations"] <= 80
+
+
+@long
 @pytest.mark.parametrize(
     ("seed", "method"),
     enumerate(

@@ -135,10 +135,12 @@ static double nodes_of(const LevelPlan *plan) {
 }
 
 /* A second correction makes up for blurred levels below the next, as in a W-cycle. It must be much
- * cheaper than the level itself, and is idle if the next level is solved exactly. */
+ * cheaper than the level itself, and is idle if the next level is solved exactly. An additive
+ * smoother cannot damp what it overshoots. */
 static void plan_corrections(bh_solver *solver) {
     Hierarchy *hierarchy = &solver->hierarchy;
     solver->mesh.map->is_blurred = blurs_rigidity(solver, hierarchy->level + 1);
+    if (solver->options.smoother != BH_SMOOTHER_MVS) return;
     for (int l = 1; l + 2 < hierarchy->levels; l++) {
         LevelPlan *plan = &hierarchy->level[l];
         plan->corrects_twice =
