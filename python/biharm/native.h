@@ -49,6 +49,9 @@ void bhpy_broadcast(bhpy_job *job, int root, void *bytes, int count);
  */
 bh_status bhpy_prepare(bhpy_job *job, bh_error *error);
 
+/* Gives the solver the options' data, and does not solve. */
+bh_status bhpy_add_data(bhpy_job *job, bh_error *error);
+
 /* Adds the data and solves. Unless that is wanted or the options need it, the report waits for
  * bhpy_complete_report(). */
 bh_status bhpy_solve(bhpy_job *job, int wants_report, bh_error *error);

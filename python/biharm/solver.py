@@ -13,6 +13,7 @@ from ._mesh import Mesh
 from ._native import lib, take_json
 from ._table import check_keywords, options_of
 from .errors import Error, KeywordError, NotConvergedError, warn
+from .fields import Field
 from .options import Array, Communicator, DataOptions, SolveOptions, SolverOptions
 from .result import Result
 
@@ -88,7 +89,7 @@ class Solver:
         self._mesh = Mesh(self._job)
         table = options_of("Solver")
         self._defaults = {key: value for key, value in options.items() if table[key].per_solve}
-        self._latest: weakref.ref[Result] | None = None
+        self._latest: weakref.ref[Field] | None = None
 
     def _release_result(self) -> None:
         """For a caller that has the job's turn, and is about to change the solver's solution."""

@@ -60,11 +60,20 @@ static void describe(bhpy_job *job) {
     solve_run_describe(&job->run);
 }
 
+static bh_status replace_data(bhpy_job *job, bh_error *error) {
+    TRY(bh_clear_data(job->run.solver, error));
+    return solve_add_data(job->run.settings, job->call.comm, job->run.solver, error);
+}
+
+bh_status bhpy_add_data(bhpy_job *job, bh_error *error) {
+    IN_C_LOCALE;
+    return replace_data(job, error);
+}
+
 static bh_status solve_on_given_mesh(bhpy_job *job, bool reports, bh_error *error) {
     solve_run *run = &job->run;
     const double start = MPI_Wtime();
-    TRY(bh_clear_data(run->solver, error));
-    TRY(solve_add_data(run->settings, job->call.comm, run->solver, error));
+    TRY(replace_data(job, error));
     job->data_seconds = job->set_up_seconds + MPI_Wtime() - start;
     job->set_up_seconds = 0;
     if (!reports) return bh_solve(run->solver, error);

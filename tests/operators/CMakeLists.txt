@@ -14,3 +14,11 @@ if(NOT TARGET biharm_program)
 endif()
 add_pytest(operators.petsc test_petsc.py biharm_program
   ENVIRONMENT BIHARM_LIBRARY=$<TARGET_FILE:biharm::biharm> BIHARM_MPICC=${MPI_C_COMPILER})
+
+if(BIHARM_SANITIZE)
+  return()
+endif()
+foreach(topic scipy cahn_hilliard)
+  add_pytest(operators.${topic} test_${topic}.py biharm_program
+    ENVIRONMENT ${mpi_environment} PYTHONPATH=${PROJECT_BINARY_DIR}/python-package:$ENV{PYTHONPATH})
+endforeach()
