@@ -1,6 +1,6 @@
 # The operator and the cycle as other solvers use them.
 
-add_executable(test_operators test_operators.c trials.c ../unit/cpu_devices.c)
+add_executable(test_operators test_operators.c models.c trials.c ../unit/cpu_devices.c)
 target_include_directories(test_operators PRIVATE ../emulator/include ../library)
 target_link_libraries(test_operators PRIVATE fixture emulated_gpu biharm_leak_check)
 foreach(ranks 1 4)

@@ -16,11 +16,9 @@ CENTRE = 1.26531908748e-3
 RELATIVE = "rtol" if "rtol" in inspect.signature(linalg.cg).parameters else "tol"
 
 
-def by_cg(system, most_steps=12):
+def by_cg(system):
     b = system.right_hand_side()
-    u, info = linalg.cg(
-        system.operator, b, M=system.cycle, maxiter=most_steps, atol=0, **{RELATIVE: 1e-7}
-    )
+    u, info = linalg.cg(system.operator, b, M=system.cycle, maxiter=12, atol=0, **{RELATIVE: 1e-7})
     assert info == 0
     return system.field(u)
 
@@ -30,6 +28,17 @@ def test_cg_finds_the_clamped_plate():
     assert system.size == 79**2
     expected = CENTRE * 3 * 2**4 / 4e9
     assert by_cg(system).probe(1, 1) == pytest.approx(expected, rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("foundation", [1e-6, 1e-14])
+def test_cg_sinks_and_tilts_a_plate_on_a_very_soft_foundation(foundation):
+    solver = biharm.Solver(cells=(8, 8), boundary="free", poisson_ratio=0.3, foundation=foundation)
+    system = System(solver, point_load=(0.75, 0.5, 1))
+    # The rounding of so large a deflection keeps the residual large, so that cannot end it.
+    u, _ = linalg.cg(system.operator, system.right_hand_side(), M=system.cycle, maxiter=6, atol=0)
+    x = np.array([0, 0.5, 1])
+    rigid = (1 + 12 * 0.25 * (x - 0.5)) / foundation
+    assert system.field(u).probe(x, 0.5) == pytest.approx(rigid, rel=1e-7)
 
 
 def test_a_field_keeps_its_boundary_values_whatever_is_solved_between():

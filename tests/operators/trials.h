@@ -9,13 +9,14 @@
 
 typedef struct {
     const char *name;
-    int dim, degree, cells[3];
+    int dim, degree;
+    int64_t cells[3];
     bh_boundary boundary[2][2];
     double tension, foundation;
     bool varies; /* it has six cells each way, with graded lines, a jump and an opening */
+    bool on_gpu_too;
     bh_equation equation;
     bh_smoother smoother;
-    bool on_gpu_too;
 } Kind;
 
 typedef struct {
@@ -30,7 +31,8 @@ typedef struct {
 
 typedef bh_status Matrix(bh_solver *solver, const double *x, double *y, bh_error *error);
 
-/* On the CPU, and for some kinds on the emulated GPU with arrays in its memory. */
+/* On the CPU, and for some kinds on the emulated GPU with arrays in its memory. On several ranks
+ * that is a long test. */
 void for_every_kind(bh_precision precision, void (*check)(Trial *trial));
 
 double *zeros(Trial *trial);
@@ -41,6 +43,9 @@ double *block_of(Trial *trial, const double *all);
 double *joined(Trial *trial, const double *block);
 
 double *product(Trial *trial, Matrix *matrix, const double *x);
+
+/* models.c. The first fills in the trial's plate, nodes and marks. */
+void make_model(Trial *trial, const bh_options *options);
 double *model_product(Trial *trial, Matrix *matrix, const double *x);
 
 double dot(const Trial *trial, const double *x, const double *y);
