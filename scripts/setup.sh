@@ -77,7 +77,7 @@ require_for_tests() {
     require_for_program
     require g++ libboost-context-dev libcmocka-dev python3-pytest python3-numpy python3-h5py \
         python3-matplotlib python3-xarray python3-netcdf4 python3-venv pkg-config git \
-        'liblapack-dev|libopenblas-dev' python3-scipy
+        'liblapack-dev|libopenblas-dev' python3-cffi python3-mpi4py python3-scipy
 }
 
 # Debian's VTK has no XDMF reader, so the tests get PyPI's, in a folder on their Python's path.

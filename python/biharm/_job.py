@@ -195,8 +195,7 @@ class Job:
 
     def together(self, action: Callable[[], T]) -> T:
         """Runs a local action. If it raises on any rank, this raises on all."""
-        if _mpi.has_ended():
-            raise RunError("MPI has ended; call biharm before MPI.Finalize()")
+        _mpi.check_running()
         try:
             value = action()
         except BaseException as exception:
@@ -206,6 +205,7 @@ class Job:
 
     def attempt(self, function: Any, *arguments: Any) -> Error | None:
         """Calls a collective C function that ends with a bh_error, and returns its failure."""
+        _mpi.check_running()
         outer, calling.job = getattr(calling, "job", None), self
         try:
             self._is_in_c = True

@@ -55,16 +55,16 @@ def start() -> None:
             for name in _environment_names() - before:
                 os.unsetenv(name)
         _has_started = True
-    if lib.bhpy_mpi_state() == _ENDED:
-        raise RunError("MPI has ended; call biharm before MPI.Finalize()")
+    check_running()
 
 
 def is_thread_safe() -> bool:
     return bool(lib.bhpy_mpi_state() == _MULTIPLE)
 
 
-def has_ended() -> bool:
-    return bool(lib.bhpy_mpi_state() == _ENDED)
+def check_running() -> None:
+    if lib.bhpy_mpi_state() == _ENDED:
+        raise RunError("MPI has ended; call biharm before MPI.Finalize()")
 
 
 def check_thread() -> None:

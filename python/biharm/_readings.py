@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def sample(job: Job, get_axes: Callable[[], Sequence[Array]], quantity: str) -> 
 
 
 def gather(job: Job, mesh: Mesh, own: Array) -> Array:
-    whole: Array = job.together(lambda: np.empty(mesh.shape))
+    whole: Any = job.together(lambda: np.empty(mesh.shape))
     for rank in range(job.ranks):
         ends = np.array([(part.start, part.stop) for part in mesh.block], np.int64)
         job.broadcast(rank, ends)

@@ -53,12 +53,11 @@ class Result(Field):
     def report(self) -> dict[str, Any]:
         """What `biharm solve --json` prints.
 
-        After `Solver.solve` it is made when it is first read, which all ranks must do together.
+        After a repeated solve it is made when it is first read, which all ranks must do together.
         """
         if self._report is None:
             with self._turn("the report") as job:
                 assert job
-                job.together(lambda: None)  # which checks that MPI still runs
                 job.call(lib.bhpy_complete_report, job.handle)
                 self._report = take_report(job)
             fresh = [one for one in self._report["warnings"] if one not in self.warnings]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import weakref
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ._job import Job
@@ -21,16 +22,18 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def set_up(command: str, comm: Any, keywords: Mapping[str, Any]) -> Job:
+@contextlib.contextmanager
+def set_up(command: str, comm: Any, keywords: Mapping[str, Any]) -> Iterator[Job]:
+    """Gives a new job's turn. If the block raises, the job is freed, not kept by the traceback."""
     job = Job(command, comm)
     try:
         with job:
             job.together(lambda: set_keywords(job, keywords))
             job.call(lib.bhpy_prepare, job.handle)
+            yield job
     except BaseException:
         job.close()
         raise
-    return job
 
 
 def _solve(
@@ -63,8 +66,7 @@ def solve(*, comm: Communicator | None = None, **options: Unpack[SolveOptions]) 
     `comm` is an mpi4py communicator; by default all ranks take part. Bad input raises InputError,
     and a solve that falls short raises NotConvergedError. Doubts come as a BiharmWarning.
     """
-    job = set_up("solve", comm, options)
-    with job:
+    with set_up("solve", comm, options) as job:
         result, failure = _solve(job, Mesh(job) if job.solver else None, options, True)
     if failure:
         raise failure
@@ -85,8 +87,9 @@ class Solver:
     def __init__(
         self, *, comm: Communicator | None = None, **options: Unpack[SolverOptions]
     ) -> None:
-        self._job = set_up("Solver", comm, options)
-        self._mesh = Mesh(self._job)
+        with set_up("Solver", comm, options) as job:
+            self._job, self._mesh = job, Mesh(job)
+        self._has_solved = False
         table = options_of("Solver")
         self._defaults = {key: value for key, value in options.items() if table[key].per_solve}
         self._latest: weakref.ref[Field] | None = None
@@ -110,14 +113,15 @@ class Solver:
     def solve(self, **data: Unpack[DataOptions]) -> Result:
         """Solves for these loads and boundary data. Those of earlier solves are forgotten.
 
-        The result's report, with its warnings of a coarse mesh, is made when it is first read; or
-        at once if `probe`, `exact`, `output`, `export` or `repeat` is given.
+        The first solve makes its report at once, and so warns of a coarse mesh. Later ones make it
+        when it is read, unless `probe`, `exact`, `output`, `export` or `repeat` is given.
         """
         keywords = {**self._defaults, **data}
         with self._job as job:
             job.together(lambda: self._take(keywords))
             job.call(lib.bhpy_prepare, job.handle)
-            result, failure = _solve(job, self._mesh, keywords, False)
+            result, failure = _solve(job, self._mesh, keywords, not self._has_solved)
+            self._has_solved = True
             self._latest = weakref.ref(result)
         if failure:
             raise failure

@@ -144,11 +144,12 @@ class Modes:
 def _find(command: str, comm: Any, options: Mapping[str, Any]) -> Modes:
     with set_up(command, comm, options) as job:
         failure = job.attempt(lib.bhpy_find_modes, job.handle)
-        found = Modes(job) if job.solver else None
+        if failure and not job.solver:
+            raise failure
+        found = Modes(job)
     if failure:
         failure.result = found
         raise failure
-    assert found is not None
     warn(found.warnings)
     return found
 

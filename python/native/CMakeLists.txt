@@ -3,6 +3,9 @@
 add_library(biharm_python_layer OBJECT job.c options.c phases.c process.c results.c)
 target_link_libraries(biharm_python_layer PRIVATE biharm_io)
 
+add_library(time_loop MODULE EXCLUDE_FROM_ALL ../benchmark/time_loop.c)
+target_link_libraries(time_loop PRIVATE biharm::biharm)
+
 set(package ${PROJECT_BINARY_DIR}/python-package/biharm)
 add_library(biharm_python MODULE)
 target_link_libraries(biharm_python PRIVATE biharm_python_layer biharm_commands biharm::biharm)

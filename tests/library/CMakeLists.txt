@@ -27,6 +27,11 @@ add_executable(test_maps test_maps.c)
 target_link_libraries(test_maps PRIVATE biharm::biharm biharm_leak_check cmocka m)
 add_mpi_test(library.maps 2 test_maps)
 
+add_executable(test_cancelling test_cancelling.c)
+target_link_libraries(test_cancelling PRIVATE biharm::biharm biharm_leak_check cmocka)
+add_mpi_test(library.cancelling 2 test_cancelling)
+set_property(TEST library.cancelling APPEND PROPERTY ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1)
+
 add_executable(test_meshes test_meshes.c)
 target_link_libraries(test_meshes PRIVATE biharm::biharm biharm_leak_check cmocka m)
 add_mpi_test(library.meshes 2 test_meshes)
