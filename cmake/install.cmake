@@ -27,6 +27,19 @@ if(BIHARM_PROGRAM)
   add_dependencies(biharm_program biharm_grids) # so that building the program is enough to install
 endif()
 
+if(TARGET biharm_python)
+  set(BIHARM_INSTALL_PYTHONDIR ${CMAKE_INSTALL_LIBDIR}/python CACHE STRING
+    "Where the Python package goes; absolute, or relative to the prefix")
+  set(python_folder ${BIHARM_INSTALL_PYTHONDIR}/biharm)
+  get_filename_component(full_python_folder ${python_folder} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+  file(RELATIVE_PATH lib_from_python ${full_python_folder} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_target_properties(biharm_python PROPERTIES INSTALL_RPATH "$ORIGIN/${lib_from_python}")
+  install(TARGETS biharm_python LIBRARY DESTINATION ${python_folder})
+  install(DIRECTORY python/biharm/ DESTINATION ${python_folder}
+    PATTERN __pycache__ EXCLUDE PATTERN "*.so" EXCLUDE)
+  add_dependencies(biharm_program biharm_python)
+endif()
+
 if(top_level)
   install(FILES README.md LICENSE TYPE DOC)
   install(DIRECTORY docs examples TYPE DOC)

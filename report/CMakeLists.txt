@@ -2,6 +2,9 @@
 
 set(package_folder "${CMAKE_CURRENT_SOURCE_DIR}")
 configure_file(biharm-report.sh.in ${PROJECT_BINARY_DIR}/biharm-report @ONLY)
+if(SKBUILD)
+  return() # pip installs the package, and writes a script of its own
+endif()
 
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/biharm)
 set(package_folder "$(dirname \"$(readlink -f \"$0\")\")/${data_from_bin}")

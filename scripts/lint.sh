@@ -41,9 +41,10 @@ check_python() {
     "$ruff" check --quiet && "$ruff" format --quiet --diff
 }
 
+# The Spack recipe's names come from Spack, which no package of the system brings.
 check_types() {
     local programs
-    mapfile -t programs < <(sources '*.py' ':!tests')
+    mapfile -t programs < <(sources '*.py' ':!tests' ':!spack')
     ((${#programs[@]} > 0)) || return 0
     require mypy
     mypy "${programs[@]}"

@@ -19,8 +19,3 @@ foreach(source IN LISTS sources)
   get_filename_component(name ${source} NAME)
   file(CREATE_LINK ${source} ${package}/${name} SYMBOLIC COPY_ON_ERROR)
 endforeach()
-
-if(SKBUILD)
-  install(TARGETS biharm_python LIBRARY DESTINATION biharm)
-  install(FILES ${sources} DESTINATION biharm)
-endif()
