@@ -77,6 +77,7 @@ class Job:
         self.kept: dict[str, list[Any]] = {}  # by option, what the native part points to
         self.failure: BaseException | None = None
         self.lock = threading.RLock()
+        self.outline = ffi.new("bhpy_outline *")
         self._error = ffi.new("bh_error *")
         self._depth = 0
         self._is_in_c = self._has_serial_lock = False

@@ -28,7 +28,8 @@ def _set(job: Job, keyword: str, option: Option, texts: list[str]) -> list[Any]:
     earlier = job.typed.setdefault(option.name, keyword)
     if earlier != keyword:
         raise InputError(f"`{earlier}` and `{keyword}` both set `{option.name}`; give only one")
-    kept = job.kept[option.name] = [os.fsencode(text) for text in texts]
+    kept: list[Any] = [os.fsencode(text) for text in texts]
+    job.kept[option.name] = kept
     for text in kept:
         job.call_locally(lib.bhpy_set, job.handle, option.name.encode(), text)
     return kept

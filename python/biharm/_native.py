@@ -40,6 +40,8 @@ except OSError as cause:
         "MPI and HDF5 that it was built with."
     ) from cause
 
+_DOUBLES = ffi.typeof("double[]")
+
 
 def text_of(characters: Any) -> str:
     data: bytes = ffi.string(characters)
@@ -58,4 +60,4 @@ def take_json(text: Any) -> Any:
 
 def doubles(array: Any) -> Any:
     """A pointer to the values of a contiguous float64 array, which it keeps alive."""
-    return ffi.from_buffer("double[]", array)
+    return ffi.from_buffer(_DOUBLES, array)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -65,7 +65,7 @@ def sample(job: Job, get_axes: Callable[[], Sequence[Array]], quantity: str) -> 
 
 
 def gather(job: Job, mesh: Mesh, own: Array) -> Array:
-    whole: Any = job.together(lambda: np.empty(mesh.shape))
+    whole = job.together(functools.partial(np.empty, mesh.shape))
     for rank in range(job.ranks):
         ends = np.array([(part.start, part.stop) for part in mesh.block], np.int64)
         job.broadcast(rank, ends)

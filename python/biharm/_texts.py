@@ -15,6 +15,8 @@ from .errors import InputError, KeywordError
 
 
 def is_number(value: Any) -> bool:
+    if type(value) in (int, float):
+        return True
     if isinstance(value, np.ndarray):
         return bool(value.ndim == 0 and value.dtype.kind in "iuf")
     return isinstance(value, numbers.Real) and not isinstance(value, bool)
@@ -27,7 +29,7 @@ def _refuse(keyword: str, expected: str, value: Any) -> KeywordError:
 def _number(keyword: str, value: Any) -> str:
     if not is_number(value):
         raise _refuse(keyword, "real numbers", value)
-    if isinstance(value, numbers.Integral):
+    if isinstance(value, (int, np.integer)):
         return str(value)
     if not math.isfinite(value):
         raise InputError(f"`{keyword}` takes finite numbers, not {value}")

@@ -55,10 +55,14 @@ class Field:
             )
         yield None
 
+    def _keep_u(self) -> None:
+        """For a caller that holds the job's lock. Reading u takes neither MPI nor HDF5."""
+        if self._job and self._u is None:
+            self._u = read_only(_readings.at_nodes(self._job, self._mesh, "u"))
+
     def _leave_solver(self) -> None:
         """Keeps the deflection, since the solver is about to lose it."""
-        if self._job and self._is_in_solver and self._u is None:
-            self._u = read_only(_readings.at_nodes(self._job, self._mesh, "u"))
+        self._keep_u()
         self._is_in_solver = False
 
     def __getstate__(self) -> dict[str, Any]:
@@ -69,9 +73,7 @@ class Field:
         """The solution at the nodes, read-only. They are not evenly spaced; see `on_grid`."""
         if self._u is None and self._job:
             with self._job.lock:
-                if self._u is None:
-                    with self._job as job:
-                        self._u = read_only(_readings.at_nodes(job, self._mesh, "u"))
+                self._keep_u()
         return self._u
 
     @property

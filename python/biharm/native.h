@@ -67,8 +67,14 @@ bh_status bhpy_find_modes(bhpy_job *job, bh_error *error);
 bh_solver *bhpy_solver(const bhpy_job *job);
 int bhpy_dim(const bhpy_job *job);
 
-/* As JSON, what is known of the latest solve without a message. NULL if it has left no result. */
-char *bhpy_outline(const bhpy_job *job);
+/* What is known of the latest solve without its report. */
+typedef struct {
+    int has_result, has_report, converged, iterations;
+    double total_force;
+    char *warnings; /* as JSON; NULL if there are none, or the report has them */
+} bhpy_outline;
+
+void bhpy_get_outline(const bhpy_job *job, bhpy_outline *outline);
 
 /* As JSON, the mesh and this rank's block of it. */
 char *bhpy_mesh(const bhpy_job *job);

@@ -38,16 +38,16 @@ class Result(Field):
     warnings: list[str]
     """What has been warned of. Making the report may add to it."""
 
-    def __init__(self, job: Job, mesh: Mesh, outline: dict[str, Any]) -> None:
+    def __init__(self, job: Job, mesh: Mesh) -> None:
         super().__init__(job, mesh)
-        self._report = take_report(job) if outline["has_report"] else None
-        self.converged = outline["converged"]
-        self.iterations = outline["iterations"]
-        self.total_force = outline["total_force"]
-        if self._report:
-            self.warnings = list(self._report["warnings"])
-        else:
-            self.warnings = [reword(sentence, job.typed) for sentence in outline["warnings"]]
+        outline = job.outline
+        self.converged = bool(outline.converged)
+        self.iterations = outline.iterations
+        self.total_force = outline.total_force
+        self._report = take_report(job) if outline.has_report else None
+        self.warnings = list(self._report["warnings"]) if self._report else []
+        if outline.warnings:
+            self.warnings = [reword(one, job.typed) for one in take_json(outline.warnings)]
 
     @property
     def report(self) -> dict[str, Any]:

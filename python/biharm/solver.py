@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ._job import Job
 from ._keywords import forget_solve, set_keywords, supply_nodal_arrays
 from ._mesh import Mesh
-from ._native import lib, take_json
+from ._native import lib
 from ._table import check_keywords, options_of
 from .errors import Error, KeywordError, NotConvergedError, warn
 from .fields import Field
@@ -43,10 +43,10 @@ def _solve(
     if mesh and ("nodal_load" in keywords or "initial" in keywords):
         job.together(functools.partial(supply_nodal_arrays, job, keywords, mesh))
     failure = job.attempt(lib.bhpy_solve, job.handle, wants_report)
-    outline = take_json(lib.bhpy_outline(job.handle))
-    if failure and not outline:
+    lib.bhpy_get_outline(job.handle, job.outline)
+    if failure and not job.outline.has_result:
         raise failure
-    result = Result(job, mesh or Mesh(job), outline)
+    result = Result(job, mesh or Mesh(job))
     if failure:
         failure.result = result
         result.converged &= not isinstance(failure, NotConvergedError)
@@ -90,8 +90,8 @@ class Solver:
         with set_up("Solver", comm, options) as job:
             self._job, self._mesh = job, Mesh(job)
         self._has_solved = False
-        table = options_of("Solver")
-        self._defaults = {key: value for key, value in options.items() if table[key].per_solve}
+        self._per_solve = {key for key, option in options_of("Solver").items() if option.per_solve}
+        self._defaults = {key: value for key, value in options.items() if key in self._per_solve}
         self._latest: weakref.ref[Field] | None = None
 
     def _release_result(self) -> None:
@@ -102,9 +102,9 @@ class Solver:
         self._latest = None
 
     def _take(self, data: Mapping[str, Any]) -> None:
-        check_keywords("Solver", data)
         for keyword in data:
-            if not options_of("Solver")[keyword].per_solve:
+            if keyword not in self._per_solve:
+                check_keywords("Solver", data)
                 raise KeywordError(f"`{keyword}` is part of the set-up; give it to biharm.Solver()")
         self._release_result()
         forget_solve(self._job)
@@ -125,7 +125,8 @@ class Solver:
             self._latest = weakref.ref(result)
         if failure:
             raise failure
-        warn(result.warnings)
+        if result.warnings:
+            warn(result.warnings)
         return result
 
     @property

@@ -4,6 +4,7 @@
 #include "job.h"
 
 #include <float.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -53,13 +54,20 @@ int bhpy_start(void) {
     return is_alone;
 }
 
+static locale_t c_locale;
+
+static void make_c_locale(void) {
+    c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+}
+
 locale_t enter_c_locale(void) {
-    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_c_locale);
+    return uselocale(c_locale);
 }
 
 void restore_locale(const locale_t *earlier) {
-    const locale_t ours = uselocale(*earlier);
-    if (ours != *earlier) freelocale(ours);
+    uselocale(*earlier);
 }
 
 char *text_of_json(json_t *value) {

@@ -22,16 +22,20 @@ char *bhpy_report(bhpy_job *job) {
     return text;
 }
 
-char *bhpy_outline(const bhpy_job *job) {
-    if (job->stage == NO_RESULT) return NULL;
-    IN_C_LOCALE;
+void bhpy_get_outline(const bhpy_job *job, bhpy_outline *outline) {
+    *outline =
+        (bhpy_outline){.has_result = job->stage != NO_RESULT, .has_report = job->stage == REPORTED};
+    if (!outline->has_result) return;
     const bh_result *result = bh_get_result(job->run.solver);
+    outline->converged = result->converged;
+    outline->iterations = result->iterations;
+    outline->total_force = bh_get_total_force(job->run.solver);
+    if (outline->has_report) return;
+    IN_C_LOCALE;
     json_t *warnings = json_array();
-    if (job->stage != REPORTED) solve_run_warn(&job->run, warnings);
-    return text_of_json(json_pack("{s:b, s:b, s:i, s:o, s:o}", "has_report", job->stage == REPORTED,
-                                  "converged", result->converged, "iterations", result->iterations,
-                                  "total_force", json_number(bh_get_total_force(job->run.solver)),
-                                  "warnings", warnings));
+    solve_run_warn(&job->run, warnings);
+    if (json_array_size(warnings) > 0) outline->warnings = text_of_json(json_incref(warnings));
+    json_decref(warnings);
 }
 
 char *bhpy_mesh(const bhpy_job *job) {

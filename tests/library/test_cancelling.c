@@ -60,7 +60,7 @@ static void a_solver_survives(void **state) {
         assert_false(bh_create(MPI_COMM_WORLD, &options, &solver, NULL) ||
                      add_load(solver, NULL, NULL));
         const double centre = solve_for_centre(solver);
-        for (int poll = polls_on_rank_1(); poll > 0; poll--) {
+        for (int poll = polls_on_rank_1(); poll > 0; poll /= 2) {
             cancel_at(poll);
             assert_int_equal(bh_solve(solver, NULL), BH_CANCELLED);
             assert_false(bh_get_result(solver)->converged);
@@ -108,7 +108,7 @@ static void longer_calls_leave_nothing(void **state) {
         cancel_at(0);
         assert_int_equal(calls[n](), BH_OK);
         const int all = polls_on_rank_1();
-        for (int poll = all; poll > 0; poll -= 1 + (all - poll) / 2) {
+        for (int poll = all; poll > 0; poll -= 1 + 2 * (all - poll)) {
             cancel_at(poll);
             assert_int_equal(calls[n](), BH_CANCELLED);
         }

@@ -46,7 +46,7 @@ static void name_nodal_load(const user_data *data, used_file *nodal) {
 
 static void name_grid(const char *given, used_file *grid) {
     set_name(grid, given);
-    while (access(grid->name, F_OK) != 0)
+    while (given && access(grid->name, F_OK) != 0)
         if (!cut_at_last_colon(grid->name)) break;
 }
 
