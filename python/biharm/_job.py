@@ -7,7 +7,7 @@ import pickle
 import signal
 import threading
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from . import _mpi
@@ -49,7 +49,7 @@ def _serial_if(is_needed: bool) -> contextlib.AbstractContextManager[Any]:
 
 def _destroy(handle: Any, needs_lock: list[bool]) -> None:
     with _serial_if(needs_lock[0]):
-        lib.bhpy_close(handle)
+        lib.bhpy_destroy(handle)
 
 
 class Job:
@@ -68,9 +68,10 @@ class Job:
                 self.handle = lib.bhpy_open(command.encode(), _mpi.handle_of(comm), _poll)
         if not self.handle:
             raise RunError("MPI cannot make another communicator; close solvers and results")
-        self._destroy = weakref.finalize(self, _destroy, self.handle, self._needs_lock)
-        self._destroy.atexit = False  # another thread may still be solving then
+        destroy = weakref.finalize(self, _destroy, self.handle, self._needs_lock)
+        destroy.atexit = False  # another thread may still be solving then
         self.command = command
+        self.is_closed = False
         self.rank: int = lib.bhpy_rank(self.handle)
         self.ranks: int = lib.bhpy_ranks(self.handle)
         self.typed: dict[str, str] = {}  # the keywords that differ from their options' names
@@ -84,26 +85,36 @@ class Job:
         self._on_interrupt: Any = None
 
     @property
-    def is_closed(self) -> bool:
-        return not self._destroy.alive
-
-    @property
     def solver(self) -> Any:
         """The `bh_solver *`."""
         return lib.bhpy_solver(self.handle)
 
     def close(self) -> None:
+        """Frees the solver. The ranks can still exchange what they have read."""
         with self.lock:
             self._refuse_reentry()
-            self._destroy()
+            self.is_closed = True
+            with _serial_if(self._needs_lock[0]):
+                lib.bhpy_close(self.handle)
             self.kept.clear()
 
     def __enter__(self) -> Job:
+        return self._begin_turn(needs_solver=True)
+
+    @contextlib.contextmanager
+    def even_if_closed(self) -> Iterator[Job]:
+        self._begin_turn(needs_solver=False)
+        try:
+            yield self
+        finally:
+            self.__exit__()
+
+    def _begin_turn(self, needs_solver: bool) -> Job:
         self.lock.acquire()
         self._depth += 1
         try:
             self._refuse_reentry()
-            if self.is_closed:
+            if self.is_closed and needs_solver:
                 raise ClosedError("the solver is closed; make a new one")
             if self._needs_lock[0]:
                 _mpi.check_thread()
@@ -165,8 +176,7 @@ class Job:
 
     def _take_failure(self) -> BaseException:
         failure, self.failure = self.failure, None
-        if not self.is_closed:
-            lib.bhpy_set_halted(self.handle, False)
+        lib.bhpy_set_halted(self.handle, False)
         assert failure is not None
         return failure
 

@@ -111,7 +111,7 @@ class Field:
         if self._whole_u is None:
             if not self._job:
                 raise ClosedError("this copy has one rank's nodes only; pickle gather() instead")
-            with self._job as job:
+            with self._job.even_if_closed() as job:
                 self._whole_u = read_only(_readings.gather(job, self._mesh, self.u))
         return self._whole_u
 

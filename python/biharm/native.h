@@ -20,7 +20,10 @@ void bhpy_free(char *text);
 /* Collective. `comm` is a Fortran handle, or NULL for the world. `poll` lets Python handle signals.
  * Returns NULL if MPI has no communicator to spare. */
 bhpy_job *bhpy_open(const char *command, const int *comm, void (*poll)(void));
+
+/* The first frees all but the communicator, and the second all. */
 void bhpy_close(bhpy_job *job);
+void bhpy_destroy(bhpy_job *job);
 
 /* Local, down to bhpy_set_halted(). Texts, arrays and contexts must outlive their use. */
 int bhpy_rank(const bhpy_job *job);

@@ -20,6 +20,25 @@ static int wants_to_stop(void *context) {
     return job->halted;
 }
 
+static bool formula_gives_up(void *context) {
+    bhpy_job *job = context;
+    return pthread_equal(pthread_self(), job->caller) ? wants_to_stop(job) : job->halted;
+}
+
+expression *job_formula(bhpy_job *job, int index) {
+    solve_settings *settings = &job->settings.common;
+    return index < DATA ? &settings->data.function[index]
+                        : &settings->plate.of[index - DATA].formula;
+}
+
+void job_watch_formulas(bhpy_job *job) {
+    job->caller = pthread_self();
+    for (int n = 0; n < DATA + COEFFICIENTS; n++) {
+        job_formula(job, n)->gives_up = formula_gives_up;
+        job_formula(job, n)->context = job;
+    }
+}
+
 bool settings_init_for(const char *command, modes_settings *settings) {
     const bool buckles = strcmp(command, "buckle") == 0;
     if (buckles || strcmp(command, "modes") == 0) {
@@ -54,6 +73,11 @@ void bhpy_close(bhpy_job *job) {
     settings_free(&job->settings.common);
     json_decref(job->set_up_texts);
     free(job->config_text);
+    *job = (bhpy_job){.call = job->call};
+}
+
+void bhpy_destroy(bhpy_job *job) {
+    bhpy_close(job);
     if (bhpy_mpi_state() >= 0) MPI_Comm_free(&job->call.comm);
     free(job);
 }

@@ -6,6 +6,8 @@
 #include "cli/commands/solve_run.h"
 
 #include <locale.h>
+#include <pthread.h>
+#include <stdatomic.h>
 
 #pragma GCC visibility push(default)
 #include "../biharm/native.h"
@@ -22,7 +24,8 @@ struct bhpy_job {
 
     void (*poll)(void);
     double next_poll;
-    bool halted;
+    pthread_t caller; /* the only thread that may poll */
+    atomic_bool halted;
 
     solve_run run; /* has the report; its solver is the modes', if there are any */
     bh_modes *modes;
@@ -32,6 +35,13 @@ struct bhpy_job {
 
 /* Returns whether a command finds modes. Free `common` afterwards. */
 bool settings_init_for(const char *command, modes_settings *settings);
+
+/* The data's, and then the coefficients'. */
+expression *job_formula(bhpy_job *job, int index);
+
+/* A rough formula can take long to integrate. This lets a halt end that, in calls of this thread.
+ */
+void job_watch_formulas(bhpy_job *job);
 
 /* Collective. BH_CANCELLED if any rank is halted. */
 bh_status job_check_halted(bhpy_job *job, bh_error *error);

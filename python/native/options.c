@@ -48,14 +48,12 @@ bh_status bhpy_set(bhpy_job *job, const char *option, const char *text, bh_error
 void bhpy_supply_function(bhpy_job *job, const char *option,
                           void (*on_grid)(const bh_grid *, double *, void *), void *context,
                           int is_smooth) {
-    solve_settings *settings = &job->settings.common;
     for (int n = 0; n < DATA + COEFFICIENTS; n++) {
         if (strcmp(option, n < DATA ? datum_option(n) : coefficient_option(n - DATA, false)) != 0)
             continue;
-        expression *formula =
-            n < DATA ? &settings->data.function[n] : &settings->plate.of[n - DATA].formula;
         job->functions[n] = (bh_function){.on_grid = on_grid, .context = context};
-        formula->supplied = is_smooth ? bh_smooth_function(&job->functions[n]) : job->functions[n];
+        job_formula(job, n)->supplied =
+            is_smooth ? bh_smooth_function(&job->functions[n]) : job->functions[n];
     }
 }
 

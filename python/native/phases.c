@@ -39,6 +39,7 @@ static bh_status resolve(bhpy_job *job, bh_error *error) {
 bh_status bhpy_prepare(bhpy_job *job, bh_error *error) {
     IN_C_LOCALE;
     const solve_settings *settings = &job->settings.common;
+    job_watch_formulas(job);
     TRY(agree(job->call.comm, resolve(job, error), error));
     job->is_resolved = true;
     bh_solver *solver = job->run.solver;

@@ -23,7 +23,7 @@ static bh_options small_plate(void) {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     bh_options options;
     bh_options_default(&options);
-    options.cells[0] = options.cells[1] = 8;
+    options.cells[0] = options.cells[1] = 4;
     options.degree = 3;
     options.threads = 1;
     options.cancel = rank == 1 ? count_polls : NULL;
@@ -108,7 +108,7 @@ static void longer_calls_leave_nothing(void **state) {
         cancel_at(0);
         assert_int_equal(calls[n](), BH_OK);
         const int all = polls_on_rank_1();
-        for (int poll = all; poll > 0; poll -= 1 + 2 * (all - poll)) {
+        for (int poll = all; poll > 0; poll -= 1 + all / 4) {
             cancel_at(poll);
             assert_int_equal(calls[n](), BH_CANCELLED);
         }

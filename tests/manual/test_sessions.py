@@ -17,7 +17,7 @@ from program import ENVIRONMENT
 from transcripts import shows
 
 WHOLE_PAGES = ["README.md", "docs/tutorial.md"]
-PAGES = [*WHOLE_PAGES, "docs/accuracy.md", "docs/coupling.md", "docs/meshes.md"]
+PAGES = [*WHOLE_PAGES, "docs/accuracy.md", "docs/coupling.md", "docs/meshes.md", "docs/python.md"]
 BUILDS_OR_INSTALLS = ("scripts/run.sh", "scripts/test.sh", "pip install ", "export PATH=")
 
 

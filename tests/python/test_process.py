@@ -61,7 +61,7 @@ def test_mpi4py_first_with_one_thread_and_an_early_end(run_script):
         result = solver.solve()
         print(ThreadPoolExecutor().submit(solver.solve).exception())
         MPI.Finalize()
-        for call in (solver.solve, biharm.solve, lambda: result.report):
+        for call in (solver.solve, biharm.solve, lambda: result.probe(0, 0)):
             try:
                 call()
             except biharm.RunError as error:
@@ -90,6 +90,8 @@ assert_interrupted(solver.solve)
 assert solver.solve(load=0).u.max() == 0
 assert_interrupted(lambda: biharm.solve({ENDLESS}, solver="gmres"))
 assert_interrupted(lambda: biharm.solve({ENDLESS}, accuracy=1e-6))
+rough = "+".join(f"(sin({{900 + n}}*x*y*z) > 0)" for n in range(200))
+assert_interrupted(lambda: biharm.solve(cells=(4, 4, 4), load=rough, threads=2))
 assert_interrupted(lambda: biharm.modes(cells=(96, 96), count=100, threads=1))
 """)
 
@@ -112,6 +114,10 @@ for _ in ("in the solver", "replaced"):
     assert shared.probe(0.9, 0.9) == pytest.approx(alone.probe(0.9, 0.9))
     nodal = solver.solve(load=None, nodal_load=solver.x * solver.y[:, None])
 np.testing.assert_allclose(nodal.gather(), alone.u, atol=1e-12)
+with biharm.Solver(cells=(2, 2), no_mesh_error=True) as tiny:
+    closed = tiny.solve(nodal_load=np.ones(tiny.shape))
+assert sorted(world.allgather(closed.u.size)) == [0, 81]
+assert closed.probe(0.5, 0.5) == pytest.approx({CLAMPED_SQUARE}, rel=0.01)
 modes = biharm.modes(cells=(8, 8), count=1, boundary="supported")
 assert abs(modes[0].probe(0.5, 0.5)) == pytest.approx(1)
 

@@ -5,6 +5,7 @@
 #include "cli/options/option_types.h"
 #include "io/failure.h"
 
+#include <math.h>
 #include <muParserDLL.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,17 +86,24 @@ static double *fill(const expression *self, formula_parser *own, const bh_grid *
     return values + all;
 }
 
+static void fill_evenly(const bh_grid *grid, double value, double *values) {
+    for (int64_t i = 0; i < grid->count[0] * grid->count[1] * grid->count[2]; i++)
+        values[i] = value;
+}
+
 static void evaluate(const bh_grid *grid, double *values, void *context) {
     const expression *self = context;
+    if (self->gives_up && self->gives_up(self->context)) {
+        fill_evenly(grid, NAN, values);
+        return;
+    }
     formula_parser *own = parsers_own(self->parsers);
     memcpy(own->variables + 3, grid->normal, sizeof grid->normal);
     if (grid->count[0] * grid->count[1] * grid->count[2] > 0) fill(self, own, grid, 3, values);
 }
 
 static void fill_with_number(const bh_grid *grid, double *values, void *context) {
-    const expression *self = context;
-    for (int64_t i = 0; i < grid->count[0] * grid->count[1] * grid->count[2]; i++)
-        values[i] = self->number;
+    fill_evenly(grid, ((const expression *)context)->number, values);
 }
 
 /* Making a parser takes as long as a small solve. */

@@ -12,7 +12,10 @@ typedef struct {
     bool uses[3];            /* x, y, z */
     bh_function function, thread_safe;
     bh_function supplied; /* if a caller sets it, it is the function, and the text only its name */
-    double number;        /* that the text is, if it needs no parser */
+    /* If set, any thread that evaluates the formula asks this first, and on a yes gets NaN. */
+    bool (*gives_up)(void *context);
+    void *context;
+    double number; /* that the text is, if it needs no parser */
 } expression;
 
 /* `option` names it in a message. With `has_normal` it may use nx, ny and nz. The expression
