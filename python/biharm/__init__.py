@@ -8,6 +8,8 @@
 many solves.
 """
 
+from inspect import getdoc as _getdoc
+
 from ._native import lib as _lib
 from ._native import text_of as _text_of
 from ._table import list_keywords as _list_keywords
@@ -49,4 +51,4 @@ __all__ = [
 __version__ = _text_of(_lib.bh_version())
 
 for _function in (solve, modes, buckle):
-    _function.__doc__ = (_function.__doc__ or "").rstrip(" ") + _list_keywords(_function.__name__)
+    _function.__doc__ = (_getdoc(_function) or "") + _list_keywords(_function.__name__)

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import contextlib
-import pickle
 import signal
 import threading
 import weakref
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from . import _mpi
+from . import _mpi, _ranks
 from ._native import ffi, lib, text_of
 from ._table import reword
 from .errors import ClosedError, Error, RunError, error_of
 
 T = TypeVar("T")
-
-_LARGEST_MESSAGE = 1 << 30
 
 calling = threading.local()
 """Its `job` is the one whose native call this thread is in."""
@@ -30,15 +27,6 @@ def halt_caller(_kind: Any, exception: BaseException, traceback: Any) -> None:
 
 # Python runs its signal handlers as it enters any function.
 _poll = ffi.callback("void(void)", lambda: None, onerror=halt_caller)
-
-
-def _pickled(exception: BaseException, rank: int) -> bytes:
-    try:
-        data = pickle.dumps(exception)
-        pickle.loads(data)
-    except Exception:
-        return pickle.dumps(RunError(f"rank {rank} raised {exception!r}"))
-    return data
 
 
 def _serial_if(is_needed: bool) -> contextlib.AbstractContextManager[Any]:
@@ -68,7 +56,7 @@ class Job:
                 self.handle = lib.bhpy_open(command.encode(), _mpi.handle_of(comm), _poll)
         if not self.handle:
             raise RunError("MPI cannot make another communicator; close solvers and results")
-        destroy = weakref.finalize(self, _destroy, self.handle, self._needs_lock)
+        destroy: Any = weakref.finalize(self, _destroy, self.handle, self._needs_lock)
         destroy.atexit = False  # another thread may still be solving then
         self.command = command
         self.is_closed = False
@@ -120,7 +108,7 @@ class Job:
                 _mpi.check_thread()
                 self.use_files()
             if self._depth == 1 and self.ranks > 1:
-                self._defer_interrupts()
+                self._on_interrupt = _ranks.defer_interrupts(self.halt)
         except BaseException:
             self.__exit__()
             raise
@@ -148,20 +136,6 @@ class Job:
         if self._is_in_c:
             raise RunError("a function cannot use the solver that is calling it; use another one")
 
-    def _defer_interrupts(self) -> None:
-        """A rank that raised between two collective calls would leave the others waiting."""
-        handler: Any = signal.getsignal(signal.SIGINT)
-        if not callable(handler) or threading.current_thread() is not threading.main_thread():
-            return
-
-        def halt_instead(number: int, frame: Any) -> None:
-            try:
-                handler(number, frame)
-            except BaseException as exception:
-                self.halt(exception)
-
-        self._on_interrupt = signal.signal(signal.SIGINT, halt_instead)
-
     def use_files(self) -> None:
         """From now on, this job takes turns with all others that do."""
         self._needs_lock[0] = True
@@ -180,12 +154,6 @@ class Job:
         assert failure is not None
         return failure
 
-    def broadcast(self, root: int, buffer: Any) -> None:
-        data = ffi.from_buffer(buffer)
-        for start in range(0, len(data), _LARGEST_MESSAGE):
-            count = min(len(data) - start, _LARGEST_MESSAGE)
-            lib.bhpy_broadcast(self.handle, root, data + start, count)
-
     def _agree(self) -> None:
         if self.ranks == 1:
             if self.failure is not None:
@@ -195,14 +163,7 @@ class Job:
         if root < 0:
             return
         own = None if self.failure is None else self._take_failure()
-        data = bytearray(_pickled(own, root) if own is not None and self.rank == root else b"")
-        size = bytearray(len(data).to_bytes(8, "little"))
-        self.broadcast(root, size)
-        data = data or bytearray(int.from_bytes(size, "little"))
-        self.broadcast(root, data)
-        if own is not None:
-            raise own
-        raise pickle.loads(data) from RunError(f"rank {root} raised the exception below")
+        raise _ranks.share_exception(self.handle, root, own)
 
     def together(self, action: Callable[[], T]) -> T:
         """Runs a local action. If it raises on any rank, this raises on all."""

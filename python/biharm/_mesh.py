@@ -88,4 +88,5 @@ class Mesh:
                 for node in itertools.product(*basis)
             )
             total, present = total + np.nan_to_num(in_cell), present + ~np.isnan(in_cell)
-        return np.where(present, total, np.nan) / np.maximum(present, 1)
+        mean: Array = np.where(present, total, np.nan) / np.maximum(present, 1)
+        return mean

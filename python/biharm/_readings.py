@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from ._job import Job
 from ._mesh import Mesh
 from ._native import doubles, ffi, lib
+from ._ranks import broadcast
 from .errors import InputError
 from .options import Array
 
@@ -36,17 +38,17 @@ def at_nodes(job: Job, mesh: Mesh, quantity: str) -> Array:
     return values
 
 
-def probe(job: Job, points: Sequence[Array], quantity: str, with_errors: bool = False) -> Array:
-    """bh_readings, in the shape of the points."""
+def probe(job: Job, points: Sequence[Array], quantity: str, column: str) -> Any:
+    """The "value" or the "mesh_error" at points of one shape. At a single one it is a float."""
     readings = np.zeros(points[0].shape, _READING)
     readings["quantity"] = job.together(lambda: _code_of(quantity))
     for axis, coordinates in enumerate(points):
         readings["point"][..., axis] = coordinates
     pointer = ffi.cast("bh_reading *", readings.ctypes.data)
     job.call(lib.bh_probe_readings, job.solver, readings.size, pointer)
-    if with_errors:
+    if column == "mesh_error":
         job.call(lib.bh_estimate_mesh_errors, job.solver, readings.size, pointer)
-    return readings
+    return readings[column].copy() if readings.ndim else float(readings[column])
 
 
 def sample(job: Job, get_axes: Callable[[], Sequence[Array]], quantity: str) -> Array:
@@ -68,9 +70,9 @@ def gather(job: Job, mesh: Mesh, own: Array) -> Array:
     whole = job.together(functools.partial(np.empty, mesh.shape))
     for rank in range(job.ranks):
         ends = np.array([(part.start, part.stop) for part in mesh.block], np.int64)
-        job.broadcast(rank, ends)
+        broadcast(job.handle, rank, ends)
         block = whole[tuple(slice(*pair) for pair in ends)]
         values = own if rank == job.rank else np.empty(block.shape)
-        job.broadcast(rank, values)
+        broadcast(job.handle, rank, values)
         block[...] = values
     return whole

@@ -46,11 +46,11 @@ def check_keywords(command: str, keywords: Iterable[str]) -> None:
 
 def list_keywords(command: str) -> str:
     """For the end of a docstring."""
-    lines = ["", "    Keywords", "    --------"]
+    lines = ["", "", "Keywords", "--------"]
     for keyword, option in options_of(command).items():
         choices = f" ({option.argument.replace('|', ', ')})" if option.form == "choice" else ""
         numbers = f" ({option.argument.lower()})" if option.form == "tuples" else ""
-        lines.append(f"    {keyword}{choices}{numbers}: {reword(option.help, {})}")
+        lines.append(f"{keyword}{choices}{numbers}: {reword(option.help, {})}")
     return "\n".join(lines)
 
 

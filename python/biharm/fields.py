@@ -74,6 +74,7 @@ class Field:
         if self._u is None and self._job:
             with self._job.lock:
                 self._keep_u()
+        assert self._u is not None
         return self._u
 
     @property
@@ -128,12 +129,11 @@ class Field:
         with self._turn(None if quantity == "u" else repr(quantity)) as job:
             if job:
                 points = job.together(lambda: np.broadcast_arrays(*self._points((x, y, z))))
-                values = _readings.probe(job, points, quantity)["value"]
-        if not job:
-            values = self._mesh.interpolate(self.gather(), self._points((x, y, z)))
-            if np.isnan(values).any():
-                raise InputError("a probe is in an opening; move it onto the plate")
-        return values.copy() if values.ndim else float(values)
+                return _readings.probe(job, points, quantity, "value")
+        values = self._mesh.interpolate(self.gather(), self._points((x, y, z)))
+        if np.isnan(values).any():
+            raise InputError("a probe is in an opening; move it onto the plate")
+        return values if values.ndim else float(values)
 
     def sample(
         self, x: ArrayLike, y: ArrayLike, z: ArrayLike | None = None, *, quantity: Quantity = "u"

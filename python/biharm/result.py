@@ -90,8 +90,7 @@ class Result(Field):
         with self._turn("the mesh error") as job:
             assert job
             points = job.together(lambda: np.broadcast_arrays(*self._points((x, y, z))))
-            errors = _readings.probe(job, points, quantity, with_errors=True)["mesh_error"]
-        return errors.copy() if errors.ndim else float(errors)
+            return _readings.probe(job, points, quantity, "mesh_error")
 
     def close(self) -> None:
         """Lets go of the solver. That of `biharm.solve` is freed now, not with the result."""

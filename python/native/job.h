@@ -52,7 +52,8 @@ char *text_of_json(json_t *value);
 /* Python may have chosen a locale with decimal commas. This sets the thread's until the block is
  * left. */
 #define IN_C_LOCALE                                                                                \
-    __attribute__((cleanup(restore_locale))) const locale_t callers_locale = enter_c_locale()
+    __attribute__((cleanup(restore_locale), unused)) const locale_t callers_locale =               \
+        enter_c_locale()
 locale_t enter_c_locale(void);
 void restore_locale(const locale_t *earlier);
 

@@ -51,6 +51,7 @@ int cuCtxSynchronize(void) {
 
 int cuMemcpyDtoH_v2(void *host, uint64_t device, size_t bytes) {
     if (!mock_pushed || !(device & mock_device_bit)) return INVALID_VALUE;
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the driver's addresses are integers */
     memcpy(host, (const void *)(device & ~mock_device_bit), bytes);
     mock_copies++;
     return SUCCESS;

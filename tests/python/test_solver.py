@@ -1,5 +1,6 @@
 """One set-up for many solves, and what becomes of earlier results."""
 
+import ctypes
 import gc
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -116,6 +117,19 @@ def test_threads_may_share_a_solver_or_have_their_own(command):
             np.testing.assert_allclose(u, unit.u, atol=1e-10)
 
 
+def bytes_from_malloc():
+    class Totals(ctypes.Structure):
+        _fields_ = (
+            ("before", ctypes.c_int * 7),
+            ("in_use", ctypes.c_int),
+            ("after", ctypes.c_int * 2),
+        )
+
+    mallinfo = ctypes.CDLL(None).mallinfo
+    mallinfo.restype = Totals
+    return mallinfo().in_use
+
+
 def test_nothing_piles_up(command):
     np.save("load.npy", np.ones((2, 2)))
     solver = biharm.Solver(cells=(2, 2), degree=2)
@@ -128,9 +142,9 @@ def test_nothing_piles_up(command):
                 biharm.solve(cells=(2, 2), load="x", probe=(2, 2))
         gc.collect()
         counts = [len(list(Path("/proc/self", kind).iterdir())) for kind in ("fd", "task")]
-        return counts, int(Path("/proc/self/statm").read_text().split()[1]) * 4096
+        return counts, bytes_from_malloc()
 
-    counts, resident = resources_after(20)
-    later_counts, later_resident = resources_after(100)
+    counts, used = resources_after(20)
+    later_counts, later_used = resources_after(100)
     assert later_counts == counts
-    assert later_resident - resident < 1e6
+    assert later_used - used < 20_000
