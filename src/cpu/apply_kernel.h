@@ -33,14 +33,14 @@ static void apply_in_2d(const ApplyTile *tile) {
     }
 }
 
-/* Where cells share nodes, the lowest plane is the highest of the layer `below`, if there is one.
- */
-static void fill_layer(const ApplyTile *tile, int64_t cell, Layer below, Layer layer) {
-    for (int group = 0; below && group < tile->groups; group++)
+/* A layer that `continues` the one below takes its lowest plane from that one's highest. */
+static void fill_layer(const ApplyTile *tile, int64_t cell, bool continues, Layer below,
+                       Layer layer) {
+    for (int group = 0; continues && group < tile->groups; group++)
         for (int f = 0; f < FIELDS; f++)
             __builtin_memcpy(layer[group][f][0], below[group][f][K],
                              sizeof(lane[CELL_STRIDE]) * box_extent(tile->cells, 0));
-    for (int j = below != NULL; j <= K; j++) {
+    for (int j = continues; j <= K; j++) {
         int64_t z = CELL_STRIDE * cell + j;
         fetch_planes(tile, z - K - 1, tile->read, z + 1);
         apply_along_y(tile, z);
@@ -74,8 +74,7 @@ static void apply_in_3d(const ApplyTile *tile) {
         int64_t cell = tile->cells.lo[2] + c;
         Layer *layer = &s->layers[c & 1], *above = &s->layers[~c & 1];
         if (line.first + c + 1 < line.cells)
-            fill_layer(tile, cell + 1, SHARED_NODES && c > first_step(&line) ? *layer : NULL,
-                       *above);
+            fill_layer(tile, cell + 1, SHARED_NODES && c > first_step(&line), *layer, *above);
         for (int group = 0; group < tile->groups; group++) {
             apply_along_z(tile, c, group, *layer, *above);
             for (int j = 0; c >= 0 && j < CELL_STRIDE; j++)

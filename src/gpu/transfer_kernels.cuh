@@ -72,7 +72,7 @@ DEVICE void restrict_row(const Direction &d, int cell, const real *line, int64_t
                          real sums[CELL_STRIDE]) {
     FOR_UNROLLED (j, CELL_STRIDE) sums[j] = 0;
     int own = d.start[cell], end = d.start[cell + 1];
-    for (int n = first_below(d, cell); SHARED_NODES && n < own; n++)
+    for (int n = first_below(d, cell); n < own && SHARED_NODES; n++)
         sums[0] += weight_of(d, n, K) * line[n * stride];
     for (int n = own; n < end; n++) {
         real value = line[n * stride];
@@ -89,7 +89,7 @@ DEVICE void restrict_column(const TransferJob &job, bool flat, int x, int cell_y
         real along_y[CELL_STRIDE];
         restrict_row(job.axis[1], cell_y, job.fine.at(x, 0, z), job.fine.row, along_y);
         FOR_UNROLLED (l, CELL_STRIDE) {
-            real weight = !SHARED_NODES || z >= own ? weight_of(Z, z, l)
+            real weight = z >= own || !SHARED_NODES ? weight_of(Z, z, l)
                           : l == 0                  ? weight_of(Z, z, K)
                                                     : 0;
             FOR_UNROLLED (j, CELL_STRIDE) sums[l][j] += weight * along_y[j];

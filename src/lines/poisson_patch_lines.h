@@ -48,7 +48,7 @@ LINE lane add_to_slope(PatchAxis axis, int distance, lane u, lane on_face, lane 
 
 /* Multiplies a line of nodes by the mass matrix, in place. */
 LINE void weigh_by_mass(PatchAxis axis, lane *line, int stride) {
-    enum { REALS = sizeof(lane) / sizeof(real) };
+    enum { REALS = sizeof(lane) / BH_REAL_BYTES };
     FOR_UNROLLED (c, 2) {
         lane u[K + 1];
         FOR_UNROLLED (j, K + 1) u[j] = line[(c * CELL_STRIDE + j) * stride];

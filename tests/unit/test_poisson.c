@@ -6,7 +6,7 @@
 static const Form form = {.tension = {1, 1, 1}, .penalty = 1.1, .boundary_penalty = 2.3};
 
 static Mesh poisson_mesh(const Case *c, int x, int y, int z) {
-    Mesh mesh = box_mesh(c->dim, c->degree, (int64_t[]){x, y, z},
+    Mesh mesh = box_mesh(c->dim == 2 ? 2 : 3, c->degree, (int64_t[]){x, y, z},
                          (double[]){0.21 * x, 0.17 * y, 0.19 * z}, (double[3]){0});
     mesh.discontinuous = true;
     return mesh;
