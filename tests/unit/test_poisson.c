@@ -73,7 +73,7 @@ static void check_constant(Case *c) {
 static bool has_colour_at(int dim, const int64_t vertex[3], int colour) {
     int64_t group = 0, square = 0;
     for (int a = 0; a < dim; a++) {
-        group += (vertex[a] - 1) % 2 << a;
+        group += (vertex[a] - 1) % 2 * (1 << a);
         square += (vertex[a] - 1) / 2;
     }
     return colour == 2 * group + square % 2;
