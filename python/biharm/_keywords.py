@@ -73,12 +73,23 @@ def _set_any(job: Job, keyword: str, value: Any) -> None:
     _set(job, keyword, option, texts_of(keyword, option, value))
 
 
+def _forgo_default_load(job: Job) -> None:
+    """An empty list of loads sets no option, which would leave the load at its default of 1."""
+    empty = [job.typed[name] for name in job.typed if name.endswith("-load") and not job.kept[name]]
+    if not empty or "load" in job.typed:
+        return
+    if "config" in job.typed:
+        raise InputError(f"`{empty[0]}` is empty; leave it out beside `config`, or give `load` too")
+    _set_any(job, "load", 0)
+
+
 def set_keywords(job: Job, keywords: Mapping[str, Any]) -> None:
     """None counts as not given. Nodal arrays must wait for the mesh, and `supply_nodal_arrays`."""
     check_keywords(job.command, keywords)
     for keyword, value in keywords.items():
         if value is not None:
             _set_any(job, keyword, value)
+    _forgo_default_load(job)
 
 
 def forget_solve(job: Job) -> None:

@@ -114,3 +114,15 @@ def test_nodal_load_and_initial():
     assert solver.solve(load="x^2*y", initial=result).iterations < expected.iterations
     with pytest.raises(biharm.InputError, match=r"`nodal_load` has the shape \(13, 10\)"):
         solver.solve(nodal_load=result.u.T)
+
+
+@pytest.mark.parametrize("nothing", [[], np.empty((0, 3))])
+def test_an_empty_list_of_loads_is_no_load(nothing, tmp_path):
+    assert not biharm.solve(point_load=nothing, **SMALL).u.any()
+    with biharm.Solver(**SMALL) as solver:
+        assert solver.solve(point_load=nothing).total_force == 0
+        assert solver.solve(point_load=nothing, load=[[2]]).total_force == pytest.approx(2)
+        assert solver.solve().total_force == pytest.approx(1)
+    (tmp_path / "plate.ini").write_text("degree = 3\n")
+    with pytest.raises(biharm.InputError, match="`point_load` is empty"):
+        biharm.solve(point_load=nothing, config=tmp_path / "plate.ini")
