@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import tempfile
@@ -32,6 +33,9 @@ ENVIRONMENT = {
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
     "OMPI_MCA_orte_execute_quiet": "1",
 }
+
+# OpenMPI's launcher sometimes prints this as it ends ranks that have just ended by themselves.
+LAUNCHER_NOISE = re.compile(r"^\[warn\] Epoll .*Bad file descriptor\n", re.MULTILINE)
 
 
 def parse_json(text):
@@ -80,6 +84,7 @@ class Program:
                 output, errors = process.communicate(timeout=timeout)
             finally:
                 process.terminate()  # unlike a kill, this lets mpirun take its ranks along
+        errors = LAUNCHER_NOISE.sub("", errors)
         return subprocess.CompletedProcess(command, process.returncode, output, errors)
 
     def solve(self, options, ranks=1):

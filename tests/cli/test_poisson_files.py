@@ -7,6 +7,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+from matplotlib.image import imread
 from program import BAD_INPUT, assert_refused
 
 POISSON = "--equation poisson --threads 1"
@@ -74,7 +75,11 @@ def test_the_example_draws_the_file(biharm):
     biharm.solve(f"{SADDLE} --output run.h5")
     script = Path(__file__).parents[2] / "examples" / "plot.py"
     subprocess.run([sys.executable, script, "run.h5", "u.png"], cwd=biharm.folder, check=True)
-    assert (biharm.folder / "u.png").stat().st_size > 10000
+    picture = imread(biharm.folder / "u.png")
+    red, green, blue = picture[: len(picture) * 3 // 4, :, :3].transpose(2, 0, 1)  # without the bar
+    highest = np.argwhere((green > 0.8) & (blue < 0.3)).mean(axis=0)
+    lowest = np.argwhere((green < 0.15) & (blue > 0.3) & (red > 0.2)).mean(axis=0)
+    assert (highest - lowest > len(picture) / 4).all(), "x^2 - y^2 rises to the lower right"
 
 
 def test_a_stored_solution_is_a_start_and_a_load(biharm):
