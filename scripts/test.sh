@@ -11,6 +11,10 @@ if [[ ${1:-} == --sanitize ]]; then
     shift
     sanitize=ON
     options=(-DBIHARM_CUDA=OFF) # the CUDA driver does not run under AddressSanitizer
+    # Instrumented kernels compile slowly, so only the widest set joins the portable one.
+    for simd in avx2 avx512; do
+        if grep -q "$simd" /proc/cpuinfo; then options[1]=-DBIHARM_SIMD=$simd; fi
+    done
     build_dir=$build_dir/sanitize
     export ASAN_OPTIONS=allocator_may_return_null=1
     export UBSAN_OPTIONS=print_stacktrace=1
