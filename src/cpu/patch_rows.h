@@ -63,7 +63,6 @@ LINE void load_trains(const PatchLanes *lanes, const real *row, int count, int64
 /* Some pieces of a row of each patch of a train, as they lie in memory. */
 LINE void load_train(const real *row, int count, lane *pieces) {
     const real *rows[PIECES];
-    row = resolved(row);
     FOR_UNROLLED (n, PIECES) rows[n] = row + n * PERIOD;
     load_pieces(rows, count, pieces);
 }
@@ -117,10 +116,8 @@ LINE void add_to_row(const PatchLanes *lanes, real kept, const lane change[MODES
     }
     FOR_UNROLLED (i, PIECE) {
         real *train = resolved(row + lanes->corner[i] + SHARED_NODES);
-        const real *rows[PIECES];
         lane sums[COUNT];
-        FOR_UNROLLED (n, PIECES) rows[n] = train + n * PERIOD;
-        load_pieces(rows, COUNT, sums);
+        load_train(train, COUNT, sums);
         FOR_UNROLLED (p, COUNT) sums[p] = kept_of_piece(p, kept) * sums[p] + square[p][i];
         int cars = lanes->cars[i];
         FOR_UNROLLED (n, PIECES) {

@@ -83,7 +83,7 @@ LINE void trace_trains(const Batch *batch, int a, const real *row, int64_t outwa
         int first = turn * AT_ONCE, todo = COUNT - first < AT_ONCE ? COUNT - first : AT_ONCE;
         lane on_face[PIECE][AT_ONCE], sum[PIECE][AT_ONCE];
         FOR_UNROLLED (i, PIECE) {
-            load_train(row + batch->lanes.corner[i] + first * PIECE, todo, on_face[i]);
+            load_train(resolved(row + batch->lanes.corner[i] + first * PIECE), todo, on_face[i]);
             FOR_UNROLLED (p, todo) sum[i][p] = lane_zero();
             if (turn == 0) fetch_train(row + batch->lanes.corner[i] + next);
         }
@@ -92,7 +92,7 @@ LINE void trace_trains(const Batch *batch, int a, const real *row, int64_t outwa
                 lane u[AT_ONCE];
                 const real *deeper = row + (d + 1) * outwards + batch->lanes.corner[i];
                 if (turn == 0) fetch_train(deeper + next);
-                load_train(deeper + first * PIECE, todo, u);
+                load_train(resolved(deeper + first * PIECE), todo, u);
                 FOR_UNROLLED (p, todo)
                     sum[i][p] = add_to_slope(batch->axis[a], d, u[p], on_face[i][p], sum[i][p]);
             }
