@@ -15,8 +15,8 @@ typedef struct {
     int lag[MAX_COLOURS][3]; /* by turn */
 } Wavefront;
 
-/* Has no tiles if the whole mesh fits into that many bytes, or if no useful tile does. The mesh
- * must lie on one rank, and must not be periodic. */
+/* Has no tiles if the whole mesh fits into twice that many bytes, or if no useful tile does. The
+ * mesh must lie on one rank, and must not be periodic. */
 Wavefront bh_plan_wavefront(const Mesh *mesh, const Smoother *smoother, Real real, double bytes);
 
 Box bh_wavefront_patches(const Wavefront *wave, int64_t tile, int turn);
